@@ -1,0 +1,203 @@
+using static System.FormattableString;
+
+namespace PdeBinaries.Markets;
+
+/// <summary>
+/// One asset and its money market. Times are years from today; rates, yields and volatilities are annual decimals,
+/// continuously compounded. A market is immutable: each <c>With</c> method returns a changed copy.
+/// </summary>
+public sealed class Market
+{
+    private static readonly TermStructure None = new(0);
+
+    private double[] volatilityDates = [];
+    private double[] volatilities;
+    private Dividend[] dividends = [];
+
+    /// <summary>A flat Black-Scholes market.</summary>
+    /// <param name="spot">The asset's price today.</param>
+    /// <param name="rate">The risk-free rate.</param>
+    /// <param name="volatility">The volatility; 0 gives the deterministic limit.</param>
+    /// <param name="yield">The dividend yield, or the foreign rate.</param>
+    public Market(double spot, double rate, double volatility, double yield = 0)
+    {
+        Spot = Require.Positive(spot, "spot");
+        Rate = new(Require.Finite(rate, "rate"));
+        Yield = Require.Finite(yield, "yield") == 0 ? None : new(yield);
+        volatilities = [Require.NotNegative(volatility, "vol")];
+        Variance = new(volatility * volatility);
+    }
+
+    /// <summary>The asset's price today.</summary>
+    public double Spot { get; private set; }
+
+    /// <summary>The forward risk-free rate.</summary>
+    public TermStructure Rate { get; private set; }
+
+    /// <summary>The forward dividend yield.</summary>
+    public TermStructure Yield { get; private set; }
+
+    /// <summary>The forward variance, the square of the volatility. A <see cref="LocalVolatility"/> takes its place.</summary>
+    public TermStructure Variance { get; private set; }
+
+    /// <summary>The cash dividends still to come, in date order, without those of zero.</summary>
+    public IReadOnlyList<Dividend> Dividends => dividends.Length == 0 ? [] : Array.AsReadOnly(dividends);
+
+    /// <summary>How the cash dividends move the price.</summary>
+    public DividendModel DividendModel { get; private set; }
+
+    /// <summary>The exponent of the constant-elasticity model; 1 is Black-Scholes.</summary>
+    public double CevBeta { get; private set; } = 1;
+
+    /// <summary>The local volatility surface, if there is one.</summary>
+    public LocalVolatility? LocalVolatility { get; private set; }
+
+    /// <summary>The price at which the constant-elasticity volatility is the quoted one.</summary>
+    internal double CevPivot { get; private set; } = 1;
+
+    /// <summary>Whether the volatility is the same at every price.</summary>
+    internal bool IsLognormal => CevBeta == 1 && LocalVolatility is null;
+
+    /// <summary>Whether rate, yield and variance are the same at all times.</summary>
+    internal bool HasFlatCurves => Rate.IsFlat && Yield.IsFlat && Variance.IsFlat;
+
+    /// <summary>The same market at another spot. A local or constant-elasticity volatility stays the same function of the price.</summary>
+    public Market WithSpot(double spot)
+    {
+        Market copy = Copy();
+        copy.Spot = Require.Positive(spot, "spot");
+        return copy;
+    }
+
+    /// <summary>The same market with a flat volatility in place of its curve or surface. A constant elasticity stays.</summary>
+    public Market WithVolatility(double volatility) => WithImplied([], [Require.NotNegative(volatility, "vol")]);
+
+    /// <summary>Zero rates at dates, in place of the flat rate. The forward rate is constant between dates, and the last goes on.</summary>
+    public Market WithRateCurve(IEnumerable<double> dates, IEnumerable<double> zeroRates)
+    {
+        (double[] times, double[] values) = Curve(dates, zeroRates, "rate", Require.Finite);
+        return WithCurves(TermStructure.FromMeans(times, values), Yield);
+    }
+
+    /// <summary>Zero yields at dates, in place of the flat yield. The forward yield is constant between dates, and the last goes on.</summary>
+    public Market WithYieldCurve(IEnumerable<double> dates, IEnumerable<double> zeroYields)
+    {
+        (double[] times, double[] values) = Curve(dates, zeroYields, "yield", Require.Finite);
+        return WithCurves(Rate, TermStructure.FromMeans(times, values));
+    }
+
+    /// <summary>Implied volatilities at dates. The forward variance is constant between dates, and the last goes on.</summary>
+    /// <exception cref="InvalidInputException">The forward variance between two dates is negative.</exception>
+    public Market WithVolatilityCurve(IEnumerable<double> dates, IEnumerable<double> impliedVolatilities)
+    {
+        (double[] times, double[] values) = Curve(dates, impliedVolatilities, "vol", Require.NotNegative);
+        for (int i = 1; i < times.Length; i++)
+        {
+            if (values[i] * values[i] * times[i] < values[i - 1] * values[i - 1] * times[i - 1] * (1 - 1e-14))
+            {
+                throw new InvalidInputException(
+                    "vol_curve",
+                    Invariant($"the forward variance between dates {times[i - 1]} and {times[i]} is negative: volatility falls from {values[i - 1]} to {values[i]}"));
+            }
+        }
+
+        return WithImplied(times, values);
+    }
+
+    /// <summary>Cash dividends by ex-date. One dated today or earlier has passed, and one of zero changes nothing.</summary>
+    public Market WithDividends(IEnumerable<double> dates, IEnumerable<double> amounts, DividendModel model = DividendModel.Spot)
+    {
+        double[] times = Require.Increasing(Require.Each(dates, "dividend_dates", Require.Finite), "dividend_dates");
+        double[] cash = Require.Count(Require.Each(amounts, "dividend_amounts", Require.NotNegative), "dividend_amounts", times.Length, "one for each of dividend_dates");
+        Market copy = Copy();
+        copy.dividends = [.. times.Zip(cash, (date, amount) => new Dividend(date, amount)).Where(dividend => dividend.Date > 0 && dividend.Amount > 0)];
+        copy.DividendModel = Require.Defined(model, "dividend_model");
+        return copy;
+    }
+
+    /// <summary>Constant elasticity of variance: the volatility is multiplied by (price / today's spot)^(beta - 1), and zero absorbs.</summary>
+    public Market WithCev(double beta)
+    {
+        Market copy = Copy();
+        copy.CevBeta = LocalVolatility is null ? Require.Finite(beta, "cev_beta") : throw new InvalidInputException("cev_beta", "cannot be combined with a local volatility surface");
+        copy.CevPivot = Spot;
+        return copy;
+    }
+
+    /// <summary>A local volatility surface, in place of the flat volatility or its curve.</summary>
+    public Market WithLocalVolatility(LocalVolatility surface)
+    {
+        ArgumentNullException.ThrowIfNull(surface);
+        Market copy = Copy();
+        copy.LocalVolatility = CevBeta == 1 ? surface : throw new InvalidInputException("cev_beta", "cannot be combined with a local volatility surface");
+        return copy;
+    }
+
+    /// <summary>The dividends with an ex-date up to and including a date.</summary>
+    internal ReadOnlySpan<Dividend> DividendsUntil(double date)
+    {
+        int count = 0;
+        while (count < dividends.Length && dividends[count].Date <= date)
+        {
+            count++;
+        }
+
+        return dividends.AsSpan(0, count);
+    }
+
+    /// <summary>The value at a time of the dividends after it, up to and including a horizon.</summary>
+    internal double DividendValue(double time, double horizon)
+    {
+        double sum = 0;
+        foreach (Dividend dividend in DividendsUntil(horizon))
+        {
+            sum += dividend.Date > time ? dividend.Amount * Math.Exp(-Rate.Integral(time, dividend.Date)) : 0;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The instantaneous variance at a price, just after a time.</summary>
+    internal double LocalVariance(double spot, double time)
+    {
+        if (LocalVolatility is { } surface)
+        {
+            double volatility = surface.At(spot, time);
+            return volatility * volatility;
+        }
+
+        return Variance.Forward(time) * (CevBeta == 1 ? 1 : Math.Pow(spot / CevPivot, 2 * (CevBeta - 1)));
+    }
+
+    /// <summary>Every zero rate moved by the same amount, with the yield held.</summary>
+    internal Market ShiftRate(double amount) => WithCurves(Rate.Map(rate => rate + amount), Yield);
+
+    /// <summary>Every implied volatility, or the whole local surface, moved by the same amount.</summary>
+    internal Market ShiftVolatility(double amount) => LocalVolatility is { } surface
+        ? WithLocalVolatility(surface.Shift(amount))
+        : WithImplied(volatilityDates, [.. volatilities.Select(volatility => volatility + amount)]);
+
+    /// <summary>Other forward curves. A replaced variance cannot be shifted afterwards, so shift first.</summary>
+    internal Market WithCurves(TermStructure rate, TermStructure yield, TermStructure? variance = null)
+    {
+        Market copy = Copy();
+        (copy.Rate, copy.Yield, copy.Variance) = (rate, yield, variance ?? Variance);
+        return copy;
+    }
+
+    private static (double[] Dates, double[] Values) Curve(IEnumerable<double> dates, IEnumerable<double> values, string name, Func<double, string, double> check)
+    {
+        double[] times = Require.Dates(dates, $"{name}_dates");
+        return (times, Require.Count(Require.Each(values, $"{name}_curve", check), $"{name}_curve", times.Length, $"one for each of {name}_dates"));
+    }
+
+    private Market WithImplied(double[] dates, double[] values)
+    {
+        Market copy = Copy();
+        (copy.volatilityDates, copy.volatilities, copy.LocalVolatility) = (dates, values, null);
+        copy.Variance = TermStructure.FromMeans(dates, [.. values.Select(value => value * value)]).Map(variance => Math.Max(variance, 0));
+        return copy;
+    }
+
+    private Market Copy() => (Market)MemberwiseClone();
+}
