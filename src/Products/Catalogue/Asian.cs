@@ -1,0 +1,56 @@
+using PdeBinaries.Markets;
+
+namespace PdeBinaries.Products;
+
+/// <summary>Geometric Asian options. A floating strike is the average, set against the last fixing.</summary>
+public static class Asian
+{
+    /// <summary>On the equally weighted average of past and future fixings, paid at expiry.</summary>
+    /// <param name="type">Call or put.</param>
+    /// <param name="strike">The fixed strike, or null for a floating one.</param>
+    /// <param name="fixingDates">The future fixings; 0 fixes today's spot.</param>
+    /// <param name="expiry">The payment date.</param>
+    /// <param name="pastFixings">Prices already fixed.</param>
+    public static Contract Geometric(OptionType type, double? strike, IEnumerable<double> fixingDates, double expiry, IEnumerable<double>? pastFixings = null) =>
+        new DiscreteAsian(new(type, strike, fixingDates, expiry, pastFixings));
+
+    /// <summary>On the continuous average over <paramref name="elapsed"/> + <paramref name="expiry"/>.</summary>
+    /// <param name="type">Call or put.</param>
+    /// <param name="strike">The fixed strike, or null for a floating one.</param>
+    /// <param name="expiry">The end of the averaging, and the payment date.</param>
+    /// <param name="elapsed">How long the averaging has run.</param>
+    /// <param name="runningAverage">The geometric average so far; required once time has elapsed.</param>
+    public static Contract ContinuousGeometric(OptionType type, double? strike, double expiry, double elapsed = 0, double? runningAverage = null) =>
+        new ContinuousAsian(type, strike, expiry, elapsed, runningAverage);
+}
+
+internal sealed class DiscreteAsian(FixingTerms terms) : Contract
+{
+    public FixingTerms Terms { get; } = terms;
+
+    public override double Expiry => Terms.Expiry;
+}
+
+internal sealed class ContinuousAsian : Contract
+{
+    public ContinuousAsian(OptionType type, double? strike, double expiry, double elapsed, double? runningAverage)
+    {
+        Type = Require.Defined(type, "type");
+        Strike = strike is { } given ? Require.Positive(given, "strike") : null;
+        Expiry = Require.Date(expiry, "expiry");
+        Elapsed = Require.Date(elapsed, "elapsed");
+        RunningAverage = runningAverage is { } average ? Require.Positive(average, "running_average")
+            : elapsed == 0 ? 1 : throw new InvalidInputException("running_average", "is required when elapsed is positive");
+    }
+
+    public OptionType Type { get; }
+
+    /// <summary>Null for a floating strike.</summary>
+    public double? Strike { get; }
+
+    public override double Expiry { get; }
+
+    public double Elapsed { get; }
+
+    public double RunningAverage { get; }
+}

@@ -1,0 +1,65 @@
+using PdeBinaries.Markets;
+using PdeBinaries.Solvers.Claims;
+using static PdeBinaries.Products.Contract;
+
+namespace PdeBinaries.Products;
+
+/// <summary>Binary options: all or nothing.</summary>
+public static class Binary
+{
+    /// <summary>Pays cash if the price is at or beyond the strike: at expiry, or at once on exercise.</summary>
+    public static Option CashOrNothing(OptionType type, double strike, double expiry, double cash = 1) =>
+        new(type, strike, expiry, Payoff.Cash(Require.Positive(cash, "cash")));
+
+    /// <summary>Pays one share if the price is at or beyond the strike: at expiry, or at once on exercise.</summary>
+    public static Option AssetOrNothing(OptionType type, double strike, double expiry) => new(type, strike, expiry, Payoff.Asset);
+
+    /// <summary>Pays at the last date if the price was on its side of the level at every date (O and Kim, section 2).</summary>
+    /// <param name="dates">The dates, in increasing order.</param>
+    /// <param name="levels">A level for each date.</param>
+    /// <param name="sides">A side for each date.</param>
+    /// <param name="pays">The amount; <see cref="Payoff.Gap"/> gives the Q-option.</param>
+    public static Contract HigherOrder(IEnumerable<double> dates, IEnumerable<double> levels, IEnumerable<Side> sides, Payoff pays)
+    {
+        double[] date = Require.Dates(dates, "dates");
+        double[] level = Require.Count(Require.Each(levels, "levels", Require.Positive), "levels", date.Length, "one for each of dates");
+        Side[] side = Require.Count(Require.Each(sides, "sides", Require.Defined), "sides", date.Length, "one for each of dates");
+        Contract rest = Pay(pays);
+        for (int i = date.Length - 1; i >= 0; i--)
+        {
+            rest = At(date[i], If(side[i], level[i], rest));
+        }
+
+        return rest;
+    }
+
+    /// <summary>Pays <c>X^power * N(ln(X / strike) / width)</c> at expiry (O and Choe, Theorem 2.3). A negative width turns it round.</summary>
+    public static Contract Smooth(double power, double strike, double width, double expiry) => new SmoothBinary(power, strike, width, expiry);
+}
+
+/// <summary>The power normal-distribution option.</summary>
+internal sealed class SmoothBinary : Contract
+{
+    public SmoothBinary(double power, double strike, double width, double expiry)
+    {
+        Measure = Payoff.Power(power);
+        (Power, Strike, Expiry) = (power, Require.Positive(strike, "strike"), Require.Date(expiry, "expiry"));
+        Width = Require.Finite(width, "width") != 0 ? width : throw new InvalidInputException("width", "must not be 0; a binary has no width");
+        Claim = new Hold(expiry, new SmoothPayment(Amount, power, strike, Math.Abs(width)));
+    }
+
+    public double Power { get; }
+
+    public double Strike { get; }
+
+    public double Width { get; }
+
+    public override double Expiry { get; }
+
+    internal override Claim Claim { get; }
+
+    internal override Payoff Measure { get; }
+
+    private double Amount(double price) =>
+        Math.Pow(price, Power) * MathNet.Numerics.SpecialFunctions.Erfc(-Math.Log(price / Strike) / (Width * Math.Sqrt(2))) / 2;
+}

@@ -1,0 +1,43 @@
+using PdeBinaries.Markets;
+
+namespace PdeBinaries.Products;
+
+/// <summary>Options on the highest or lowest of several fixings.</summary>
+public static class Lookback
+{
+    /// <summary>
+    /// With a fixed strike, a call on the highest fixing or a put on the lowest. With a floating one, the last fixing
+    /// less the lowest (call), or the highest less the last (put). Paid at expiry.
+    /// </summary>
+    /// <param name="type">Call or put.</param>
+    /// <param name="strike">The fixed strike, or null for a floating one.</param>
+    /// <param name="fixingDates">The future fixings; 0 fixes today's spot.</param>
+    /// <param name="expiry">The payment date.</param>
+    /// <param name="pastFixings">Prices already fixed.</param>
+    public static Contract Discrete(OptionType type, double? strike, IEnumerable<double> fixingDates, double expiry, IEnumerable<double>? pastFixings = null) =>
+        new DiscreteLookback(new(type, strike, fixingDates, expiry, pastFixings));
+
+    /// <summary>Pays at expiry the best of the payoffs seen at the shout dates and at expiry (O and Kim, equation 18).</summary>
+    public static Contract Shout(OptionType type, double strike, IEnumerable<double> shoutDates, double expiry) =>
+        Discrete(type, strike, Require.Dates(shoutDates, "shout_dates", Require.Date(expiry, "expiry")).Append(expiry).Distinct(), expiry);
+}
+
+internal sealed class DiscreteLookback(FixingTerms terms) : Contract
+{
+    public FixingTerms Terms { get; } = terms;
+
+    public override double Expiry => Terms.Expiry;
+
+    /// <summary>+1 if the payoff looks at the highest fixing, -1 if at the lowest.</summary>
+    public double ExtremeSign => Terms.Strike is null ? -Terms.Type.Sign() : Terms.Type.Sign();
+
+    /// <summary>The extreme of the past fixings and the fixed strike; null if there are none.</summary>
+    public double? ExtremeSoFar
+    {
+        get
+        {
+            IEnumerable<double?> known = [.. Terms.Past, Terms.Strike];
+            return ExtremeSign > 0 ? known.Max() : known.Min();
+        }
+    }
+}

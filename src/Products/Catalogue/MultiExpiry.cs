@@ -1,0 +1,93 @@
+using PdeBinaries.Markets;
+using static PdeBinaries.Products.Contract;
+
+namespace PdeBinaries.Products;
+
+/// <summary>Options with a decision, or a change of terms, before their last date.</summary>
+public static class MultiExpiry
+{
+    /// <summary>An option on a European option (Buchen, section 3.1).</summary>
+    public static Contract Compound(OptionType type, double strike, double expiry, OptionType underlyingType, double underlyingStrike, double underlyingExpiry)
+    {
+        Contract underlying = Vanilla.Create(
+            Require.Defined(underlyingType, "underlying_type"), Require.Positive(underlyingStrike, "underlying_strike"), Require.Date(underlyingExpiry, "underlying_expiry"));
+        Contract price = Pay(Require.NotNegative(strike, "strike"));
+        Contract exercised = Require.Defined(type, "type") == OptionType.Call ? underlying - price : price - underlying;
+        return At(Require.NotAfter(expiry, "expiry", underlyingExpiry, "underlying_expiry"), Max(exercised, Nothing));
+    }
+
+    /// <summary>The dearer of a call and a put, chosen on a date (Buchen, section 3.2).</summary>
+    public static Contract Chooser(double choiceDate, double callStrike, double callExpiry, double putStrike, double putExpiry)
+    {
+        Contract call = Vanilla.Call(Require.Positive(callStrike, "call_strike"), Require.Date(callExpiry, "call_expiry"));
+        Contract put = Vanilla.Put(Require.Positive(putStrike, "put_strike"), Require.Date(putExpiry, "put_expiry"));
+        Require.NotAfter(choiceDate, "choice_date", callExpiry, "call_expiry");
+        return At(Require.NotAfter(choiceDate, "choice_date", putExpiry, "put_expiry"), Max(call, put));
+    }
+
+    /// <summary>Becomes a put if the price is below its strike on the decision date, or a call if above its strike (Buchen, section 3.7).</summary>
+    public static Contract Protection(double decisionDate, double putStrike, double callStrike, double expiry)
+    {
+        Contract put = Vanilla.Put(Require.Positive(putStrike, "put_strike"), expiry), call = Vanilla.Call(Require.Positive(callStrike, "call_strike"), expiry);
+        if (putStrike > callStrike)
+        {
+            throw new InvalidInputException("put_strike", FormattableString.Invariant($"must not be above call_strike ({callStrike}), but is {putStrike}"));
+        }
+
+        return At(Require.NotAfter(decisionDate, "decision_date", expiry, "expiry"), If(Side.Above, putStrike, If(Side.Below, callStrike, Nothing, call), put));
+    }
+
+    /// <summary>At each date the holder exercises at that date's strike, walks away, or pays the fee to go on to the next (O and Kim, section 3.2).</summary>
+    /// <param name="type">Call or put.</param>
+    /// <param name="dates">The n + 1 dates.</param>
+    /// <param name="strikes">The n + 1 strikes.</param>
+    /// <param name="fees">The n fees.</param>
+    public static Contract Extendable(OptionType type, IEnumerable<double> dates, IEnumerable<double> strikes, IEnumerable<double> fees)
+    {
+        double[] date = Require.Dates(dates, "dates");
+        double[] strike = Require.Count(Require.Each(strikes, "strikes", Require.Positive), "strikes", date.Length, "one for each of dates");
+        double[] fee = Require.Count(Require.Each(fees, "fees", Require.NotNegative), "fees", date.Length - 1, "one for each of dates but the last");
+        Contract rest = Vanilla.Create(type, strike[^1], date[^1]);
+        for (int i = date.Length - 2; i >= 0; i--)
+        {
+            rest = At(date[i], Max(Max(Pay(Payoff.Gap(type, strike[i])), Nothing), rest - Pay(fee[i])));
+        }
+
+        return rest;
+    }
+
+    /// <summary>A vanilla whose strike becomes that of the deepest level reached on any reset date (Skipper and Buchen, equation 33).</summary>
+    /// <param name="type">A call's levels fall and are reached at or below; a put's rise and are reached at or above.</param>
+    /// <param name="strike">The strike if no level is reached.</param>
+    /// <param name="resetDates">The dates on which the price is looked at.</param>
+    /// <param name="levels">The levels, from the nearest to the deepest.</param>
+    /// <param name="strikes">A strike for each level.</param>
+    /// <param name="expiry">The expiry.</param>
+    public static Contract Reset(OptionType type, double strike, IEnumerable<double> resetDates, IEnumerable<double> levels, IEnumerable<double> strikes, double expiry)
+    {
+        Option plain = Vanilla.Create(type, strike, expiry);
+        double[] date = Require.Dates(resetDates, "reset_dates", expiry);
+        double[] level = Require.NotEmpty(Require.Each(levels, "levels", Require.Positive), "levels");
+        double[] reset = Require.Count(Require.Each(strikes, "strikes", Require.Positive), "strikes", level.Length, "one for each of levels");
+        if (level.Zip(level[1..]).Any(pair => type.Sign() * (pair.Second - pair.First) >= 0))
+        {
+            throw new InvalidInputException("levels", type == OptionType.Call ? "a call's levels must fall" : "a put's levels must rise");
+        }
+
+        // Start from the deepest strike; each level that is never reached swaps its strike for the one before.
+        Side reached = type == OptionType.Call ? Side.Below : Side.Above;
+        Contract total = Vanilla.Create(type, reset[^1], expiry);
+        for (int i = 0; i < level.Length; i++)
+        {
+            Contract gain = At(expiry, Max(Pay(Payoff.Gap(type, i == 0 ? plain.Strike : reset[i - 1])), Nothing) - Max(Pay(Payoff.Gap(type, reset[i])), Nothing));
+            for (int k = date.Length - 1; k >= 0; k--)
+            {
+                gain = At(date[k], If(reached, level[i], Nothing, gain));
+            }
+
+            total += gain;
+        }
+
+        return total;
+    }
+}

@@ -1,0 +1,68 @@
+using PdeBinaries.Markets;
+
+namespace PdeBinaries.Products;
+
+/// <summary>What a rainbow option pays.</summary>
+public enum RainbowPayoff
+{
+    /// <summary>The largest of the assets and the strike, if there is one.</summary>
+    BestOf,
+
+    /// <summary>The smallest of the assets and the strike, if there is one.</summary>
+    WorstOf,
+
+    /// <summary>A call on the largest asset.</summary>
+    CallOnMax,
+
+    /// <summary>A call on the smallest asset.</summary>
+    CallOnMin,
+
+    /// <summary>A put on the largest asset.</summary>
+    PutOnMax,
+
+    /// <summary>A put on the smallest asset.</summary>
+    PutOnMin,
+}
+
+/// <summary>An option on the best or worst of all the assets of a market (Skipper and Buchen, section 5).</summary>
+public sealed class Rainbow : Contract
+{
+    private Rainbow(RainbowPayoff pays, double? strike, double expiry) => (Pays, Strike, Expiry) = (pays, strike, expiry);
+
+    /// <inheritdoc/>
+    public override double Expiry { get; }
+
+    internal RainbowPayoff Pays { get; }
+
+    /// <summary>Null only for a best-of or worst-of without cash.</summary>
+    internal double? Strike { get; }
+
+    internal bool IsAmerican { get; private init; }
+
+    /// <summary>One for each asset, or none.</summary>
+    internal double[] LowerBarriers { get; private init; } = [];
+
+    internal double[] MonitoringDates { get; private init; } = [];
+
+    /// <summary>A European rainbow. A best-of or worst-of may leave the strike, and so the cash, out.</summary>
+    public static Rainbow Create(RainbowPayoff payoff, double? strike, double expiry)
+    {
+        if (Require.Defined(payoff, "payoff") is not (RainbowPayoff.BestOf or RainbowPayoff.WorstOf) && strike is null)
+        {
+            throw new InvalidInputException("strike", "is required for a call or a put");
+        }
+
+        return new(payoff, strike is { } given ? Require.Positive(given, "strike") : null, Require.Date(expiry, "expiry"));
+    }
+
+    /// <summary>The same option, exercisable at any time.</summary>
+    public Rainbow American() => new(Pays, Strike, Expiry) { IsAmerican = true, LowerBarriers = LowerBarriers, MonitoringDates = MonitoringDates };
+
+    /// <summary>The same option, dead if any asset is at or below its barrier on a monitoring date.</summary>
+    public Rainbow DownAndOut(IEnumerable<double> lowerBarriers, IEnumerable<double> monitoringDates) => new(Pays, Strike, Expiry)
+    {
+        IsAmerican = IsAmerican,
+        LowerBarriers = Require.NotEmpty(Require.Each(lowerBarriers, "lower_barriers", Require.NotNegative), "lower_barriers"),
+        MonitoringDates = Require.Dates(monitoringDates, "monitoring_dates", Expiry),
+    };
+}

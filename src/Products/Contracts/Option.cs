@@ -1,0 +1,111 @@
+using PdeBinaries.Markets;
+using PdeBinaries.Solvers.Claims;
+
+namespace PdeBinaries.Products;
+
+/// <summary>
+/// A binary or vanilla option with its exercise and barrier terms. It starts European and without a barrier; each
+/// method returns a changed copy. A knock-in delivers the same option without the barrier, early exercise included.
+/// </summary>
+public sealed class Option : Contract
+{
+    private Claim? claim;
+
+    internal Option(OptionType type, double strike, double expiry, Payoff? binaryPayoff)
+    {
+        Type = Require.Defined(type, "type");
+        Strike = Require.Positive(strike, "strike");
+        Expiry = Require.Date(expiry, "expiry");
+        BinaryPayoff = binaryPayoff;
+    }
+
+    /// <summary>Call or put.</summary>
+    public OptionType Type { get; }
+
+    /// <summary>The strike.</summary>
+    public double Strike { get; }
+
+    /// <inheritdoc/>
+    public override double Expiry { get; }
+
+    /// <summary>When the holder may exercise.</summary>
+    public ExerciseStyle Exercise { get; private set; }
+
+    /// <summary>A Bermudan option's exercise dates, besides expiry.</summary>
+    public IReadOnlyList<double> ExerciseDates { get; private set; } = [];
+
+    /// <summary>The barrier terms, if any.</summary>
+    public Barrier? Barrier { get; private set; }
+
+    /// <summary>What a binary pays, cash or one share; null for a vanilla.</summary>
+    internal Payoff? BinaryPayoff { get; }
+
+    internal override Payoff? Measure => BinaryPayoff;
+
+    internal override Claim Claim => claim ??= new OptionChain(this, exercisesAtStrike: false).Build();
+
+    /// <summary>The same option, exercisable at expiry only.</summary>
+    public Option European() => With(ExerciseStyle.European, [], Barrier);
+
+    /// <summary>The same option, exercisable at any time.</summary>
+    public Option American() => With(ExerciseStyle.American, [], Barrier);
+
+    /// <summary>The same option, exercisable on these dates and at expiry.</summary>
+    public Option Bermudan(IEnumerable<double> dates) => With(ExerciseStyle.Bermudan, Array.AsReadOnly(Require.Dates(dates, "exercise_dates", Expiry)), Barrier);
+
+    /// <summary>The same option with these barrier terms, in place of any that it had.</summary>
+    public Option WithBarrier(Barrier barrier)
+    {
+        ArgumentNullException.ThrowIfNull(barrier);
+        return With(Exercise, ExerciseDates, barrier.Within(Expiry));
+    }
+
+    /// <summary>Dies, paying the rebate, when the price rises to a level.</summary>
+    public Option UpAndOut(double level, double rebate = 0) => WithBarrier(Barrier.At(BarrierType.UpOut, level, rebate));
+
+    /// <summary>Comes alive when the price rises to a level; if it never does, pays the rebate at expiry.</summary>
+    public Option UpAndIn(double level, double rebate = 0) => WithBarrier(Barrier.At(BarrierType.UpIn, level, rebate));
+
+    /// <summary>Dies, paying the rebate, when the price falls to a level.</summary>
+    public Option DownAndOut(double level, double rebate = 0) => WithBarrier(Barrier.At(BarrierType.DownOut, level, rebate));
+
+    /// <summary>Comes alive when the price falls to a level; if it never does, pays the rebate at expiry.</summary>
+    public Option DownAndIn(double level, double rebate = 0) => WithBarrier(Barrier.At(BarrierType.DownIn, level, rebate));
+
+    /// <summary>Dies, paying the rebate, when the price reaches either level.</summary>
+    public Option DoubleOut(double lower, double upper, double rebate = 0) => WithBarrier(Barrier.Between(BarrierType.DoubleOut, lower, upper, rebate));
+
+    /// <summary>Comes alive when the price reaches either level; if it never does, pays the rebate at expiry.</summary>
+    public Option DoubleIn(double lower, double upper, double rebate = 0) => WithBarrier(Barrier.Between(BarrierType.DoubleIn, lower, upper, rebate));
+
+    internal override Claim ClaimIn(Market market) => ExercisesAtStrike(market) ? new OptionChain(this, exercisesAtStrike: true).Build() : Claim;
+
+    /// <summary>
+    /// Whether this is an American binary that is best exercised as soon as it is in the money (Gao and Wei, section 4).
+    /// That is so when its discounted payoff can only lose by waiting and no rebate is worth more than that payoff.
+    /// </summary>
+    internal bool ExercisesAtStrike(Market market)
+    {
+        if (Exercise != ExerciseStyle.American || BinaryPayoff?.Payment is not { Terms: [var paid] } payment)
+        {
+            return false;
+        }
+
+        if (paid.Coefficient <= 0 || (paid.Power == 0 ? market.Rate : market.Yield).Minimum(Expiry) < 0)
+        {
+            return false;
+        }
+
+        if (Barrier is not { KnocksIn: false, Rebate: > 0 } barrier)
+        {
+            return true;
+        }
+
+        // A price that can jump past a lower barrier, or be found beyond it, may be any distance below the rebate.
+        bool landsOnBarrier = barrier.Start == 0 && barrier.MonitoringDates.Count == 0 && market.DividendsUntil(Expiry).IsEmpty;
+        return barrier.Rebate <= payment.At(barrier.Lower is { } lower ? (landsOnBarrier ? lower : 0) : barrier.Upper!.Value);
+    }
+
+    private Option With(ExerciseStyle exercise, IReadOnlyList<double> dates, Barrier? barrier) =>
+        new(Type, Strike, Expiry, BinaryPayoff) { Exercise = exercise, ExerciseDates = dates, Barrier = barrier };
+}

@@ -1,0 +1,30 @@
+namespace PdeBinaries.Solvers;
+
+/// <summary>How the PDE is carried through time.</summary>
+public enum Scheme
+{
+    /// <summary>The contour step wherever it applies, and TR-BDF2 elsewhere.</summary>
+    Auto,
+
+    /// <summary>Crank-Nicolson, started by four implicit half steps that damp the payoff's jumps and kinks.</summary>
+    CrankNicolson,
+
+    /// <summary>TR-BDF2: second order and L-stable, so that nothing rings.</summary>
+    TrBdf2,
+
+    /// <summary>Crank-Nicolson without its damped start. It rings at jumps and kinks, and is meant for convergence studies.</summary>
+    UndampedCrankNicolson,
+}
+
+/// <summary>How each time step's linear complementarity problem is solved when the holder may exercise.</summary>
+public enum ObstacleSolver
+{
+    /// <summary>The direct solver.</summary>
+    Auto,
+
+    /// <summary>Projected successive over-relaxation.</summary>
+    Psor,
+
+    /// <summary>Projected elimination, checked and completed by policy iteration: right for any number of exercise boundaries.</summary>
+    Direct,
+}
