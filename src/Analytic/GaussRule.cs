@@ -1,0 +1,20 @@
+using MathNet.Numerics.Integration;
+
+namespace PdeBinaries.Analytic;
+
+/// <summary>A Gauss-Legendre rule on [-1, 1], with its nodes in rising order.</summary>
+internal sealed class GaussRule
+{
+    public static readonly GaussRule Twenty = new(20);
+
+    public GaussRule(int order)
+    {
+        var rule = new GaussLegendreRule(-1, 1, order);
+        (Nodes, Weights) = (rule.Abscissas, rule.Weights);
+        Array.Sort(Nodes, Weights);
+    }
+
+    public double[] Nodes { get; }
+
+    public double[] Weights { get; }
+}
