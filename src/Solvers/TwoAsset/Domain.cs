@@ -1,0 +1,10 @@
+namespace PdeBinaries.Solvers.TwoAsset;
+
+/// <summary>The part of the plane that can matter by a date: wherever any leg's numeraire may have carried the spots.</summary>
+/// <param name="Today">Around the spots.</param>
+/// <param name="Speeds">Around the drifts of y under the numeraires, and zero.</param>
+/// <param name="Reach">In standard deviations.</param>
+internal sealed record Domain(Box Today, Box Speeds, double Reach)
+{
+    public Box By(double date) => new Box(Today.Low + (date * Speeds.Low), Today.High + (date * Speeds.High)).Widen(Reach * Math.Sqrt(date));
+}

@@ -1,0 +1,77 @@
+using PdeBinaries.Markets;
+
+namespace PdeBinaries.Solvers.TwoAsset;
+
+/// <summary>Solves on finer and finer grids, extrapolates, and judges the error from the last three results, never from two.</summary>
+internal static class Refinement
+{
+    /// <summary>The limits of one grid, in the units of <see cref="Cost"/>.</summary>
+    public const double MostWork = 4e9, MostBytes = 1.1e8;
+
+    /// <summary>Rounding, as a fraction of the claim's bound.</summary>
+    private const double Rounding = 2e-14;
+
+    public static Solution Run(TwoAssetProblem problem)
+    {
+        Method method = problem.Method();
+        var solver = new TiledSolver(problem.Claim, problem.Market, problem.LogSpots, method);
+        double[] bounds = problem.Bounds(), errors = [];
+        List<Level> levels = [];
+        foreach (double density in method.Densities)
+        {
+            var resolution = new Resolution(density);
+            Cost cost = solver.Cost(resolution);
+            if (levels.Count > 0 && (cost.Work > MostWork || cost.Bytes > MostBytes))
+            {
+                break;
+            }
+
+            double[] raw = solver.Solve(resolution);
+            double[] best = levels is [.., Level last] ? [.. raw.Select((value, i) => Extrapolate(method, last.Density, last.Raw[i], density, value))] : raw;
+            levels.Add(new(density, cost.Work, solver.Doubt(resolution), raw, best));
+            errors = [.. bounds.Select((bound, i) => Math.Min(Error(method, levels, i, bound), double.MaxValue))];
+            if (errors.Take(problem.Judged).All(error => error <= problem.Allowed))
+            {
+                break;
+            }
+        }
+
+        // A grid far too coarse can give anything, but the value is never beyond its bound.
+        double[] values = [.. levels[^1].Best.Select((value, i) => double.IsFinite(value) ? Math.Clamp(value, -bounds[i], bounds[i]) : 0)];
+        errors = [.. errors.Select((error, i) => double.MinNumber(error, Math.Abs(values[i]) + bounds[i]))];
+        int fine = Math.Max(0, levels.FindLastIndex(level => level.Work <= MostWork / 16));
+        return new(values, errors, market => Revalue(problem, market, method, levels[Math.Max(0, fine - 1)].Density, levels[fine].Density));
+    }
+
+    private static double Revalue(TwoAssetProblem problem, MultiAssetMarket market, Method method, double coarse, double fine)
+    {
+        var solver = new TiledSolver(problem.Claim, market, problem.LogSpots[..1], method);
+        double value = solver.Solve(new(fine))[0];
+        return method.Steps && coarse < fine ? Extrapolate(method, coarse, solver.Solve(new(coarse))[0], fine, value) : value;
+    }
+
+    /// <summary>Removes the second-order error of stepping. The semigroup has none.</summary>
+    private static double Extrapolate(Method method, double coarseDensity, double coarse, double fineDensity, double fine) =>
+        method.Steps ? fine + ((fine - coarse) / (Math.Pow(fineDensity / coarseDensity, 2) - 1)) : fine;
+
+    private static double Error(Method method, List<Level> levels, int spot, double bound)
+    {
+        if (levels.Count < (method.Steps ? 4 : 3))
+        {
+            return double.PositiveInfinity;
+        }
+
+        double last = Math.Abs(levels[^1].Best[spot] - levels[^2].Best[spot]), before = Math.Abs(levels[^2].Best[spot] - levels[^3].Best[spot]);
+        double correction = Math.Abs(levels[^1].Best[spot] - levels[^1].Raw[spot]);
+
+        // The change before the last, shrunk by less than the method's order would shrink it, guards against a lucky
+        // agreement. An irregular error may be only first order, which leaves 2.5 times the last change, and part of it
+        // is noise that extrapolation cannot remove.
+        double change = !method.Steps ? Math.Max(last, before / 8)
+            : method.IsRegular ? Math.Max(last, before / 3)
+            : Math.Max(Math.Max(2.5 * last, before), correction / 4);
+        return change + (bound * (Math.Max(levels[^1].Doubt, levels[^2].Doubt) + method.Truncation + Rounding));
+    }
+
+    private sealed record Level(double Density, double Work, double Doubt, double[] Raw, double[] Best);
+}

@@ -1,0 +1,161 @@
+namespace PdeBinaries.Solvers.TwoAsset;
+
+/// <summary>
+/// The default for claims without exercise. Each leg is measured in its own numeraire, so its data lie between 0 and 1
+/// however volatile the market. On independent axes a stage is then the product of two one-dimensional semigroups, and
+/// every date has its own grid, as wide as the diffusion so far and as fine as the stages on either side need.
+/// </summary>
+internal sealed class SemigroupSolver : IGridSolver
+{
+    private readonly TwoAssetClaim claim;
+    private readonly Frame frame;
+    private readonly Pair[] shifts;
+    private readonly Pair[] points;
+    private readonly double reach;
+    private readonly Gate[][] gates;
+
+    /// <param name="claim">Its exercise right is ignored.</param>
+    /// <param name="frame">Independent axes that follow the drift.</param>
+    /// <param name="shifts">The moves of the log spots at which values are wanted.</param>
+    /// <param name="reach">The standard deviations that a grid covers on each side.</param>
+    public SemigroupSolver(TwoAssetClaim claim, Frame frame, Pair[] shifts, double reach)
+    {
+        (this.claim, this.frame, this.shifts, this.reach) = (claim, frame, shifts, reach);
+        points = Array.ConvertAll(shifts, frame.Locate);
+        gates = Array.ConvertAll(claim.Legs, Gates);
+    }
+
+    public double Span => 2 * reach;
+
+    public Cost Cost(Resolution resolution)
+    {
+        Cost total = default;
+        foreach (Gate[] chain in gates)
+        {
+            (double rows, double columns) = (points.Length, 1);
+            for (int k = 0; k < chain.Length; k++)
+            {
+                (Axis first, Axis second) = Grid(chain, k, resolution);
+                double nodes = (double)first.Count * second.Count, taps = Span * Math.Sqrt(Duration(chain, k)) / first.Spacing;
+                double stage = rows * ((0.15 * Math.Min(taps, first.Count) * second.Count) + (0.3 * Math.Min(taps, second.Count) * columns) + (20 * taps));
+                total += new Cost(Math.Max(first.Count, second.Count), 0, stage + (3 * nodes) + (1000.0 * (first.Count + second.Count)), 24 * nodes);
+                (rows, columns) = (first.Count, second.Count);
+            }
+        }
+
+        return total;
+    }
+
+    public double Doubt(Resolution resolution) => 0;
+
+    public double[] Solve(Resolution resolution)
+    {
+        double[] values = new double[points.Length];
+        var projection = new Projection(Cardinal.High);
+        for (int l = 0; l < gates.Length; l++)
+        {
+            Leg leg = claim.Legs[l];
+            double[] scaled = RollBack(gates[l], resolution, projection);
+            double numeraire = frame.Numeraire(leg, claim.FixingDate, claim.PaymentDate);
+            for (int i = 0; i < values.Length; i++)
+            {
+                Pair logSpots = frame.LogSpots + shifts[i];
+                bool alive = TwoAssetClaim.HoldToday(leg.Conditions, logSpots) && TwoAssetClaim.HoldToday(claim.Survival, logSpots);
+                values[i] += alive ? numeraire * Math.Exp(leg.Powers.Dot(shifts[i])) * scaled[i] : 0;
+            }
+        }
+
+        return values;
+    }
+
+    private static double Duration(Gate[] chain, int k) => chain[k].Date - (k > 0 ? chain[k - 1].Date : 0);
+
+    private static (Axis First, Axis Second) Grid(Gate[] chain, int k, Resolution resolution)
+    {
+        double spacing = Math.Sqrt(Math.Min(Duration(chain, k), Duration(chain, Math.Min(k + 1, chain.Length - 1)))) / resolution.Density;
+        Box box = chain[k].Open.Widen(spacing * Cardinal.High.Order / 2).Within(chain[k].Reached);
+        return (Axis.Covering(box.Low.First, box.High.First, spacing), Axis.Covering(box.Low.Second, box.High.Second, spacing));
+    }
+
+    /// <summary>A leg's conditions by date, without those that hold wherever the grid reaches.</summary>
+    private Gate[] Gates(Leg leg)
+    {
+        (Box today, Pair tilt) = (Box.Around(points), frame.Tilt(leg.Powers));
+        List<Gate> chain = [];
+        foreach (IGrouping<double, Condition> date in claim.Survival.Concat(leg.Conditions).Where(c => c.Date > 0).GroupBy(c => c.Date).OrderBy(g => g.Key))
+        {
+            Box reached = today.Widen(reach * Math.Sqrt(date.Key));
+            Pair moved = Math.Min(date.Key, claim.FixingDate) * tilt;
+            HalfPlane[] region = [.. date.Select(frame.Region).Select(plane => plane with { Offset = -plane.Margin(moved) }).Where(plane => !plane.Covers(reached))];
+            Pair[] corners = HalfPlane.Intersect(reached, region);
+            if (corners.Length == 0)
+            {
+                return [new(date.Key, [new(default, 1)], today, today)];
+            }
+
+            if (region.Length > 0)
+            {
+                chain.Add(new(date.Key, region, reached, Box.Around(corners)));
+            }
+        }
+
+        return [.. chain];
+    }
+
+    /// <summary>A leg's value at each point, in units of its numeraire.</summary>
+    private double[] RollBack(Gate[] chain, Resolution resolution, Projection projection)
+    {
+        if (chain.Length == 0)
+        {
+            return Array.ConvertAll(points, _ => 1.0);
+        }
+
+        (Axis first, Axis second) = Grid(chain, chain.Length - 1, resolution);
+        double[] values = new double[first.Count * second.Count], spare = [];
+        projection.Lay(first, second, chain[^1].Region);
+        for (int row = 0; row < first.Count; row++)
+        {
+            projection.Row(row).CopyTo(values.AsSpan(row * second.Count));
+        }
+
+        for (int k = chain.Length - 1; ; k--)
+        {
+            var stage = new Semigroup(Duration(chain, k) / (first.Spacing * first.Spacing), reach + 0.5);
+            double[] line = new double[second.Count];
+            void RollRows(double position)
+            {
+                (int start, double[] weights) = stage.At(first, position);
+                Lines.Combine(weights, values.AsSpan(start * line.Length), line.Length, line);
+            }
+
+            if (k == 0)
+            {
+                return Array.ConvertAll(points, point =>
+                {
+                    RollRows(point.First);
+                    (int start, double[] weights) = stage.At(second, point.Second);
+                    return Lines.Dot(weights, line.AsSpan(start));
+                });
+            }
+
+            (Axis rows, Axis columns) = Grid(chain, k - 1, resolution);
+            (int Start, double[] Weights)[] bands = [.. Enumerable.Range(0, columns.Count).Select(column => stage.At(second, columns[column]))];
+            spare = spare.Length < rows.Count * columns.Count ? new double[rows.Count * columns.Count] : spare;
+            projection.Lay(rows, columns, chain[k - 1].Region);
+            for (int row = 0; row < rows.Count; row++)
+            {
+                RollRows(rows[row]);
+                ReadOnlySpan<double> shares = projection.Row(row);
+                for (int column = 0; column < shares.Length; column++)
+                {
+                    spare[(row * shares.Length) + column] = shares[column] * Lines.Dot(bands[column].Weights, line.AsSpan(bands[column].Start));
+                }
+            }
+
+            (values, spare, first, second) = (spare, values, rows, columns);
+        }
+    }
+
+    /// <summary>The region in which a leg survives a date, the box that diffusion has reached by then, and the box around what is left.</summary>
+    private sealed record Gate(double Date, HalfPlane[] Region, Box Reached, Box Open);
+}
