@@ -1,0 +1,20 @@
+namespace PdeBinaries.Analytic.Multivariate;
+
+/// <summary>A computed number with its error bar.</summary>
+/// <param name="Value">The number.</param>
+/// <param name="Error">A bound on its absolute error. It exceeds the tolerance asked only if the work limit or rounding came first.</param>
+public readonly record struct Estimate(double Value, double Error)
+{
+    /// <summary>The spacing of doubles next to 1.</summary>
+    internal const double Rounding = 2.220446049250313e-16;
+
+    internal Estimate Plus(Estimate other) => new(Value + other.Value, Error + other.Error);
+
+    internal Estimate Times(double factor) => new(Value * factor, Error * Math.Abs(factor));
+
+    internal Estimate Times(Estimate other) =>
+        new(Value * other.Value, (Error * Math.Abs(other.Value)) + (other.Error * (Math.Abs(Value) + Error)));
+
+    /// <summary>The same estimate, knowing that the number lies between 0 and a ceiling.</summary>
+    internal Estimate AtMost(double ceiling) => new(Math.Clamp(Value, 0, ceiling), Math.Min(Error, ceiling));
+}
