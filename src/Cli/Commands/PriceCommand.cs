@@ -1,0 +1,45 @@
+using System.CommandLine;
+using PdeBinaries.Cli.Results;
+using PdeBinaries.Products;
+
+namespace PdeBinaries.Cli.Commands;
+
+internal sealed class PriceCommand() : BookCommand(
+    "price",
+    "Prices each trade, with a bound on its error.",
+    "pdebin price book.csv --greeks --output prices.csv",
+    "pdebin price --product binary --type put --pays cash --strike 10 --expiry 1 --spot 10.5 --rate 5% --vol 10%")
+{
+    private readonly PricingFlags pricing = new();
+    private readonly Option<bool> greeks = new("--greeks") { Arity = ArgumentArity.Zero, Description = "Add delta, gamma, theta, vega and rho." };
+
+    protected override IEnumerable<System.CommandLine.Option> Flags => [pricing.Method, .. pricing.ForPde, greeks];
+
+    protected override Job Plan(ParseResult call, Host host)
+    {
+        PricingOptions options = pricing.Read(call) with { Greeks = call.GetValue(greeks) };
+        string[] columns = options.Greeks ? ["price", "error", "method", "delta", "gamma", "theta", "vega", "rho"] : ["price", "error", "method"];
+        return new(columns, (trade, rows) => Add(Pricer.Price(trade.Trade, options), rows));
+    }
+
+    private static void Add(PriceResult result, ResultRows rows)
+    {
+        if (!result.HasValue)
+        {
+            rows.Add(result.Status, result.Message);
+            return;
+        }
+
+        (Cell price, Cell error, Cell method) = (Cell.Estimate(result.Value, result.Error), Cell.Error(result.Error), result.Method == PricingMethod.Pde ? "pde" : "analytic");
+        if (result.Greeks is { } greeks)
+        {
+            rows.Add(result.Status, result.Message, price, error, method, PerAsset(greeks.Deltas), PerAsset(greeks.Gammas), greeks.Theta, PerAsset(greeks.Vegas), greeks.Rho);
+        }
+        else
+        {
+            rows.Add(result.Status, result.Message, price, error, method);
+        }
+    }
+
+    private static Cell PerAsset(IReadOnlyList<double> values) => values is [double only] ? only : Cell.List(values);
+}

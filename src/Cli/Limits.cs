@@ -1,0 +1,13 @@
+namespace PdeBinaries.Cli;
+
+/// <summary>The bounds on a book, far above real use, beyond which it is refused quickly.</summary>
+internal static class Limits
+{
+    public const int ListItems = 10_000;
+    public const int RecordBytes = 1024 * 1024;
+    public const int JsonDepth = 32;
+    public const int TitleRows = 100;
+    public const int WorkbookBytes = 512 * 1024 * 1024;
+    public const int GridValues = 1_000_000;
+    public const int Threads = 256;
+}
