@@ -13,6 +13,7 @@ internal sealed class AssetWalk
     private readonly double[][] correlation;
     private readonly double reach;
     private readonly double error;
+    private readonly bool isSingular;
 
     /// <summary>Lays out each date's box and modes, cutting every Gaussian tail where it falls below the tolerance.</summary>
     private AssetWalk(double[][] factors, List<Cut> cuts, double tolerance)
@@ -24,7 +25,8 @@ internal sealed class AssetWalk
 
         // A date loses the tails in space, and those in frequency by Parseval's and Cauchy and Schwarz's inequalities.
         double rootDeterminant = Vectors.Triangular(factors).Select((row, k) => row[k]).Aggregate(1.0, (product, next) => product * next);
-        double losses = byDate.Count * (count + Math.Sqrt(Math.Pow(5, count) / Math.Max(rootDeterminant, 1e-100)));
+        double losses = byDate.Count * (count + Math.Sqrt(Math.Pow(5, count) / rootDeterminant));
+        isSingular = rootDeterminant < 1e-6;
         reach = Math.Min(Math.Sqrt(2 * Math.Log(losses / tolerance)), Slab.Far);
         error = (losses * Math.Exp(-reach * reach / 2)) + (2e-14 * byDate.Count);
 
@@ -61,10 +63,10 @@ internal sealed class AssetWalk
 
         // Plackett's identity costs about ten times more for each further condition.
         double work = Math.Min(budget.Work, Math.Pow(10, margins.Count));
-        foreach (double tolerance in (double[])[budget.Tight, Math.Clamp(budget.Tolerance / 2, budget.Tight, 1e-4)])
+        foreach (double tolerance in (double[])[budget.Tight, budget.Loose])
         {
             var walk = new AssetWalk([.. assets.Select(asset => model.Factors[asset])], cuts, tolerance);
-            if (walk.IsEmpty || walk.Work <= work)
+            if (!walk.isSingular && (walk.IsEmpty || walk.Work <= work))
             {
                 return new Estimate(walk.IsEmpty ? 0 : walk.Integrate(cuts), walk.error).AtMost(1);
             }

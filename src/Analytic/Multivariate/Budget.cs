@@ -8,6 +8,9 @@ internal readonly record struct Budget(double Tolerance, double Work = 2e8)
     /// <summary>The aim of the quadratures, whose further digits cost little.</summary>
     public double Tight => Math.Clamp(Tolerance / 100, 1e-15, 1e-7);
 
+    /// <summary>Their aim where each digit is dear.</summary>
+    public double Loose => Math.Clamp(Tolerance / 2, 1e-15, 1e-4);
+
     /// <summary>One of several equal parts.</summary>
     public Budget Share(int parts) => new(Tolerance / parts, Work / parts);
 

@@ -8,22 +8,29 @@ internal sealed class ChebyshevPanel
     public const int Degree = 20;
 
     private static readonly double[] Nodes = [.. Enumerable.Range(0, Degree + 1).Select(i => double.CosPi((double)i / Degree))];
-    private static readonly double[][] Transform = [.. Enumerable.Range(0, Degree + 1).Select(TransformRow)];
+    private static readonly double[][] Coarse = Transform(Degree / 2), Fine = Transform(Degree);
 
-    private readonly double[] coefficients = new double[Degree + 1];
+    private double[] coefficients = [];
 
-    public ChebyshevPanel(Func<double, double> function, double from, double to)
+    /// <summary>Fits half the degree first, and stops there if the <see cref="Tail"/> is below <paramref name="enough"/>.</summary>
+    public ChebyshevPanel(Func<double, double> function, double from, double to, double enough)
     {
         (From, To) = (from, to);
-        Span<double> values = stackalloc double[Degree + 1];
-        for (int i = 0; i <= Degree; i++)
+        double[] values = new double[Degree + 1];
+        void Fit(int firstNode, double[][] transform)
         {
-            values[i] = function(from + ((to - from) * (1 + Nodes[i]) / 2));
+            for (int i = firstNode; i <= Degree; i += 2)
+            {
+                values[i] = function(from + ((to - from) * (1 + Nodes[i]) / 2));
+            }
+
+            coefficients = Array.ConvertAll(transform, row => Vectors.Dot(values, row));
         }
 
-        for (int k = 0; k <= Degree; k++)
+        Fit(0, Coarse);
+        if (Tail > enough)
         {
-            coefficients[k] = Vectors.Dot(values, Transform[k]);
+            Fit(1, Fine);
         }
     }
 
@@ -32,13 +39,13 @@ internal sealed class ChebyshevPanel
     public double To { get; }
 
     /// <summary>The size of the last coefficients, which measures what the interpolant misses.</summary>
-    public double Tail => Math.Abs(coefficients[^1]) + Math.Abs(coefficients[^2]) + Math.Abs(coefficients[^3]) + Math.Abs(coefficients[^4]);
+    public double Tail => Math.Abs(coefficients[^1]) + Math.Abs(coefficients[^2]) + Math.Abs(coefficients[^3]);
 
     /// <summary>Clenshaw and Curtis's quadrature.</summary>
     public double Integral()
     {
         double sum = 0;
-        for (int k = Degree; k >= 0; k -= 2)
+        for (int k = coefficients.Length - 1; k >= 0; k -= 2)
         {
             sum += coefficients[k] / (1 - (k * k));
         }
@@ -50,7 +57,7 @@ internal sealed class ChebyshevPanel
     public Vector<double> At(Vector<double> points)
     {
         Vector<double> twice = ((points - new Vector<double>(From)) * (4 / (To - From))) - new Vector<double>(2), last = default, before = default;
-        for (int k = Degree; k > 0; k--)
+        for (int k = coefficients.Length - 1; k > 0; k--)
         {
             (last, before) = (Vector.MultiplyAddEstimate(twice, last, new Vector<double>(coefficients[k]) - before), last);
         }
@@ -58,9 +65,12 @@ internal sealed class ChebyshevPanel
         return (twice * last * 0.5) - before + new Vector<double>(coefficients[0]);
     }
 
-    private static double[] TransformRow(int order)
+    /// <summary>A row for each coefficient of a degree that divides the full one; the nodes that it skips have no weight.</summary>
+    private static double[][] Transform(int degree)
     {
-        static double Weight(int index) => index is 0 or Degree ? 0.5 : 1;
-        return [.. Enumerable.Range(0, Degree + 1).Select(i => 2 * Weight(order) * Weight(i) * double.CosPi((double)(order * i % (2 * Degree)) / Degree) / Degree)];
+        int stride = Degree / degree;
+        double Weight(int index) => index == 0 || index == degree ? 0.5 : 1;
+        double Entry(int order, int node) => 2 * Weight(order) * Weight(node) * double.CosPi((double)(order * node % (2 * degree)) / degree) / degree;
+        return [.. Enumerable.Range(0, degree + 1).Select(order => Enumerable.Range(0, Degree + 1).Select(i => i % stride == 0 ? Entry(order, i / stride) : 0).ToArray())];
     }
 }

@@ -32,21 +32,28 @@ internal sealed class Plackett
     /// <summary>Each level takes two slabs and at least one dimension away.</summary>
     private static double LeastWork(int count, int rank) => count <= 2 || rank <= 1
         ? SlabWork * count
-        : (ChebyshevPanel.Degree * (count - 1) * LeastWork(count - 2, Math.Min(rank - 1, count - 2))) + LeastWork(count - 1, Math.Min(rank, count - 1));
+        : (ChebyshevPanel.Degree / 2 * (count - 1) * LeastWork(count - 2, Math.Min(rank - 1, count - 2))) + LeastWork(count - 1, Math.Min(rank, count - 1));
 
     private static Estimate Bivariate(Slab first, Slab second, double rho)
     {
-        double Below(double limit) => BivariateNormal.Cdf(limit, second.Upper, rho) - BivariateNormal.Cdf(limit, second.Lower, rho);
-        return new(Below(first.Upper) - Below(first.Lower), 2e-15 + (Estimate.Rounding / Math.Sqrt(1 - (rho * rho))));
+        // A variable with only a lower limit is turned round, so that it takes one corner rather than two.
+        static (double Lower, double Upper, double Sign) Facing(Slab slab) => slab.Upper > Slab.Far ? (double.NegativeInfinity, -slab.Lower, -1)
+            : (slab.Lower < -Slab.Far ? double.NegativeInfinity : slab.Lower, slab.Upper, 1);
+        var (x, y) = (Facing(first), Facing(second));
+        double Corner(double a, double b) => double.IsNegativeInfinity(a + b) ? 0 : BivariateNormal.Cdf(a, b, x.Sign * y.Sign * rho);
+        return new(Corner(x.Upper, y.Upper) - Corner(x.Upper, y.Lower) - Corner(x.Lower, y.Upper) + Corner(x.Lower, y.Lower), 2e-15 + (Estimate.Rounding / Math.Sqrt(1 - (rho * rho))));
     }
 
     private Estimate Integrate(List<Slab> slabs, double tolerance)
     {
         work -= SlabWork * slabs.Count;
-        var dropped = new Estimate(0, 1e-17 * slabs.RemoveAll(slab => slab.Lower < -Slab.Far && slab.Upper > Slab.Far));
-        if (work < 0 || slabs.Exists(slab => slab.Lower >= slab.Upper || slab.Lower > Slab.Far || slab.Upper < -Slab.Far))
+
+        // Both tails beyond this reach hold less than the negligible probability.
+        double negligible = tolerance / 100, reach = Math.Sqrt(-2 * Math.Log(negligible * 3));
+        var dropped = new Estimate(0, negligible * slabs.RemoveAll(slab => slab.Lower < -reach && slab.Upper > reach));
+        if (work < 0 || slabs.Exists(slab => slab.Lower >= slab.Upper || slab.Lower > reach || slab.Upper < -reach))
         {
-            return new(0, 1e-17);
+            return new(0, negligible);
         }
 
         return dropped.Plus(slabs switch
@@ -101,7 +108,8 @@ internal sealed class Plackett
                 return slope.Value;
             },
             from,
-            to);
+            to,
+            tolerance / (to - from));
         double width = to - from, error = panel.Tail * width;
         if (error <= Math.Max(tolerance, Estimate.Rounding) + (inherited * width / 4) || work < 0)
         {
@@ -126,8 +134,8 @@ internal sealed class Plackett
                 double weight = sign * pair.Rho * sin / spread * Math.Exp(-((y * y) + (surprise * surprise)) / 2) / Math.Tau;
                 double share = tolerance / (pairs.Length * pair.Corners.Count * Math.Abs(weight));
                 work--;
-                Estimate others = share > 1e4 ? new(0.5, 0.5)
-                    : Integrate(pair.Others(y, cos * pair.Sine / spread * surprise, sin / spread), Math.Min(share, 1e-5));
+                Estimate others = share > 100 ? new(0.5, 0.5)
+                    : Integrate(pair.Others(y, cos * pair.Sine / spread * surprise, sin / spread), Math.Min(share, 1e-3));
                 sum = sum.Plus(new Estimate(others.Value, others.Error + (4 * Estimate.Rounding)).Times(weight));
             }
         }

@@ -11,6 +11,9 @@ namespace PdeBinaries.Analytic.Multivariate;
 /// </summary>
 internal sealed class RunningExtreme
 {
+    /// <summary>At a kink the coefficients fall slowly, and a panel's error is several times the last of them.</summary>
+    private const double KinkFactor = 12;
+
     private static readonly GaussRule Rule = new(32);
 
     private readonly double sign;
@@ -56,12 +59,10 @@ internal sealed class RunningExtreme
         var pending = new Stack<(double From, double To)>(extent > 0 ? [(extent / 2, extent), (0, extent / 2)] : []);
         while (pending.TryPop(out (double From, double To) span))
         {
-            var panel = new ChebyshevPanel(distance => Before(step, distance), span.From, span.To);
+            var panel = new ChebyshevPanel(distance => Before(step, distance), span.From, span.To, noise / KinkFactor);
             double width = span.To - span.From, middle = span.From + (width / 2);
             work -= PanelWork;
-
-            // At a kink the coefficients fall slowly, and the error is several times the last of them.
-            double missed = 8 * panel.Tail;
+            double missed = KinkFactor * panel.Tail;
             if (missed > budget.Tight + noise && width > 1e-13 * extent && work > 0)
             {
                 pending.Push((middle, span.To));

@@ -11,10 +11,15 @@ internal sealed class BumpedGreeks(LognormalFormula formula, Bumps bumps, Budget
     /// <summary>An edge further than this many deviations leaves no trace in the price.</summary>
     private const double Unseen = 9;
 
-    /// <summary>The fourth root of the price's error balances its noise in gamma against the difference's own error.</summary>
-    private readonly double fraction = Math.Clamp(Math.Pow(price.Error / Math.Max(size, price.Value), 0.25) / 4, 2e-4, 0.02);
-
     private readonly (double Mean, double Deviation)[] edges = [.. formula.Edges(bumps.Unbumped)];
+
+    /// <summary>
+    /// The fourth root of the price's error, over the time value of its sharpest edge, balances the noise in gamma
+    /// against the difference's own error.
+    /// </summary>
+    private double Fraction => field > 0 ? field : field = Math.Clamp(Math.Pow(price.Error / (Math.Max(size, price.Value) * Sharpest), 0.25) / 2, 1e-3, 0.01);
+
+    private double Sharpest => edges.Where(edge => Math.Abs(edge.Mean) < Unseen * edge.Deviation).Select(edge => edge.Deviation).Append(1).Min();
 
     public Greeks All()
     {
@@ -53,10 +58,10 @@ internal sealed class BumpedGreeks(LognormalFormula formula, Bumps bumps, Budget
     private double Step(Func<double, Lognormals> bump, double scale)
     {
         // A power of two is added to the input without rounding.
-        double step = Math.ScaleB(1, Math.ILogB(fraction * scale));
+        double step = Math.ScaleB(1, Math.ILogB(Fraction * scale));
         while (step > 1e-12 * scale && edges.Zip(formula.Edges(bump(step))).Any(pair => MovesTooFar(pair.First, pair.Second)))
         {
-            step /= 4;
+            step /= 2;
         }
 
         return step;
@@ -66,6 +71,6 @@ internal sealed class BumpedGreeks(LognormalFormula formula, Bumps bumps, Budget
     {
         double move = Math.Abs(after.Mean - before.Mean), deviation = Math.Max(before.Deviation, after.Deviation);
         return before.Deviation > 0 && Math.Abs(before.Mean) - move < Unseen * deviation
-            && move + Math.Abs(after.Deviation - before.Deviation) > 2 * fraction * before.Deviation;
+            && move + Math.Abs(after.Deviation - before.Deviation) > 2 * Fraction * before.Deviation;
     }
 }
