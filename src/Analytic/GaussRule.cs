@@ -6,6 +6,7 @@ namespace PdeBinaries.Analytic;
 internal sealed class GaussRule
 {
     public static readonly GaussRule Twenty = new(20);
+    public static readonly GaussRule ThirtyTwo = new(32);
 
     public GaussRule(int order)
     {
