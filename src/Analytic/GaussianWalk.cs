@@ -1,4 +1,5 @@
 using PdeBinaries.Analytic.Images;
+using PdeBinaries.Analytic.Multivariate;
 using PdeBinaries.Analytic.Profiles;
 
 namespace PdeBinaries.Analytic;

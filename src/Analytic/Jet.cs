@@ -1,3 +1,5 @@
+using PdeBinaries.Analytic.Multivariate;
+
 namespace PdeBinaries.Analytic;
 
 /// <summary>A value, its first two derivatives in the log of the price, and a bound on the value's error.</summary>
@@ -13,6 +15,9 @@ internal readonly record struct Jet(double Value, double Slope, double Curvature
 
     public static Jet operator *(double factor, Jet a) =>
         new(factor * a.Value, factor * a.Slope, factor * a.Curvature, Math.Abs(factor) * (a.Error + (Ulp * Math.Abs(a.Value))));
+
+    /// <summary>A value whose derivatives are not wanted.</summary>
+    public static Jet Of(Estimate estimate) => new(estimate.Value, 0, 0, estimate.Error);
 
     /// <summary>An amount that is proportional to a power of the price.</summary>
     public static Jet OfPower(double amount, double power) =>

@@ -1,4 +1,5 @@
 using PdeBinaries.Analytic;
+using PdeBinaries.Analytic.Multivariate;
 
 namespace PdeBinaries.Tests.Analytic;
 

@@ -17,6 +17,9 @@ internal readonly struct Kernel(Step step, double start, double shift = 0, bool 
     /// <summary>The most standard deviations over which 32 Gauss points integrate a series times the density to rounding.</summary>
     private const double WidestCell = 10;
 
+    /// <summary>The image's source as a function of the start: <c>Direction * start + Offset</c>.</summary>
+    public (double Direction, double Offset) Source => reflected ? (-1, (2 * start) - shift) : (1, -shift);
+
     /// <summary>The derivative in the start of the source, and of the log of the image's weight.</summary>
     private (double Source, double Weight) Rates => reflected ? (-1, -2 * step.Mean / step.Variance) : (1, 0);
 

@@ -44,6 +44,14 @@ internal sealed class Route(Route? before, double level, double opposite)
     public Jet Sum<TValue>(double start, in Step step, in TValue value)
         where TValue : struct, IPassageValue => Sum(start, step, value, new(1, 0, 0, 0));
 
+    /// <summary>The passages from a start that matter within a step.</summary>
+    public List<Passage> Passages(double start, in Step step)
+    {
+        List<Passage> passages = [];
+        Sum(start, step, new Collector(passages));
+        return passages;
+    }
+
     private Jet Sum<TValue>(double start, in Step step, in TValue value, Passage later)
         where TValue : struct, IPassageValue
     {
@@ -65,6 +73,15 @@ internal sealed class Route(Route? before, double level, double opposite)
             double sign = bounces % 2 == 0 ? 1 : -1, weight = later.Weight * sign * (tapered ? Normal.Cdf(taper) : 1);
             Passage passage = rises ? new(weight, later.Up + forth, later.Down + back, -sign) : new(weight, later.Up + back, later.Down + forth, sign);
             sum += Before is null ? weight * value.Of(passage) : Before.Sum(start, step, value, passage);
+        }
+    }
+
+    private readonly struct Collector(List<Passage> passages) : IPassageValue
+    {
+        public Jet Of(in Passage passage)
+        {
+            passages.Add(passage);
+            return default;
         }
     }
 }
