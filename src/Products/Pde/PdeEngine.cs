@@ -1,11 +1,66 @@
+using PdeBinaries.Markets;
 using PdeBinaries.Products.TwoAsset;
+using PdeBinaries.Solvers;
+using PdeBinaries.Solvers.Functions;
+using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Products.Pde;
 
 /// <summary>Prices a trade by finite differences.</summary>
 internal static class PdeEngine
 {
-    public static PriceResult Price(Trade trade, PricingOptions options) => trade.MultiAssetMarket is not null
-        ? TwoAssetEngine.Price(trade, options)
-        : PriceResult.Unsupported(PricingMethod.Pde, "no grid for this trade");
+    public static PriceResult Price(Trade trade, PricingOptions options)
+    {
+        if (trade.Market is not { } market)
+        {
+            return TwoAssetEngine.Price(trade, options);
+        }
+
+        if (Reduction.Obstruction(trade.Contract, market) is { } reason)
+        {
+            return PriceResult.Unsupported(PricingMethod.Pde, reason);
+        }
+
+        double allowed = options.Tolerance * trade.Size;
+        Reduction reduction = Reduce(trade.Contract, market, options);
+        Solver solver = SolverFor(reduction, allowed, options);
+        if (!double.IsFinite(solver.Cone.Largest / solver.Settings.Allowed))
+        {
+            return PriceResult.Of(PricingMethod.Pde, double.PositiveInfinity, 0, allowed);
+        }
+
+        if (reduction.Problem.Claim.Traits.LowestPower < 0 && solver.Cone.ReachesZero)
+        {
+            return PriceResult.Unsupported(PricingMethod.Pde, "the price can fall to zero in this market, where a negative power has no value");
+        }
+
+        Solution solution;
+        if (options.Grid is { } grid)
+        {
+            // The converged solve that measures the grid's error needs neither its scheme nor its solver.
+            PriceResult converged = Price(trade, new() { Tolerance = Math.Min(options.Tolerance, PricingOptions.Default.Tolerance) });
+            if (!converged.HasValue || FixedSolution.On(solver, new() { Cells = grid.Nodes - 1, Steps = grid.Steps, Level = 1, TimeLevel = 1 }) is not { } raw)
+            {
+                return converged.HasValue ? PriceResult.Failed(PricingMethod.Pde, "nodes: this grid is beyond the work limit; use fewer nodes or steps") : converged;
+            }
+
+            Jet own = raw.At(0);
+            double value = reduction.Offset + (reduction.Scale * own.Value);
+            Greeks? onGrid = options.Greeks ? PdeGreeks.Of(trade.Contract, market, options, reduction, raw) : null;
+            return PriceResult.Of(PricingMethod.Pde, value, Math.Abs(value - converged.Value) + converged.Error, double.PositiveInfinity, onGrid);
+        }
+
+        solution = solver.Solve();
+        Jet jet = solution.At(0);
+        Greeks? greeks = options.Greeks ? PdeGreeks.Of(trade.Contract, market, options, reduction, solution) : null;
+        double price = reduction.Offset + (reduction.Scale * jet.Value), rounding = 1e-15 * (Math.Abs(price) + Math.Abs(reduction.Offset));
+        return PriceResult.Of(PricingMethod.Pde, price, (reduction.Scale * jet.Error) + rounding, allowed, greeks);
+    }
+
+    /// <summary>Naming a complementarity solver asks for an American binary's stopping problem to be solved by it.</summary>
+    public static Reduction Reduce(Contract contract, Market market, PricingOptions options) =>
+        Reduction.Of(contract, market, keepsObstacle: options.Obstacle != ObstacleSolver.Auto);
+
+    public static Solver SolverFor(Reduction reduction, double allowed, PricingOptions options) =>
+        new(reduction.Problem, new(0.999 * allowed / reduction.Scale, options.Scheme, options.Obstacle));
 }

@@ -4,26 +4,37 @@ namespace PdeBinaries.Solvers.Claims;
 /// A chain of Black-Scholes problems on one asset, as data. A claim has a value at each price and each time at which
 /// it may be acquired. Claims share their parts, so a walk over them must remember the nodes that it has seen.
 /// </summary>
-internal abstract class Claim
+internal abstract class Claim(Traits traits)
 {
+    private readonly Traits traits = traits;
+
+    public ref readonly Traits Traits => ref traits;
+
     /// <summary>The last date on which anything can happen; 0 if all happens on acquisition.</summary>
-    public abstract double Horizon { get; }
+    public double Horizon => traits.Horizon;
 
     /// <summary>The first date that it waits for; infinite if all happens on acquisition.</summary>
-    public virtual double FirstDate => double.PositiveInfinity;
+    public double FirstDate => traits.FirstDate;
+
+    /// <summary>What this claim comes to if acquired at a price, once branches are taken and triggers fired.</summary>
+    public Claim SettledAt(double price) => this switch
+    {
+        Branch branch => branch.At(price).SettledAt(price),
+        Hold { Lower: { } lower } when price <= lower.Level => lower.Delivers.SettledAt(price),
+        Hold { Upper: { } upper } when price >= upper.Level => upper.Delivers.SettledAt(price),
+        _ => this,
+    };
 }
 
 /// <summary>The amount <c>Coefficient * price^Power</c>.</summary>
 internal readonly record struct PowerTerm(double Coefficient, double Power);
 
 /// <summary>Pays a sum of powers of the price at once.</summary>
-internal sealed class Payment(params PowerTerm[] terms) : Claim
+internal sealed class Payment(params PowerTerm[] terms) : Claim(Traits.Paying(terms))
 {
     public static readonly Payment Nothing = new();
 
     public PowerTerm[] Terms { get; } = terms;
-
-    public override double Horizon => 0;
 
     public static Payment Cash(double amount) => amount == 0 ? Nothing : new(new PowerTerm(amount, 0));
 
@@ -43,7 +54,7 @@ internal sealed class Payment(params PowerTerm[] terms) : Claim
 }
 
 /// <summary>Pays at once a smooth function that grows like <c>price^Power</c> and turns within a log-distance <c>Width</c> of a level.</summary>
-internal sealed class SmoothPayment(Func<double, double> amount, double power, double level, double width) : Claim
+internal sealed class SmoothPayment(Func<double, double> amount, double power, double level, double width) : Claim(Traits.Paying([new(1, power)]))
 {
     public Func<double, double> Amount { get; } = amount;
 
@@ -52,46 +63,32 @@ internal sealed class SmoothPayment(Func<double, double> amount, double power, d
     public double Level { get; } = level;
 
     public double Width { get; } = width;
-
-    public override double Horizon => 0;
 }
 
 /// <summary>Acquires several claims, each in a quantity.</summary>
-internal sealed class Portfolio(params (double Quantity, Claim Claim)[] holdings) : Claim
+internal sealed class Portfolio(params (double Quantity, Claim Claim)[] holdings) : Claim(Traits.Holding(holdings))
 {
     public (double Quantity, Claim Claim)[] Holdings { get; } = holdings;
-
-    public override double Horizon { get; } = holdings.Max(holding => holding.Claim.Horizon);
-
-    public override double FirstDate { get; } = holdings.Min(holding => holding.Claim.FirstDate);
 }
 
 /// <summary>Acquires <c>price^Power</c> units of a claim, at the price of that moment.</summary>
-internal sealed class PowerUnits(double power, Claim unit) : Claim
+internal sealed class PowerUnits(double power, Claim unit) : Claim(unit.Traits.TimesPower(power))
 {
     public double Power { get; } = power;
 
     public Claim Unit { get; } = unit;
-
-    public override double Horizon { get; } = unit.Horizon;
-
-    public override double FirstDate { get; } = unit.FirstDate;
 }
 
 /// <summary>The holder takes the dearer of two claims at once.</summary>
-internal sealed class Choice(Claim first, Claim second) : Claim
+internal sealed class Choice(Claim first, Claim second) : Claim(first.Traits.Or(second.Traits))
 {
     public Claim First { get; } = first;
 
     public Claim Second { get; } = second;
-
-    public override double Horizon { get; } = Math.Max(first.Horizon, second.Horizon);
-
-    public override double FirstDate { get; } = Math.Min(first.FirstDate, second.FirstDate);
 }
 
 /// <summary>Acquires one of two claims, by the side of a level on which the price is.</summary>
-internal sealed class Branch(double level, Claim below, Claim above, bool tieGoesAbove) : Claim
+internal sealed class Branch(double level, Claim below, Claim above, bool tieGoesAbove) : Claim(below.Traits.Or(above.Traits))
 {
     public double Level { get; } = level;
 
@@ -101,10 +98,6 @@ internal sealed class Branch(double level, Claim below, Claim above, bool tieGoe
 
     public bool TieGoesAbove { get; } = tieGoesAbove;
 
-    public override double Horizon { get; } = Math.Max(below.Horizon, above.Horizon);
-
-    public override double FirstDate { get; } = Math.Min(below.FirstDate, above.FirstDate);
-
     /// <summary>Acquires <paramref name="reached"/> at or beyond the level: above it if the sign is positive, else below.</summary>
     public static Branch AtOrBeyond(double sign, double level, Claim reached, Claim otherwise) =>
         sign > 0 ? new(level, otherwise, reached, true) : new(level, reached, otherwise, false);
@@ -113,14 +106,19 @@ internal sealed class Branch(double level, Claim below, Claim above, bool tieGoe
 }
 
 /// <summary>A continuously watched level, and the claim that takes the place of a <see cref="Hold"/> when the price reaches it.</summary>
-internal sealed record Trigger(double Level, Claim Delivers);
+internal sealed record Trigger(double Level, Claim Delivers)
+{
+    /// <summary>What is delivered with the price exactly at the level, past every test that the price settles.</summary>
+    public Claim AtLevel => Delivers.SettledAt(Level);
+}
 
 /// <summary>
 /// Waits from acquisition until a date, then acquires the next claim. Meanwhile a trigger or the holder may end it.
 /// A price at or beyond a trigger on acquisition fires it, the lower one first. Acquired on or after its date, it
 /// still looks once at its triggers and its exercise.
 /// </summary>
-internal sealed class Hold(double until, Claim then, Trigger? lower = null, Trigger? upper = null, Claim? exercise = null) : Claim
+internal sealed class Hold(double until, Claim then, Trigger? lower = null, Trigger? upper = null, Claim? exercise = null)
+    : Claim(Traits.Waiting(until, then, lower, upper, exercise))
 {
     public double Until { get; } = until;
 
@@ -135,9 +133,4 @@ internal sealed class Hold(double until, Claim then, Trigger? lower = null, Trig
 
     /// <summary>Whether nothing can happen before the date.</summary>
     public bool IsFree => Lower is null && Upper is null && Exercise is null;
-
-    public override double Horizon { get; } =
-        Math.Max(Math.Max(until, then.Horizon), Math.Max(lower?.Delivers.Horizon ?? 0, upper?.Delivers.Horizon ?? 0));
-
-    public override double FirstDate => Until;
 }

@@ -1,0 +1,94 @@
+namespace PdeBinaries.Solvers.Claims;
+
+/// <summary>What a solver must know about a whole claim before it starts, gathered as the claim is built so that nothing walks it twice.</summary>
+internal readonly record struct Traits
+{
+    public double Horizon { get; private init; }
+
+    public double FirstDate { get; private init; }
+
+    /// <summary>The lowest power of the price that is paid, or 0 if that is lower.</summary>
+    public double LowestPower { get; private init; }
+
+    /// <summary>The highest power of the price that is paid, or 0 if that is higher.</summary>
+    public double HighestPower { get; private init; }
+
+    /// <summary>A bound on the cash paid along any one path.</summary>
+    public double Cash { get; private init; }
+
+    /// <summary>A bound on the number of (powers of) shares paid along any one path.</summary>
+    public double Shares { get; private init; }
+
+    /// <summary>The most holds that follow one another.</summary>
+    public int Depth { get; private init; }
+
+    public bool HasTriggers { get; private init; }
+
+    /// <summary>Whether some hold has an exercise right, or a boundary value that moves with time.</summary>
+    public bool NeedsSteps { get; private init; }
+
+    public static Traits Paying(ReadOnlySpan<PowerTerm> terms)
+    {
+        double lowest = 0, highest = 0, cash = 0, shares = 0;
+        foreach ((double coefficient, double power) in terms)
+        {
+            (lowest, highest) = (Math.Min(lowest, power), Math.Max(highest, power));
+            (cash, shares) = power == 0 ? (cash + Math.Abs(coefficient), shares) : (cash, shares + Math.Abs(coefficient));
+        }
+
+        return new() { FirstDate = double.PositiveInfinity, LowestPower = lowest, HighestPower = highest, Cash = cash, Shares = shares };
+    }
+
+    public static Traits Holding(ReadOnlySpan<(double Quantity, Claim Claim)> holdings)
+    {
+        Traits all = Paying([]);
+        foreach ((double quantity, Claim claim) in holdings)
+        {
+            all = all.Or(claim.Traits) with
+            {
+                Cash = all.Cash + (Math.Abs(quantity) * claim.Traits.Cash),
+                Shares = all.Shares + (Math.Abs(quantity) * claim.Traits.Shares),
+            };
+        }
+
+        return all;
+    }
+
+    public static Traits Waiting(double until, Claim then, Trigger? lower, Trigger? upper, Claim? exercise)
+    {
+        Traits all = then.Traits;
+        all = lower is null ? all : all.Or(lower.Delivers.Traits);
+        all = upper is null ? all : all.Or(upper.Delivers.Traits);
+        all = exercise is null ? all : all.Or(exercise.Traits);
+        bool steady = lower?.AtLevel is null or Payment && upper?.AtLevel is null or Payment;
+        return all with
+        {
+            Horizon = Math.Max(all.Horizon, until),
+            FirstDate = until,
+            Depth = all.Depth + 1,
+            HasTriggers = all.HasTriggers || lower is not null || upper is not null,
+            NeedsSteps = all.NeedsSteps || exercise is not null || !(steady || SharedFreeDelivery(lower, upper) is not null),
+        };
+    }
+
+    /// <summary>The claim that every trigger delivers, if they all deliver the same one and it only waits.</summary>
+    public static Hold? SharedFreeDelivery(Trigger? lower, Trigger? upper) =>
+        (lower ?? upper)?.Delivers is Hold { IsFree: true } free && (upper ?? lower)!.Delivers == free ? free : null;
+
+    /// <summary>The traits of a claim that becomes either this one or another.</summary>
+    public Traits Or(in Traits other) => new()
+    {
+        Horizon = Math.Max(Horizon, other.Horizon),
+        FirstDate = Math.Min(FirstDate, other.FirstDate),
+        LowestPower = Math.Min(LowestPower, other.LowestPower),
+        HighestPower = Math.Max(HighestPower, other.HighestPower),
+        Cash = Math.Max(Cash, other.Cash),
+        Shares = Math.Max(Shares, other.Shares),
+        Depth = Math.Max(Depth, other.Depth),
+        HasTriggers = HasTriggers || other.HasTriggers,
+        NeedsSteps = NeedsSteps || other.NeedsSteps,
+    };
+
+    public Traits TimesPower(double power) =>
+        this with { LowestPower = LowestPower + Math.Min(power, 0), HighestPower = HighestPower + Math.Max(power, 0), Cash = 0, Shares = Cash + Shares };
+}

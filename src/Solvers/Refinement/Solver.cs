@@ -1,0 +1,81 @@
+using PdeBinaries.Grids;
+using PdeBinaries.Solvers.Functions;
+using PdeBinaries.Solvers.Stages;
+
+namespace PdeBinaries.Solvers.Refinement;
+
+/// <summary>A problem's value today, as a function of log-price with its error.</summary>
+internal abstract class Solution
+{
+    public abstract Jet At(double x);
+
+    /// <summary>The value at a log-price of a slightly different problem on the same grids, so that their errors cancel in the difference.</summary>
+    public abstract double Revalue(Problem bumped, double x);
+}
+
+/// <summary>One sweep's result.</summary>
+/// <param name="Value">Today's value.</param>
+/// <param name="Resolution">How finely it was solved.</param>
+/// <param name="Meshes">The mesh of each stage.</param>
+/// <param name="Nodes">The most nodes of any stage.</param>
+/// <param name="Steps">The steps over the whole life; counted on fixed grids only.</param>
+internal readonly record struct Pass(SpotFunction Value, Resolution Resolution, List<Mesh> Meshes, int Nodes, int Steps);
+
+/// <summary>Solves one problem, on grids of its own choice or of the caller's.</summary>
+internal sealed class Solver(Problem problem, SolverSettings settings)
+{
+    /// <summary>The share of the allowed error that cutting off the grids may take.</summary>
+    private const double TruncationShare = 0.03;
+
+    private const int ProbesInRange = 41;
+
+    public Problem Problem { get; } = problem;
+
+    public SolverSettings Settings { get; } = settings;
+
+    public Cone Cone { get; } = new(problem.Dynamics, problem.Claim.Traits, settings.Low, settings.High, TruncationShare * settings.Allowed);
+
+    /// <summary>Refines until the error is within what is allowed, or the work limit comes.</summary>
+    public Solution Solve()
+    {
+        Dynamics dynamics = Problem.Dynamics;
+        if (Characteristics.Suits(this) && new Characteristics(this) is var path && Worst(path) <= Settings.Allowed)
+        {
+            return path;
+        }
+
+        bool steps = Settings.Scheme != Scheme.Auto || Problem.Claim.Traits.NeedsSteps || dynamics.Market.LocalVolatility is not null
+            || (dynamics.IsEscrowed && (Problem.Claim.Traits.HasTriggers || !dynamics.Market.IsLognormal));
+        var meter = new WorkMeter(WorkMeter.UsualLimit);
+        return (steps ? LevelLadder.Climb(this, meter) : StagewiseSolution.Refine(this, meter)) ?? new Characteristics(this);
+    }
+
+    /// <summary>Makes one sweep back through the chain, of this problem or of a bumped one within the same cone.</summary>
+    /// <exception cref="WorkLimitException">The meter ran out.</exception>
+    public Pass Run(Resolution resolution, WorkMeter meter, List<Mesh>? pattern = null, Problem? bumped = null, List<ExerciseInterval>? exerciseLog = null)
+    {
+        Problem solved = bumped ?? Problem;
+        using var workspace = Workspace.Rent();
+        var sweep = new Sweep(solved.Claim, Settings, resolution, workspace, meter) { Pattern = pattern, ExerciseLog = exerciseLog };
+        SpotFunction value = new Chain(solved.Dynamics, Cone, sweep).Value(solved.Claim, 0);
+        return new(value, resolution, sweep.Meshes, sweep.Nodes, sweep.Steps);
+    }
+
+    /// <summary>The value of a bumped problem on the grids of an earlier pass.</summary>
+    public double Rerun(Pass pass, Problem bumped, double x) =>
+        Run(pass.Resolution, new WorkMeter(double.PositiveInfinity), pass.Meshes, bumped).Value.At(x).Value;
+
+    /// <summary>The largest error over the log-prices that are wanted; infinite if any number is not finite.</summary>
+    public double Worst(Solution solution)
+    {
+        int probes = Settings.Low == Settings.High ? 1 : ProbesInRange;
+        double worst = 0;
+        for (int i = 0; i < probes; i++)
+        {
+            Jet jet = solution.At(Settings.Low + ((Settings.High - Settings.Low) * i / (ProbesInRange - 1)));
+            worst = double.IsFinite(jet.Value + jet.Error) ? Math.Max(worst, jet.Error) : double.PositiveInfinity;
+        }
+
+        return worst;
+    }
+}

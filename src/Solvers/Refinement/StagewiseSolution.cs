@@ -1,0 +1,47 @@
+using PdeBinaries.Solvers.Functions;
+using PdeBinaries.Solvers.Stages;
+
+namespace PdeBinaries.Solvers.Refinement;
+
+/// <summary>Refines a chain whose stages are all smooth, and so extrapolate and bound their own errors (see <see cref="ContourStage"/>).</summary>
+internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
+{
+    /// <summary>The order of the error that the stages report.</summary>
+    private const double Order = 6;
+
+    /// <summary>The best solution within the work limit; null if not even the coarsest fits.</summary>
+    public static Solution? Refine(Solver solver, WorkMeter meter)
+    {
+        double allowed = solver.Settings.Allowed, stages = solver.Problem.Claim.Traits.Depth + solver.Problem.Dynamics.JumpDates.Length;
+        double fineness = Tuning.Fine * Math.Clamp(Math.Pow(allowed / (1e-6 * solver.Cone.Largest * Math.Sqrt(Math.Max(stages, 1))), 1 / Order), 0.2, 1.25);
+        (Solution? best, double least) = (null, double.PositiveInfinity);
+        try
+        {
+            for (int setbacks = 0; setbacks < 3;)
+            {
+                var solution = new StagewiseSolution(solver, solver.Run(new() { Fineness = fineness }, meter));
+                double error = solver.Worst(solution);
+                if (Tuning.Trace > 0) { Console.Error.WriteLine($"  fine {fineness:F3} value {solution.At(0).Value:R} err/allowed {error / allowed:G3} work {meter.Spent}"); }
+                if (error <= allowed)
+                {
+                    return solution;
+                }
+
+                // An error that stops falling is rounding, which no finer grid will mend.
+                setbacks += error < 0.7 * least ? 0 : 1;
+                (best, least) = error < least || best is null ? (solution, error) : (best, least);
+                fineness *= Math.Clamp(Math.Pow(0.4 * allowed / error, 1 / Order), 0.4, 0.8);
+            }
+        }
+        catch (WorkLimitException)
+        {
+            // The best solution so far stands, with its own error.
+        }
+
+        return best;
+    }
+
+    public override Jet At(double x) => pass.Value.At(x) + new Jet(0, Error: solver.Cone.Truncation(pass.Meshes.Count));
+
+    public override double Revalue(Problem bumped, double x) => solver.Rerun(pass, bumped, x);
+}

@@ -1,0 +1,189 @@
+using PdeBinaries.Grids;
+using PdeBinaries.Solvers.Functions;
+using PdeBinaries.Solvers.Kernels;
+
+namespace PdeBinaries.Solvers.Stages;
+
+/// <summary>Solves a stage on one level of its mesh, by time steps or by the contour step. The error is left to whoever compares levels.</summary>
+internal readonly ref struct SingleGridStage
+{
+    private readonly Stage stage;
+    private readonly Sweep sweep;
+    private readonly Mesh mesh;
+    private readonly Span<double> x;
+    private readonly Span<double> u;
+    private readonly Tridiagonal a;
+    private readonly Obstacle obstacle;
+
+    private SingleGridStage(Stage stage, Sweep sweep, Mesh mesh)
+    {
+        (this.stage, this.sweep, this.mesh) = (stage, sweep, mesh);
+        int nodes = mesh.Nodes(Level);
+        x = sweep.Workspace.Take(nodes);
+        u = sweep.Workspace.Take(nodes);
+        a = new(sweep.Workspace, nodes);
+        mesh.Fill(Level, x);
+        if (sweep.Resolution.IsUnaligned)
+        {
+            Sampling.Pointwise(stage.Terminal, x, u);
+        }
+        else
+        {
+            Sampling.Terminal(stage, Face.Value, mesh, Level, x, u);
+        }
+
+        (u[0], u[^1]) = (stage.Low.Value ?? u[0], stage.High.Value ?? u[^1]);
+        stage.Discretize(x, 0, a);
+        if (stage.Exercise is { } exercise)
+        {
+            obstacle = new(sweep.Workspace.Take(nodes), sweep.Workspace.Take(nodes));
+            SetFloor(exercise);
+        }
+    }
+
+    private int Level => sweep.Resolution.Level;
+
+    /// <param name="stage">The stage.</param>
+    /// <param name="sweep">Its sweep.</param>
+    /// <param name="largest">A bound on the claim's value.</param>
+    /// <param name="times">The time steps, or null for the contour step.</param>
+    /// <param name="trace">Receives the value at the probe after each substep, if given.</param>
+    public static SpotFunction Solve(Stage stage, Sweep sweep, double largest, TimeGrid? times, double[]? trace = null)
+    {
+        (Mesh mesh, Feature[] features) = sweep.Lay(stage);
+        using Workspace.Scope scope = sweep.Workspace.Open();
+        var grid = new SingleGridStage(stage, sweep, mesh);
+        if (times is { } steps)
+        {
+            grid.March(steps, trace);
+        }
+        else
+        {
+            int count = ContourStage.Plan(stage, sweep, largest).Steps;
+            sweep.Meter.Spend(grid.x.Length, count);
+            sweep.CountSteps(stage, count);
+            ContourStep.Apply(grid.a, stage.Length, count, grid.u, sweep.Workspace);
+        }
+
+        return grid.Result(features);
+    }
+
+    private void SetFloor(SpotFunction exercise)
+    {
+        Span<double> floor = obstacle.Floor;
+        if (sweep.Resolution.IsUnaligned)
+        {
+            Sampling.Pointwise(exercise, x, floor);
+        }
+        else
+        {
+            Sampling.Larger(exercise, mesh, Level, x, floor);
+        }
+
+        // Nobody exercises for nothing what cannot be worth less, and leaving those nodes out keeps noise from touching them.
+        bool neverNegative = stage.Low.Trace is null && stage.High.Trace is null;
+        for (int i = 0; i < u.Length; i++)
+        {
+            neverNegative &= u[i] >= -sweep.Settings.Allowed;
+            u[i] = Math.Max(u[i], floor[i]);
+        }
+
+        for (int i = 0; neverNegative && i < u.Length; i++)
+        {
+            floor[i] = floor[i] <= 0 ? Obstacle.None : floor[i];
+        }
+    }
+
+    private void March(TimeGrid times, double[]? trace)
+    {
+        int substeps = times.Substeps;
+        sweep.Meter.Spend(x.Length, substeps * (stage.ChangesWithTime ? 3 : 0.5));
+        sweep.CountSteps(stage, times.Steps);
+        var stepper = new Stepper(a, obstacle, u, sweep.Workspace)
+        {
+            PsorResidual = sweep.Settings.Obstacle == ObstacleSolver.Psor ? 2 * sweep.Negligible / substeps : null,
+        };
+        for (int i = 0; i < substeps; i++)
+        {
+            Substep substep = times[i];
+            if (stage.ChangesWithTime)
+            {
+                stage.Discretize(x, substep.Elapsed, a);
+                stepper.OperatorChanged();
+            }
+
+            int sweeps = stepper.PsorSweeps;
+            stepper.Advance(substep, stage.Low.At(i), stage.High.At(i));
+            sweep.Meter.Spend(x.Length, (stepper.PsorSweeps - sweeps) / 2.0);
+            if (trace is not null)
+            {
+                trace[i] = AtProbe().Value;
+            }
+
+            if (sweep.ExerciseLog is { } log && !obstacle.IsEmpty && (i == substeps - 1 || times[i + 1].Move != Move.Backward))
+            {
+                ExerciseInterval.Find(stage, i == substeps - 1 ? stage.From : stage.To - substep.Elapsed, x, u, obstacle, log);
+            }
+        }
+    }
+
+    private Parabola AtProbe()
+    {
+        double probe = stage.Probe!.Value;
+        if (!sweep.Resolution.IsUnaligned)
+        {
+            int node = mesh.JointNear(probe) * Level;
+            return Read(node, node == 0 ? 1 : -1);
+        }
+
+        int cell = Math.Clamp((int)((probe - x[0]) / (x[1] - x[0])), 0, x.Length - 2);
+        var spline = new QuinticSpline([x[cell], x[cell + 1]]);
+        spline.SetCell(0, Read(cell, 1), Read(cell + 1, -1));
+        return spline.At(probe);
+    }
+
+    /// <summary>The derivatives at a node as a cell on one side sees them. They differ where the solution rests on a kink of the floor.</summary>
+    private Parabola Read(int node, int side)
+    {
+        double gap = 1e-5 * mesh.Finest;
+        return RestsOnKink(node) ? Differences.OneSided(x, u, node, side, gap) : stage.Read(x, u, node, gap);
+    }
+
+    private bool RestsOnKink(int node) =>
+        !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && u[node] <= obstacle.Floor[node] && node % Level == 0 && mesh.JointNear(x[node]) * Level == node;
+
+    private SpotFunction Result(Feature[] features)
+    {
+        if (stage.WantsProbeOnly)
+        {
+            Parabola there = AtProbe();
+            return new PointValue(stage.Discount * new Jet(there.Value, there.Slope, there.Curvature));
+        }
+
+        double[] nodes = new double[x.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            nodes[i] = x[i] - stage.Shift;
+            u[i] *= stage.Discount;
+        }
+
+        var spline = new QuinticSpline(nodes);
+        Parabola start = Read(0, 1);
+        for (int i = 1; i < nodes.Length; i++)
+        {
+            Parabola end = Read(i, -1);
+            spline.SetCell(i - 1, start, end);
+            start = RestsOnKink(i) ? Read(i, 1) : end;
+        }
+
+        if (stage.Exercise is { } exercise)
+        {
+            // The solution may keep the floor's kinks.
+            List<Feature> all = [.. features];
+            exercise.AddFeatures(all, x[0], x[^1]);
+            features = [.. all];
+        }
+
+        return new Profile(spline, null, features);
+    }
+}
