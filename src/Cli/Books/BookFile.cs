@@ -65,9 +65,7 @@ internal sealed class BookFile : IDisposable
     {
         if (text is null)
         {
-            var table = new SheetTable(workbook is null ? OpenPath(path!) : new MemoryStream(workbook), Name);
-            table.ChooseSheet(sheet, warnings);
-            return table;
+            return new SheetTable(() => workbook is null ? new BufferedStream(OpenPath(path!)) : new MemoryStream(workbook), Name, sheet, warnings);
         }
 
         char separator = CsvTable.FindSeparator(Encoding.UTF8.GetString(text.Head[..Math.Min(text.Head.Count, 64 * 1024)]), separatorScore);

@@ -6,30 +6,29 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books;
 
-/// <summary>The rows of one sheet of an xlsx workbook.</summary>
+/// <summary>The rows of one sheet of an xlsx workbook: the one named, or else the first visible one that has a heading row.</summary>
 internal sealed class SheetTable : ITable
 {
     private readonly IExcelDataReader reader;
     private readonly string name;
+    private readonly Dictionary<int, string> brokenInRow = [];
+    private readonly IEnumerator<(int Row, int Column, string Text)>? broken;
+    private bool moreBroken;
     private int row;
 
-    public SheetTable(Stream workbook, string name)
+    public SheetTable(Func<Stream> openWorkbook, string name, string? sheet, Warnings warnings)
     {
         this.name = name;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         reader = Guard(() =>
         {
-            using (var archive = new ZipArchive(workbook, ZipArchiveMode.Read, leaveOpen: true))
-            {
-                if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.WorkbookBytes)
-                {
-                    throw new UsageException($"{name}: unpacks to more than the limit of {Limits.WorkbookBytes >> 20} MB; save it as CSV, which has no limit");
-                }
-            }
-
-            workbook.Position = 0;
-            return ExcelReaderFactory.CreateOpenXmlReader(workbook);
+            using var archive = new ZipArchive(openWorkbook());
+            return archive.Entries.Sum(entry => (double)entry.Length) <= Limits.WorkbookBytes
+                ? ExcelReaderFactory.CreateOpenXmlReader(openWorkbook())
+                : throw new UsageException($"{name}: unpacks to more than the limit of {Limits.WorkbookBytes >> 20} MB; save it as CSV, which has no limit");
         });
+        broken = BrokenCells.In(openWorkbook, Guard(() => MoveToSheet(sheet, warnings))).GetEnumerator();
+        moreBroken = Guard(broken.MoveNext);
     }
 
     public bool PointIsUsual => true;
@@ -38,8 +37,36 @@ internal sealed class SheetTable : ITable
 
     public string Place => $"row {row}";
 
-    /// <summary>Moves to the sheet of a name, or else to the first visible one that has a heading row.</summary>
-    public void ChooseSheet(string? wanted, Warnings warnings)
+    public bool Read()
+    {
+        row++;
+        brokenInRow.Clear();
+        for (; moreBroken && broken!.Current.Row <= row; moreBroken = Guard(broken.MoveNext))
+        {
+            brokenInRow[broken.Current.Column] = broken.Current.Text;
+        }
+
+        return Guard(reader.Read);
+    }
+
+    public ReadOnlySpan<char> Cell(int column, out Notation notation)
+    {
+        object? value = brokenInRow.GetValueOrDefault(column) ?? reader.GetValue(column);
+        notation = value is double ? Notation.Exact : Notation.Typed;
+        return value is DateTime date
+            ? date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)
+            : Convert.ToString(value, CultureInfo.InvariantCulture).AsSpan().Trim();
+    }
+
+    public bool ShowsPercent(int column) => reader.GetValue(column) is double && reader.GetNumberFormatString(column)?.Contains('%') == true;
+
+    public void Dispose()
+    {
+        broken?.Dispose();
+        reader.Dispose();
+    }
+
+    private string MoveToSheet(string? wanted, Warnings warnings)
     {
         List<string> all = [], fitting = [];
         do
@@ -50,7 +77,7 @@ internal sealed class SheetTable : ITable
                 fitting.Add(reader.Name);
             }
         }
-        while (Guard(reader.NextResult));
+        while (reader.NextResult());
 
         if (wanted is not null && fitting.Count == 0)
         {
@@ -62,35 +89,17 @@ internal sealed class SheetTable : ITable
             warnings.Once($"reading only sheet {Spelling.Quote(fitting[0])}; trades are also on {string.Join(", ", fitting.Skip(1).Select(Spelling.Quote))}, which --sheet can choose");
         }
 
-        Guard(() =>
+        reader.Reset();
+        row = 0;
+        for (int skipped = fitting.Count == 0 ? 0 : all.IndexOf(fitting[0]); skipped > 0; skipped--)
         {
-            reader.Reset();
-            while (fitting.Count > 0 && reader.Name != fitting[0] && reader.NextResult())
-            {
-            }
+            reader.NextResult();
+        }
 
-            return row = 0;
-        });
+        return (long)reader.RowCount * reader.FieldCount <= Limits.SheetCells
+            ? reader.Name
+            : throw new UsageException($"{name}: sheet {Spelling.Quote(reader.Name)} spans more than the limit of {Limits.SheetCells} cells; delete its far rows and columns");
     }
-
-    public bool Read()
-    {
-        row++;
-        return Guard(reader.Read);
-    }
-
-    public ReadOnlySpan<char> Cell(int column, out Notation notation)
-    {
-        object? value = reader.GetValue(column);
-        notation = value is double ? Notation.Exact : Notation.Typed;
-        return value is DateTime date
-            ? date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)
-            : Convert.ToString(value, CultureInfo.InvariantCulture).AsSpan().Trim();
-    }
-
-    public bool ShowsPercent(int column) => reader.GetValue(column) is double && reader.GetNumberFormatString(column)?.Contains('%') == true;
-
-    public void Dispose() => reader.Dispose();
 
     /// <summary>A damaged workbook makes the zip, XML and Excel readers throw all manner of exceptions.</summary>
     private T Guard<T>(Func<T> step)
