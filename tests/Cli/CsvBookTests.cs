@@ -30,6 +30,7 @@ public class CsvBookTests
     [InlineData("5820.5=>5'820.5&5800=>5.8E+03&-0.004=>\u22120.004")]
     [InlineData("-0.004=>(0.004)&5800=>\uFF15\uFF18\uFF10\uFF10")]
     [InlineData(European)]
+    [InlineData(European + "&0,125|0,5=>0.125|0.5")]
     [InlineData(European + "&5820,5=>5.820,5&5800=>5.800&0,043=>4,3%")]
     [InlineData(European + "&5820,5=>5\u00A0820,5")]
     [InlineData("2026-03-16=>16-Mar-2026&2026-09-04=>4-Sep-26&2027-01-05=>\"January 5, 2027\"")]

@@ -14,6 +14,7 @@ public class JsonBookTests
     [InlineData(JsonLines, "[0.125, 0.5]=>\"0.125 | 0.5\"&\"vol\"=>\"Volatility\"&\"call\"=>\" \\u0043all \"")]
     [InlineData(JsonLines, "\"spot\"=>\"barrier\": null, \"rebate\": \"\", \"dates\": [], \"spot\"")]
     [InlineData(Array, "[{=>[{")]
+    [InlineData(Array, "\"a\"=>\"}\\\"]//\" /* } */")]
     [InlineData(Array, "[{=>/* a book,\n of two */\n[ // first\n{&}]=>,},\n]\n")]
     [InlineData(Array, "[{=>```json\n[{&}]=>}]\n```\n")]
     public void A_book_saved_another_way_gives_the_same_prices(string book, string changes) => AssertPriced(ToolRun.Price(Edit(book, changes)));
@@ -28,7 +29,8 @@ public class JsonBookTests
 
     [Theory]
     [InlineData("0.17}=>0.17", "line 1")]
-    [InlineData("0.17=>NaN", "vol: is not valid JSON in line 1")]
+    [InlineData("0.17=>NaN", "vol: 'NaN' is not a finite number")]
+    [InlineData("0.17=>.17", "vol: is not valid JSON in line 1")]
     [InlineData("0.17}=>0.17} {}", "line 1 is not valid JSON")]
     [InlineData("0.17=>0.17, \"vol\": 0.2", "vol: is given twice")]
     [InlineData("0.17=>[0.17]", "vol: must be one value")]
@@ -40,6 +42,12 @@ public class JsonBookTests
     [InlineData("\"a\"=>\"\\ud800\"", "id: is not valid JSON")]
     [InlineData("0.17=>0.17, \"x\": [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]", "depth of 32")]
     public void A_broken_line_fails_its_own_trade(string changes, string message) => AssertFirstFails(ToolRun.Price(Edit(JsonLines, changes)), message);
+
+    [Theory]
+    [InlineData("0.17=>-Infinity", "vol: '-Infinity' is not a finite number")]
+    [InlineData("0.17=>\n17%", "vol: is not valid JSON in line 2")]
+    [InlineData(FirstJson + "=>null", "line 1 is not a JSON object")]
+    public void A_broken_item_of_an_array_fails_its_own_trade(string changes, string message) => AssertFirstFails(ToolRun.Price(Edit(Array, changes)), message);
 
     [Fact]
     public void A_document_that_is_cut_short_is_unusable()

@@ -21,7 +21,7 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
     {
         int preamble = PreambleLength(text.Head);
         ReadOnlySpan<byte> head = text.Head.AsSpan(preamble);
-        bool isArray = head is [(byte)'[', ..] && head[1..].TrimStart(" \t\r\n"u8) is [] or [(byte)'{' or (byte)']' or (byte)'/', ..];
+        bool isArray = head is [(byte)'[', ..] && head[1..].TrimStart(" \t\r\n"u8) is var first && (first is [] or [(byte)'{' or (byte)']' or (byte)'/', ..] || first.StartsWith("null"u8));
         if (!isArray && head is not [(byte)'{', ..])
         {
             return null;

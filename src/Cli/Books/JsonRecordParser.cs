@@ -1,33 +1,31 @@
+using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books;
 
 /// <summary>Gives a record its fields from the JSON object that it holds. Plain values are marked where they lie.</summary>
-internal sealed class JsonRecordParser(Headings headings, Warnings warnings)
+internal sealed partial class JsonRecordParser(Headings headings, Warnings warnings)
 {
     public static JsonReaderOptions Options => new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth };
 
-    /// <summary>The reader's own explanation, less its position and its advice to programmers.</summary>
-    public static string Cause(JsonException fault) => fault.Message.Split([" LineNumber:", " Change the reader options", " Path:"], StringSplitOptions.None)[0];
-
-    public void Parse(TradeRecord record)
+    public void Parse(TradeRecord record, bool isRetry = false)
     {
         if (!Utf8.IsValid(record.Bytes))
         {
-            string repaired = TextEncodings.Forgiving(warnings).GetString(record.Bytes);
-            record.Clear();
-            record.Append(repaired);
+            Replace(record, TextEncodings.Forgiving(warnings).GetString(record.Bytes));
         }
 
+        int length = record.Length;
         var reader = new Utf8JsonReader(record.Bytes.TrimEnd(" \t,"u8), Options);
         Field? field = null;
         try
         {
             if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
             {
-                record.Fail($"{Place(record)} is not a JSON object");
+                record.Fail($"line {record.Line} is not a JSON object");
                 return;
             }
 
@@ -51,15 +49,39 @@ internal sealed class JsonRecordParser(Headings headings, Warnings warnings)
 
             // Anything but a comment after the object makes the reader throw.
             reader.Read();
+            if (record.Present.IsEmpty)
+            {
+                record.Fail($"line {record.Line} has no trade fields; a JSON book is an array of trades, or a trade a line, with nothing around it");
+            }
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
-            string cause = fault is JsonException syntax ? Cause(syntax) : fault.Message;
-            record.Fail(field is { } at ? $"{at.Name()}: is not valid JSON in {Place(record)}: {cause}" : $"{Place(record)} is not valid JSON: {cause}");
+            // Python writes NaN bare. In quotes it is refused like any other bad number, and the id after it is kept.
+            string text = Encoding.UTF8.GetString(record.Bytes[..length]), quoted = BareNaN().Replace(text, found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"");
+            if (quoted != text && !isRetry)
+            {
+                Replace(record, quoted);
+                Parse(record, isRetry: true);
+                return;
+            }
+
+            // The reader's message ends with its own position, and advice to programmers.
+            string cause = fault.Message.Split([" LineNumber:", " Change the reader options"], StringSplitOptions.None)[0];
+            long line = record.Line + ((fault as JsonException)?.LineNumber ?? 0);
+            record.Fail(field is { } at ? $"{at.Name()}: is not valid JSON in line {line}: {cause}" : $"line {line} is not valid JSON: {cause}");
         }
     }
 
-    private static string Place(TradeRecord record) => record.Line > 0 ? $"line {record.Line}" : $"item {record.Number}";
+    [GeneratedRegex("""
+        "(?>[^"\\]+|\\.)*"?|-?Infinity|NaN
+        """)]
+    private static partial Regex BareNaN();
+
+    private static void Replace(TradeRecord record, string text)
+    {
+        record.Clear();
+        record.Append(text);
+    }
 
     private static void ReadValue(ref Utf8JsonReader reader, TradeRecord record, Field field, bool inPercent)
     {

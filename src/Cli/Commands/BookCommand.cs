@@ -79,14 +79,14 @@ internal abstract class BookCommand : ToolCommand
         using OutputFile? file = target is null ? null : new(target, host.Interrupted);
         var runner = new BookRunner(book, surface, results, job.Work, file?.Stream ?? host.Output, host.Interrupted);
 
-        // CSV and JSON rows that scroll up the terminal show the progress themselves.
+        // Rows that scroll up the terminal show the progress themselves.
         bool showsProgress = host.MessagesAreTerminal && path is not null && (file is not null || !host.OutputIsTerminal);
         try
         {
-            bool allOk;
+            long notOk;
             using (showsProgress ? new ProgressBar(host.OpenMessages, () => (runner.Done, book.Fraction(runner.Done)), host.Interrupted) : null)
             {
-                allOk = runner.Run(path is null ? 1 : workers);
+                notOk = runner.Run(path is null ? 1 : workers);
             }
 
             job.Finish?.Invoke();
@@ -96,12 +96,12 @@ internal abstract class BookCommand : ToolCommand
             }
 
             file?.Commit();
-            if (runner.Done == 0)
+            if (runner.Done == 0 || (notOk > 0 && (runner.Done > 1 || file is not null)))
             {
-                warnings.Once("the book has no trades");
+                host.OpenMessages().WriteLine(notOk == 0 ? "pdebin: warning: the book has no trades" : $"pdebin: not ok: {notOk} of {runner.Done} trades; see their status and message");
             }
 
-            return allOk ? 0 : 1;
+            return notOk == 0 ? 0 : 1;
         }
         catch (Exception fault) when (file is not null && fault is IOException { HResult: not Tool.BrokenPipe } or ArgumentOutOfRangeException)
         {

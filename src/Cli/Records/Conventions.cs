@@ -25,7 +25,10 @@ internal sealed class Conventions
     /// <summary>How many values are searched for a contradiction, once one has settled the question.</summary>
     private const int ValuesSearched = 50_000;
 
-    private readonly Lazy<DecimalMark> marks;
+    /// <summary>The marks proved by lists are kept in higher bits: a spreadsheet localises its numbers, but not the text of a list.</summary>
+    private const int ListShift = 2;
+
+    private readonly Lazy<int> marks;
     private readonly Lazy<DateOrder> orders;
     private readonly bool markIsGiven, orderIsGiven, pointIsUsual;
 
@@ -36,17 +39,17 @@ internal sealed class Conventions
     public Conventions(IEnumerable<(FieldInfo Field, string Text)> values, DecimalMark? mark, DateOrder? order, bool pointIsUsual)
     {
         (markIsGiven, orderIsGiven, this.pointIsUsual) = (mark.HasValue, order.HasValue, pointIsUsual);
-        marks = new(() => mark ?? (DecimalMark)Search(values, (field, item, alone) =>
-            Numeral.Read(item).Proves is { } proved && !(alone && proved == DecimalMark.Comma) ? (int)proved : 0));
+        marks = new(() => (int?)mark ?? Search(values, (field, item, alone) =>
+            Numeral.Read(item).Proves is { } proved && !(alone && proved == DecimalMark.Comma) ? (int)proved << (field.Shape == FieldShape.One ? 0 : ListShift) : 0));
         orders = new(() => order ?? (DateOrder)Search(values, (field, item, _) => field.Kind == FieldKind.Date ? (int)(WrittenDate.Read(item).Proves ?? 0) : 0));
     }
 
     /// <summary>The value of a numeral, or null if it is not one.</summary>
     /// <param name="numeral">Its readings.</param>
     /// <param name="text">How it was typed.</param>
-    /// <param name="field">The name to refuse it under.</param>
+    /// <param name="field">The field that holds it.</param>
     /// <param name="wholeList">Whether it is all that a list holds, so that a comma may be meant to part two items.</param>
-    public double? Number(Numeral numeral, string text, string field, bool wholeList = false)
+    public double? Number(Numeral numeral, string text, FieldInfo field, bool wholeList)
     {
         if (numeral.WithPoint == numeral.WithComma)
         {
@@ -54,27 +57,27 @@ internal sealed class Conventions
         }
 
         bool hasComma = text.Contains(',');
-        if (wholeList && hasComma && marks.Value != DecimalMark.Comma)
+        if (wholeList && hasComma && Mark(field) != DecimalMark.Comma)
         {
-            throw new InvalidInputException(field, $"{Spelling.Quote(text)} is unclear: join a list's items with |, or give --decimal comma if it is one number");
+            throw new InvalidInputException(field.Name, $"{Spelling.Quote(text)} is unclear: join a list's items with |, or give --decimal comma if it is one number");
         }
 
         if (numeral.Proves is { } proved)
         {
-            return !markIsGiven || proved == marks.Value
+            return !markIsGiven || proved == Mark(field)
                 ? numeral.WithPoint ?? numeral.WithComma
-                : throw new InvalidInputException(field, $"{Spelling.Quote(text)} does not have the decimal mark that --decimal gives");
+                : throw new InvalidInputException(field.Name, $"{Spelling.Quote(text)} does not have the decimal mark that --decimal gives");
         }
 
         // A percentage in the thousands is never what a stray 4.125% among decimal commas means.
-        return marks.Value switch
+        return Mark(field) switch
         {
             _ when numeral.IsPercent && !hasComma => numeral.WithPoint,
             DecimalMark.Point when !numeral.IsPercent || markIsGiven => numeral.WithPoint,
             DecimalMark.Comma => numeral.WithComma,
             0 when numeral.IsPercent => numeral.WithComma,
             0 when pointIsUsual && !hasComma => numeral.WithPoint,
-            _ => throw new InvalidInputException(field, FormattableString.Invariant(
+            _ => throw new InvalidInputException(field.Name, FormattableString.Invariant(
                 $"{Spelling.Quote(text)} may be {numeral.WithPoint} or {numeral.WithComma}, and the book does not settle which; give --decimal point or --decimal comma")),
         };
     }
@@ -116,5 +119,11 @@ internal sealed class Conventions
         }
 
         return found;
+    }
+
+    private DecimalMark Mark(FieldInfo field)
+    {
+        (int ofLists, int ofOthers) = Math.DivRem(marks.Value, 1 << ListShift);
+        return (DecimalMark)(ofOthers == 0 || (ofLists != 0 && field.Shape != FieldShape.One) ? ofLists : ofOthers);
     }
 }

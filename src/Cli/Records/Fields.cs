@@ -14,7 +14,7 @@ internal static class Fields
     private static readonly FieldInfo[] Table =
     [
         new(Field.Id, "id", FieldKind.Text, FieldShape.One, "any text, echoed in the result; the row number if left out", "trade_id trade_ref deal_id"),
-        new(Field.Product, "product", FieldKind.Text, FieldShape.One, "which product this is", "product_type"),
+        new(Field.Product, "product", FieldKind.Text, FieldShape.One, "a name from the list that pdebin products shows", "product_type"),
         new(Field.Quote, "quote", FieldKind.Number, FieldShape.One, "a market price, from which to imply the volatility", "market_price"),
         new(Field.ValuationDate, "valuation_date", FieldKind.Date, FieldShape.One, "today, so that times can be calendar dates", "val_date pricing_date as_of_date as_of"),
         new(Field.DayCount, "day_count", FieldKind.Text, FieldShape.One, "act/365f (default) or act/360", "day_count_convention day_counter"),

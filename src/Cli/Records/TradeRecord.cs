@@ -30,7 +30,7 @@ internal sealed class TradeRecord
     /// <summary>The trade's place in its book, from 1.</summary>
     public long Number { get; set; }
 
-    /// <summary>The line on which a JSON trade starts, if known.</summary>
+    /// <summary>The line on which a JSON trade starts.</summary>
     public long Line { get; set; }
 
     /// <summary>The fields that have a value.</summary>

@@ -56,7 +56,7 @@ internal sealed class ValueReader(Conventions conventions)
     {
         bool headingSaysPercent = notation == Notation.Percent && !text.Contains('%');
         Numeral numeral = Numeral.Read(headingSaysPercent ? text + "%" : text);
-        if ((notation == Notation.Exact ? numeral.WithPoint : conventions.Number(numeral, text, field.Name, wholeList)) is not { } value || !double.IsFinite(value))
+        if ((notation == Notation.Exact ? numeral.WithPoint : conventions.Number(numeral, text, field, wholeList)) is not { } value || !double.IsFinite(value))
         {
             throw Refusal(field, text, "is not a finite number");
         }

@@ -10,10 +10,11 @@ internal sealed class ResultRows(ResultFormat format)
 {
     private TradeRecord record = new();
     private ArrayBufferWriter<byte> output = new();
-    private bool anyFailed, tradeFailed;
+    private long failedBefore;
+    private bool tradeFailed;
 
-    /// <summary>Whether any result so far should make the exit code 1.</summary>
-    public bool AnyFailed => anyFailed || tradeFailed;
+    /// <summary>How many trades so far should make the exit code 1.</summary>
+    public long NotOk => failedBefore + (tradeFailed ? 1 : 0);
 
     /// <summary>Adds a row for the current trade. Cells left off the end are empty.</summary>
     public void Add(PriceStatus status, string? message, params ReadOnlySpan<Cell> cells)
@@ -34,7 +35,7 @@ internal sealed class ResultRows(ResultFormat format)
     public void Excuse() => tradeFailed = false;
 
     /// <summary>Makes a record the current trade.</summary>
-    public void Start(TradeRecord trade, ArrayBufferWriter<byte> text) => (record, output, anyFailed, tradeFailed) = (trade, text, AnyFailed, false);
+    public void Start(TradeRecord trade, ArrayBufferWriter<byte> text) => (record, output, failedBefore, tradeFailed) = (trade, text, NotOk, false);
 
     private static ReadOnlySpan<byte> Word(PriceStatus status) => status switch
     {

@@ -25,15 +25,14 @@ internal sealed class BookRunner(Book book, LocalVolatilityFile? surface, Result
     private readonly Lock reading = new();
     private readonly OrderedWriter writer = new(format, output);
     private ExceptionDispatchInfo? fault;
-    private long batches, done;
+    private long batches, done, notOk;
     private bool bookEnded;
-    private volatile bool anyFailed;
 
     /// <summary>The number of trades finished so far.</summary>
     public long Done => Interlocked.Read(ref done);
 
-    /// <summary>Whether every result was ok. The calling thread is one of the workers.</summary>
-    public bool Run(int threads)
+    /// <summary>Gives the number of trades that are not ok. The calling thread is one of the workers.</summary>
+    public long Run(int threads)
     {
         format.Begin(output);
         List<Thread> helpers = [];
@@ -53,7 +52,7 @@ internal sealed class BookRunner(Book book, LocalVolatilityFile? surface, Result
         }
 
         fault?.Throw();
-        return !anyFailed;
+        return notOk;
     }
 
     private void Work(Action? startHelpers)
@@ -86,10 +85,7 @@ internal sealed class BookRunner(Book book, LocalVolatilityFile? surface, Result
             writer.Stop();
         }
 
-        if (rows.AnyFailed)
-        {
-            anyFailed = true;
-        }
+        Interlocked.Add(ref notOk, rows.NotOk);
     }
 
     private (int Count, long Batch) ReadBatch(List<TradeRecord> records, int size)
