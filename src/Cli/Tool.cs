@@ -48,6 +48,7 @@ internal static class Tool
         {
             new PriceCommand(),
             new CheckCommand(),
+            new PlotCommand(),
             new ProductsCommand(),
         };
         root.Directives.Clear();

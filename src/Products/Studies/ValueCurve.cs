@@ -1,0 +1,100 @@
+using PdeBinaries.Markets;
+using PdeBinaries.Products.Pde;
+using PdeBinaries.Solvers.Refinement;
+using static System.FormattableString;
+
+namespace PdeBinaries.Products;
+
+/// <summary>
+/// Today's value as a function of spot (of the first asset, if there are several). One PDE solve serves the whole range
+/// where the grid is in the asset's own price; Greeks, formulas and other products are priced spot by spot.
+/// </summary>
+public sealed class ValueCurve
+{
+    private readonly Trade trade;
+    private readonly PricingOptions options;
+    private readonly Solution? solution;
+
+    private ValueCurve(Trade trade, double? lowest, double? highest, PricingOptions options)
+    {
+        (this.trade, this.options) = (trade, options);
+        Levels = Array.AsReadOnly(PriceLevel.Of(trade.Contract));
+        (double low, double high) = UsualRange();
+        Lowest = Require.Positive(lowest ?? Math.Min(low, (highest ?? high) * 0.8), highest <= 0 ? "to" : "from");
+        Highest = Require.Positive(highest ?? Math.Max(high, Lowest * 1.25), "to");
+        solution = Lowest < Highest ? Solve() : throw new InvalidInputException("to", Invariant($"must be above from ({Lowest}), but is {Highest}"));
+    }
+
+    /// <summary>The lowest spot of the range.</summary>
+    public double Lowest { get; }
+
+    /// <summary>The highest spot of the range.</summary>
+    public double Highest { get; }
+
+    /// <summary>The contract's strikes and barriers, at which the curve may bend or jump.</summary>
+    public IReadOnlyList<PriceLevel> Levels { get; }
+
+    private double Spot => trade.Market?.Spot ?? trade.MultiAssetMarket!.Spots[0];
+
+    /// <summary>Solves a trade over a range of spots.</summary>
+    /// <param name="trade">The trade.</param>
+    /// <param name="lowest">The lowest spot; by default somewhat below the trade's spot and levels.</param>
+    /// <param name="highest">The highest spot; by default somewhat above them.</param>
+    /// <param name="options">How to price. The tolerance is a fraction of the size at each spot.</param>
+    /// <exception cref="InvalidInputException">The range is empty, or the trade is invalid at one of its ends.</exception>
+    public static ValueCurve Of(Trade trade, double? lowest = null, double? highest = null, PricingOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(trade);
+        return new(trade, lowest, highest, options ?? PricingOptions.Default);
+    }
+
+    /// <summary>The price at a spot, with its error. A spot outside the range is priced by a solve of its own.</summary>
+    /// <exception cref="InvalidInputException">The trade is invalid at this spot.</exception>
+    public PriceResult At(double spot)
+    {
+        Trade moved = Moved(spot);
+        if (solution is not null && spot >= Lowest && spot <= Highest)
+        {
+            var jet = solution.At(Math.Log(spot / Spot));
+            PriceResult read = PriceResult.Of(PricingMethod.Pde, jet.Value, jet.Error + (1e-15 * Math.Abs(jet.Value)), options.Tolerance * moved.Size);
+            if (read.Status == PriceStatus.Ok)
+            {
+                return read;
+            }
+        }
+
+        return Pricer.Price(moved, options);
+    }
+
+    private Trade Moved(double spot) => trade.Market is { } market
+        ? new(trade.Contract, market.WithSpot(spot))
+        : new(trade.Contract, trade.MultiAssetMarket!.WithSpots([spot, .. trade.MultiAssetMarket.Spots.Skip(1)]));
+
+    private (double Low, double High) UsualRange()
+    {
+        double expiry = trade.Contract.Expiry;
+        double deviation = trade.Market is { } market ? PriceLevel.Deviation(market, expiry) : trade.MultiAssetMarket!.Volatilities[0] * Math.Sqrt(expiry);
+        double margin = Math.Clamp(1.5 * deviation, 0.02, 0.5), reach = Math.Max(8 * deviation, 0.5);
+        double[] near = [Spot, .. Levels.Select(level => level.Price).Where(price => Math.Abs(Math.Log(price / Spot)) <= reach)];
+
+        // Little happens beyond a barrier, so it needs less room than a strike.
+        double Room(double price) => Math.Exp(Levels.Contains(new("barrier", price)) ? margin / 3 : margin);
+        double escrow = trade.Market is { DividendModel: DividendModel.Escrowed } paying ? paying.DividendValue(0, expiry) : 0;
+        return (Math.Max(near.Min(price => price / Room(price)), escrow + (0.1 * (Spot - escrow))), near.Max(price => price * Room(price)));
+    }
+
+    private Solution? Solve()
+    {
+        double allowed = options.Tolerance * Math.Min(Moved(Lowest).Size, Moved(Highest).Size);
+        if (trade.Market is not { } market || options is { Method: PricingMethod.Analytic } or { Greeks: true } or { Grid: not null }
+            || !Pricer.Price(Moved(Lowest), options with { Method = PricingMethod.Pde, Tolerance = 1e-3 }).HasValue)
+        {
+            return null;
+        }
+
+        Reduction reduction = PdeEngine.Reduce(trade.Contract, market, options);
+        return reduction.IsInSpot
+            ? new Solver(reduction.Problem, new(0.5 * allowed, options.Scheme, options.Obstacle, Math.Log(Lowest / Spot), Math.Log(Highest / Spot))).Solve()
+            : null;
+    }
+}
