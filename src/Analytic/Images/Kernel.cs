@@ -33,8 +33,9 @@ internal readonly struct Kernel(Step step, double start, double shift = 0, bool 
         Interval window = profile.Budget is { } budget ? Window(budget) : Interval.Line;
         Moments moments = default;
         Jet sum = default;
-        foreach (ref readonly Piece piece in profile.Pieces.AsSpan())
+        for (int i = 0; i < profile.Pieces.Length; i++)
         {
+            ref readonly Piece piece = ref profile.Pieces[i];
             if (piece.Range.Upper - start - step.Mean <= window.Lower)
             {
                 continue;
@@ -53,15 +54,19 @@ internal readonly struct Kernel(Step step, double start, double shift = 0, bool 
 
             foreach (Exponential term in part.IsEmpty ? [] : piece.Terms)
             {
-                sum += term.Coefficient * Integrate(term.Power, part);
+                bool joinsAbove = part.Upper == piece.Range.Upper && i + 1 < profile.Pieces.Length && profile.Pieces[i + 1].Joins;
+                sum += term.Coefficient * Integrate(term.Power, part, piece.Joins && part.Lower == piece.Range.Lower, joinsAbove);
             }
         }
 
         return profile.Budget is null ? sum : sum + Total(moments);
     }
 
-    /// <summary>The first-order power binary (O and Choe, equation 8) on a range, or its image.</summary>
-    public Jet Integrate(double power, Interval range)
+    /// <summary>
+    /// The first-order power binary (O and Choe, equation 8) on a range, or its image. An end that joins another piece is
+    /// no jump, so rounding its place costs nothing.
+    /// </summary>
+    public Jet Integrate(double power, Interval range, bool joinsBelow = false, bool joinsAbove = false)
     {
         double peak = step.Mean - shift + (power * step.Variance), whole = 0, error = 0;
         double lower = (range.Lower - start - peak) / step.Deviation, upper = (range.Upper - start - peak) / step.Deviation;
@@ -72,14 +77,14 @@ internal readonly struct Kernel(Step step, double start, double shift = 0, bool 
             error = whole * (2 + (2 * Math.Abs(exponent)) + (step.MeanTerms * (1 + Math.Abs(power) + (2 * Math.Abs(shift) / step.Variance))));
         }
 
-        Jet ends = End(power, range.Lower, lower) + (-1 * End(power, range.Upper, upper));
+        Jet ends = End(power, range.Lower, lower, joinsBelow) + (-1 * End(power, range.Upper, upper, joinsAbove));
         (double source, double weight) = Rates;
         double value = whole + ends.Value, rate = weight + (power * source), slope = (rate * value) + ends.Slope;
         return new(value, slope, (rate * slope) + ends.Curvature, (Jet.Ulp * error) + ends.Error);
     }
 
     /// <summary>What a lower end, z deviations above the peak, adds to a binary and to its derivatives.</summary>
-    private Jet End(double power, double end, double z)
+    private Jet End(double power, double end, double z, bool joins)
     {
         double move = end - start, miss = move - step.Mean;
         double fall = ((miss * miss) + (shift * ((2 * move) + shift))) / (2 * step.Variance);
@@ -92,7 +97,7 @@ internal readonly struct Kernel(Step step, double start, double shift = 0, bool 
         (double source, double weight) = Rates;
         double tail = height * Normal.ScaledTail(Math.Abs(z)), density = height * Normal.InverseRootTwoPi / step.Deviation;
         double error = (tail * (4 + (2 * (Math.Abs(power * end) + Math.Abs(step.Interest) + Math.Abs(fall)))))
-            + (density * (Math.Abs(end) + Math.Abs(start) + Math.Abs(shift) + step.MeanTerms));
+            + (joins ? 0 : density * (Math.Abs(end) + Math.Abs(start) + Math.Abs(shift) + step.MeanTerms));
         return new(z < 0 ? -tail : tail, source * density, density * ((source * weight) + ((miss + shift) / step.Variance)), Jet.Ulp * error);
     }
 

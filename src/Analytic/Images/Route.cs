@@ -72,8 +72,22 @@ internal sealed class Route(Route? before, double level, double opposite)
 
             double sign = bounces % 2 == 0 ? 1 : -1, weight = later.Weight * sign * (tapered ? Normal.Cdf(taper) : 1);
             Passage passage = rises ? new(weight, later.Up + forth, later.Down + back, -sign) : new(weight, later.Up + back, later.Down + forth, sign);
-            sum += Before is null ? weight * value.Of(passage) : Before.Sum(start, step, value, passage);
+            if (Before is not null)
+            {
+                sum += Before.Sum(start, step, value, passage);
+                continue;
+            }
+
+            Jet term = value.Of(passage);
+            sum += weight * (tapered ? WithMovingTaper(term, taper, -passage.Slope / (TaperWidth * width)) : term);
         }
+    }
+
+    /// <summary>The taper depends on the start too, at the given rate, and so enters the derivatives by the product rule.</summary>
+    private static Jet WithMovingTaper(Jet term, double taper, double rate)
+    {
+        double growth = rate * Normal.Pdf(taper) / Normal.Cdf(taper);
+        return term with { Slope = term.Slope + (growth * term.Value), Curvature = term.Curvature + (growth * ((2 * term.Slope) - (taper * rate * term.Value))) };
     }
 
     private readonly struct Collector(List<Passage> passages) : IPassageValue

@@ -37,7 +37,7 @@ internal static class FormulaEngine
         try
         {
             Worth worth = Value(trade, trade.Market!);
-            Greeks? greeks = options.Greeks ? FormulaGreeks.Of(trade, trade.Market!, worth) : null;
+            Greeks? greeks = options.Greeks ? FormulaGreeks.Of(trade, worth) : null;
             (double value, double error) = worth.Jet.Estimate;
 
             // What is left when images cancel is noise, and must not show as a negative price.

@@ -14,17 +14,18 @@ internal static class FormulaGreeks
     /// <summary>Below this, rounding would swamp the differences unless a level is near enough for the volatility to matter.</summary>
     private const double FaintVolatility = 2e-5;
 
-    /// <summary>The Greeks of a trade that has been valued in a market.</summary>
-    public static Greeks Of(Trade trade, Market market, Worth worth)
+    /// <summary>The Greeks of a trade whose worth is known.</summary>
+    public static Greeks Of(Trade trade, Worth worth)
     {
-        double life = trade.Contract.Expiry, volatility = life > 0 ? Math.Sqrt(market.Variance.Integral(0, life) / life) : 0;
+        Market market = trade.Market!;
+        double life = trade.Contract.Expiry, volatility = life > 0 ? Math.Sqrt(market.Variance.Integral(0, life) / life) : 0, value = worth.Jet.Value;
         if (volatility is > 0 and < FaintVolatility && market.LocalVolatility is null)
         {
             Market still = market.WithVolatility(0);
             Worth limit = FormulaEngine.Value(trade, still);
-            if (Math.Abs(limit.Jet.Value - worth.Jet.Value) <= worth.Jet.Error + (1e-3 * volatility * trade.Size))
+            if (Math.Abs(limit.Jet.Value - value) <= worth.Jet.Error + (volatility * volatility * life * trade.Size))
             {
-                return Of(trade, still, limit);
+                (market, volatility, value, worth) = (still, 0, limit.Jet.Value, worth.IsTabulated ? limit : worth);
             }
         }
 
@@ -40,6 +41,6 @@ internal static class FormulaGreeks
 
         double Slope(Func<double, Market> shift, double bump) => ((4 * Rise(shift(bump))) - Rise(shift(2 * bump))) / (2 * bump);
 
-        double Rise(Market shifted) => FormulaEngine.Value(trade, shifted).Jet.Value - worth.Jet.Value;
+        double Rise(Market shifted) => FormulaEngine.Value(trade, shifted).Jet.Value - value;
     }
 }

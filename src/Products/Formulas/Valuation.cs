@@ -9,6 +9,9 @@ namespace PdeBinaries.Products.Formulas;
 /// <summary>A value with its derivatives in the log-price, and its change as time passes at a fixed price.</summary>
 internal readonly record struct Worth(Jet Jet, double Theta = 0)
 {
+    /// <summary>Whether a quadrature went into it, and not closed forms alone.</summary>
+    public bool IsTabulated { get; init; }
+
     public static Worth operator +(Worth a, Worth b) => new(a.Jet + b.Jet, a.Theta + b.Theta);
 
     public static Worth operator *(double quantity, Worth a) => new(quantity * a.Jet, quantity * a.Theta);
@@ -40,7 +43,7 @@ internal sealed class Valuation : ClaimMemo<Worth>
     public Worth Today()
     {
         Worth worth = Of(root, 0);
-        return worth with { Jet = worth.Jet with { Error = worth.Jet.Error + Profiles.Error } };
+        return worth with { Jet = worth.Jet with { Error = worth.Jet.Error + Profiles.Error }, IsTabulated = Profiles.Error > 0 };
     }
 
     /// <summary>The price at a time up to which there is no variance.</summary>
