@@ -49,6 +49,13 @@ public class GaussianWalkTests
     }
 
     [Fact]
+    public void A_thin_layer_at_the_end_of_a_range_is_seen()
+    {
+        Estimate found = GaussianWalk.Probability([0, 0], [1, 1e-8], [-Infinity, -Infinity], [0, 0]);
+        Assert.Equal(0.5 - (Math.Atan(1e-4) / Math.Tau), found.Value, found.Error);
+    }
+
+    [Fact]
     public void A_walk_without_variance_is_in_or_out()
     {
         Assert.Equal(new(1, 0), GaussianWalk.Probability([1, 1], [0, 0], [1, 0], [1, 2]));

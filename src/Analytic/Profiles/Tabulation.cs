@@ -42,7 +42,7 @@ internal sealed class Tabulation
             }
 
             width = Math.Max(width, table.pieces.Count < MostPanels ? finest : range.Width / MostPanels);
-            to = from + (1.1 * width) >= range.Upper ? range.Upper : from + width;
+            to = Math.Min(from + width, range.Upper);
             table.Add(new(from, to), Math.Max(finest, (to - from) / 1024));
         }
 

@@ -3,6 +3,7 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using static PdeBinaries.Products.OptionType;
 using static PdeBinaries.Tests.Products.Formulas.Formula;
+using Barrier = PdeBinaries.Products.Barrier;
 
 namespace PdeBinaries.Tests.Products.Formulas;
 

@@ -4,6 +4,7 @@ using PdeBinaries.Products;
 using static PdeBinaries.Analytic.PriceCondition;
 using static PdeBinaries.Products.OptionType;
 using static PdeBinaries.Tests.Products.Formulas.Formula;
+using Barrier = PdeBinaries.Products.Barrier;
 
 namespace PdeBinaries.Tests.Products.Formulas;
 

@@ -19,18 +19,18 @@ internal sealed class Replicator(Valuation valuation)
     private readonly Underlying underlying = valuation.Underlying;
     private readonly Market market = valuation.Underlying.Market.WithDividends([], []).WithSpot(valuation.Underlying.Origin);
     private readonly Queue<(Claim Claim, double Time, Interval Range, Holding Holding)> waiting = [];
-    private readonly List<ReplicationLeg> legs = [];
     private int steps;
 
     public List<ReplicationLeg> LegsOf(Claim root)
     {
+        List<(PowerTerm Term, Holding Holding, Trail Trail)> legs = [];
         waiting.Enqueue((root, 0, Interval.Line, new(1, null, false, 0)));
         while (waiting.TryDequeue(out var next))
         {
             var settlement = new Settlement(valuation, next.Claim, next.Time, next.Range, () => Count(1));
             foreach ((PowerTerm term, List<Interval> ranges) in settlement.Payments)
             {
-                legs.AddRange(Settlement.Conditions(ranges).Select(condition => LegOf(term, next.Holding, new(next.Holding.Trail, next.Time, condition, market.Spot))));
+                legs.AddRange(Settlement.Conditions(ranges).Select(condition => (term, next.Holding, new Trail(next.Holding.Trail, next.Time, condition, market.Spot))));
             }
 
             foreach (((Hold hold, double quantity), List<Interval> ranges) in settlement.Waits)
@@ -43,7 +43,7 @@ internal sealed class Replicator(Valuation valuation)
             }
         }
 
-        return legs;
+        return [.. legs.Select(leg => LegOf(leg.Term, leg.Holding, leg.Trail))];
     }
 
     private void Count(int more) => steps = steps + more <= MostSteps
