@@ -7,7 +7,7 @@ namespace PdeBinaries.Analytic.Multivariate;
 /// </summary>
 internal sealed class AssetWalk
 {
-    private const double MostModes = 4e6;
+    private const double MostModes = 1e7;
 
     private readonly List<Step> steps = [];
     private readonly double[][] correlation;
@@ -50,8 +50,8 @@ internal sealed class AssetWalk
     private bool IsEmpty => steps.Exists(step => step.Axes.Any(axis => !(axis.Lower < axis.Upper)));
 
     private double Work => steps.Exists(step => step.Modes > MostModes) ? double.PositiveInfinity
-        : steps.Sum(step => step.Modes * (1 + step.Axes.Sum(axis => 0.3 + (axis.Count / 100.0))))
-            + (steps[^1].Modes * steps[^1].Axes.Sum(axis => axis.Count) / 25);
+        : steps.Sum(step => step.Modes * step.Axes.Sum(axis => 0.1 + (axis.Count / 800.0)))
+            + (steps[^1].Modes * steps[^1].Axes.Sum(axis => axis.Count) / 600);
 
     /// <summary>The probability that every margin is positive, or null if they lack this form or another method is cheaper.</summary>
     public static Estimate? Probability(Lognormals model, List<Margin> margins, Budget budget)
@@ -62,11 +62,11 @@ internal sealed class AssetWalk
         }
 
         // Plackett's identity costs about ten times more for each further condition.
-        double work = Math.Min(budget.Work, Math.Pow(10, margins.Count));
-        foreach (double tolerance in (double[])[budget.Tight, budget.Loose])
+        double work = Math.Min(budget.Work, Math.Pow(10, margins.Count - 1));
+        foreach ((double tolerance, double share) in ((double, double)[])[(budget.Tight, 0.1), (budget.Loose, 1)])
         {
             var walk = new AssetWalk([.. assets.Select(asset => model.Factors[asset])], cuts, tolerance);
-            if (!walk.isSingular && (walk.IsEmpty || walk.Work <= work))
+            if (!walk.isSingular && (walk.IsEmpty || walk.Work <= share * work))
             {
                 return new Estimate(walk.IsEmpty ? 0 : walk.Integrate(cuts), walk.error).AtMost(1);
             }

@@ -22,6 +22,9 @@ internal sealed class FourierDensity(double[][] correlation)
     private FourierAxis[] axes = new FourierAxis[correlation.Length];
     private double[] modes = [];
 
+    /// <summary>The part of each row that is not zero. The modes that survive a step fill an ellipsoid, thin when correlation is high.</summary>
+    private Range[] live = [];
+
     /// <summary>Cuts the density to its box and lets it diffuse; modes damped by more than reach deviations are dropped.</summary>
     public void Advance(double time, FourierAxis[] next, double reach)
     {
@@ -40,6 +43,8 @@ internal sealed class FourierDensity(double[][] correlation)
 
         Diffuse(time, next, reach);
         axes = next;
+        int count = axes[^1].Count;
+        live = [.. Enumerable.Range(0, modes.Length / count).Select(row => NonZero(modes.AsSpan(row * count, count)))];
     }
 
     /// <summary>The density at a place on the first axis, integrated over an interval on each of the others.</summary>
@@ -61,8 +66,13 @@ internal sealed class FourierDensity(double[][] correlation)
             double[] nextReal = new double[real.Length / count], nextImaginary = new double[nextReal.Length];
             for (int row = 0; row < nextReal.Length; row++)
             {
-                ReadOnlySpan<double> re = real.AsSpan(row * count, count), im = imaginary.Length == 0 ? [] : imaginary.AsSpan(row * count, count);
-                (nextReal[row], nextImaginary[row]) = (Vectors.Dot(re, cos) - Vectors.Dot(im, sin), Vectors.Dot(re, sin) + Vectors.Dot(im, cos));
+                Range part = real == modes ? live[row] : ..;
+                ReadOnlySpan<double> re = real.AsSpan(row * count, count)[part], im = real == modes ? [] : imaginary.AsSpan(row * count, count);
+                if (!re.IsEmpty)
+                {
+                    nextReal[row] = Vectors.Dot(re, cos.AsSpan(part)) - Vectors.Dot(im, sin);
+                    nextImaginary[row] = Vectors.Dot(re, sin.AsSpan(part)) + Vectors.Dot(im, cos);
+                }
             }
 
             (real, imaginary) = (nextReal, nextImaginary);
@@ -70,6 +80,8 @@ internal sealed class FourierDensity(double[][] correlation)
 
         return real[0] - imaginary[0];
     }
+
+    private static Range NonZero(ReadOnlySpan<double> row) => Math.Max(row.IndexOfAnyExcept(0), 0)..(row.LastIndexOfAnyExcept(0) + 1);
 
     /// <summary>The integral of a wave over an interval centred on 0.</summary>
     private static double Window(double frequency, double width) => frequency == 0 ? width : 2 * Math.Sin(frequency * width / 2) / frequency;
@@ -86,9 +98,11 @@ internal sealed class FourierDensity(double[][] correlation)
 
         for (int row = 0; row < rows; row++)
         {
-            for (int k = 0; k < to.Count; k++)
+            Range part = NonZero(modes.AsSpan(row * count, count));
+            ReadOnlySpan<double> values = modes.AsSpan(row * count, count)[part];
+            for (int k = 0; k < to.Count && !values.IsEmpty; k++)
             {
-                result[(k * rows) + row] = Vectors.Dot(modes.AsSpan(row * count, count), matrix.AsSpan(k * count, count));
+                result[(k * rows) + row] = Vectors.Dot(values, matrix.AsSpan((k * count) + part.Start.Value));
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace PdeBinaries.Analytic.Multivariate;
 
@@ -10,15 +11,15 @@ internal static class Vectors
 
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
-        Vector<double> sums = Vector<double>.Zero;
-        int i = 0;
-        for (; i <= first.Length - Vector<double>.Count; i += Vector<double>.Count)
+        ReadOnlySpan<Vector<double>> left = MemoryMarshal.Cast<double, Vector<double>>(first), right = MemoryMarshal.Cast<double, Vector<double>>(second);
+        Vector<double> even = default, odd = default;
+        for (int i = 0; i < left.Length; i++)
         {
-            sums += new Vector<double>(first[i..]) * new Vector<double>(second[i..]);
+            (even, odd) = (odd, Vector.MultiplyAddEstimate(left[i], right[i], even));
         }
 
-        double sum = Vector.Sum(sums);
-        for (; i < first.Length; i++)
+        double sum = Vector.Sum(even + odd);
+        for (int i = left.Length * Vector<double>.Count; i < first.Length; i++)
         {
             sum += first[i] * second[i];
         }
