@@ -62,7 +62,7 @@ internal sealed class AssetWalk
         }
 
         // Plackett's identity costs about ten times more for each further condition.
-        double work = Math.Min(budget.Work, Math.Pow(10, margins.Count - 1));
+        double work = Math.Min(budget.Work, Math.Pow(10, margins.Count));
         foreach ((double tolerance, double share) in ((double, double)[])[(budget.Tight, 0.1), (budget.Loose, 1)])
         {
             var walk = new AssetWalk([.. assets.Select(asset => model.Factors[asset])], cuts, tolerance);

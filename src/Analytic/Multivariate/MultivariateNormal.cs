@@ -65,7 +65,8 @@ public static class MultivariateNormal
 
     private static Estimate Block(List<Slab> slabs, Budget budget) => slabs is [var only]
         ? new(only.Probability, 8 * Estimate.Rounding * Math.Min(Normal.Cdf(only.Upper), Normal.Cdf(-only.Lower)))
-        : Plackett.Probability(slabs, slabs.Count switch { <= 3 => 1e-15, 4 => budget.Tight, _ => budget.Loose }, budget.Work)
+        : (slabs.Count > 3 ? MarkovChain.Probability(slabs) : null)
+            ?? Plackett.Probability(slabs, slabs.Count switch { <= 3 => 1e-15, 4 => budget.Tight, _ => budget.Loose }, budget.Work)
             ?? GenzLattice.Probability(slabs, budget);
 
     private static List<List<Slab>> IndependentBlocks(List<Slab> slabs)

@@ -8,7 +8,10 @@ namespace PdeBinaries.Analytic.Multivariate;
 internal sealed class Plackett
 {
     /// <summary>The work of setting up one conditional probability, for each of its slabs.</summary>
-    private const double SlabWork = 5;
+    private const double SlabWork = 4;
+
+    /// <summary>Even in two dimensions the work grows with the fourth power of the number of slabs.</summary>
+    private const int MostSlabs = 24;
 
     private double work;
 
@@ -19,7 +22,7 @@ internal sealed class Plackett
     {
         double[][] directions = Vectors.Triangular(slabs.Select(slab => slab.Direction));
         int rank = Enumerable.Range(0, slabs.Count).Count(k => directions[k][k] != 0);
-        if (LeastWork(slabs.Count, rank) > work)
+        if (slabs.Count > MostSlabs || LeastWork(slabs.Count, rank) > work)
         {
             return null;
         }
@@ -33,6 +36,24 @@ internal sealed class Plackett
     private static double LeastWork(int count, int rank) => count <= 2 || rank <= 1
         ? SlabWork * count
         : (ChebyshevPanel.Degree / 2 * (count - 1) * LeastWork(count - 2, Math.Min(rank - 1, count - 2))) + LeastWork(count - 1, Math.Min(rank, count - 1));
+
+    /// <summary>The variable whose largest correlation is least, and so has the smoothest turn.</summary>
+    private static int Loosest(List<Slab> slabs)
+    {
+        Span<double> largest = stackalloc double[slabs.Count];
+        int loosest = 0;
+        for (int i = 0; i < slabs.Count; i++)
+        {
+            for (int k = 0; k < slabs.Count; k++)
+            {
+                largest[i] = k == i ? largest[i] : Math.Max(largest[i], Math.Abs(slabs[i].Correlation(slabs[k])));
+            }
+
+            loosest = largest[i] < largest[loosest] ? i : loosest;
+        }
+
+        return loosest;
+    }
 
     private static Estimate Bivariate(Slab first, Slab second, double rho)
     {
@@ -69,10 +90,11 @@ internal sealed class Plackett
 
     private Estimate Reduce(List<Slab> slabs, double tolerance)
     {
-        int loosest = Enumerable.Range(0, slabs.Count).MinBy(i => slabs.Where((_, k) => k != i).Max(other => Math.Abs(other.Correlation(slabs[i]))));
+        int loosest = Loosest(slabs);
         Slab turned = slabs[loosest];
-        List<Slab> rest = [.. slabs.Where((_, k) => k != loosest)];
-        Pair[] pairs = [.. Enumerable.Range(0, rest.Count).Select(k => new Pair(turned, rest, k))];
+        List<Slab> rest = [.. slabs];
+        rest.RemoveAt(loosest);
+        PlackettPair[] pairs = [.. Enumerable.Range(0, rest.Count).Select(k => new PlackettPair(turned, rest, k))];
         work -= SlabWork * slabs.Count * slabs.Count;
 
         // The integrand changes over an angle as small as the matrix is near to singular, so panels shrink towards 0
@@ -87,6 +109,14 @@ internal sealed class Plackett
         }
 
         ends.Add(0);
+        if (slabs.Count > 6)
+        {
+            // One node shows what the rest will cost, so that a hopeless integral leaves its work to the lattice.
+            double before = work;
+            Slope(pairs, ends[0] / 2, tolerance / 2);
+            work = (before - work) * (ends.Count + 1) * ChebyshevPanel.Degree / 2 > work ? -1 : work;
+        }
+
         Estimate sum = Integrate(rest, tolerance / 4).Times(new Estimate(turned.Probability, 2 * Estimate.Rounding));
         for (int i = 1; i < ends.Count; i++)
         {
@@ -97,7 +127,7 @@ internal sealed class Plackett
     }
 
     /// <summary>The change in probability between two angles, by adaptive quadrature.</summary>
-    private Estimate Turn(Pair[] pairs, double from, double to, double tolerance, double innerTolerance)
+    private Estimate Turn(PlackettPair[] pairs, double from, double to, double tolerance, double innerTolerance)
     {
         double inherited = 0;
         var panel = new ChebyshevPanel(
@@ -121,11 +151,11 @@ internal sealed class Plackett
     }
 
     /// <summary>Plackett's identity, summed over the turned variable's partners and the corners of each pair.</summary>
-    private Estimate Slope(Pair[] pairs, double angle, double tolerance)
+    private Estimate Slope(PlackettPair[] pairs, double angle, double tolerance)
     {
         (double sin, double cos) = Math.SinCos(angle);
         Estimate sum = default;
-        foreach (Pair pair in pairs)
+        foreach (PlackettPair pair in pairs)
         {
             double spread = Math.Sqrt((cos * cos * pair.Sine * pair.Sine) + (sin * sin));
             foreach ((double x, double y, double sign) in pair.Corners)
@@ -133,50 +163,15 @@ internal sealed class Plackett
                 double surprise = (x - (cos * pair.Rho * y)) / spread;
                 double weight = sign * pair.Rho * sin / spread * Math.Exp(-((y * y) + (surprise * surprise)) / 2) / Math.Tau;
                 double share = tolerance / (pairs.Length * pair.Corners.Count * Math.Abs(weight));
-                work--;
+                double mean = cos * pair.Sine / spread * surprise, deviation = sin / spread;
+                work -= 2;
                 Estimate others = share > 100 ? new(0.5, 0.5)
-                    : Integrate(pair.Others(y, cos * pair.Sine / spread * surprise, sin / spread), Math.Min(share, 1e-3));
+                    : pairs.Length == 2 ? new(pair.OnlyOther(y, mean, deviation), 2 * Estimate.Rounding)
+                    : Integrate(pair.Others(y, mean, deviation), Math.Min(share, 1e-3));
                 sum = sum.Plus(new Estimate(others.Value, others.Error + (4 * Estimate.Rounding)).Times(weight));
             }
         }
 
         return sum;
-    }
-
-    /// <summary>The turned variable and one partner, with the other variables split along and across their plane.</summary>
-    private sealed class Pair
-    {
-        private readonly double[] across;
-        private readonly List<(Slab Left, double OnPartner, double OnAcross)> others = [];
-
-        public Pair(Slab turned, List<Slab> rest, int index)
-        {
-            Slab partner = rest[index];
-            double[] residual = turned.Given(partner);
-            (Rho, Sine) = (turned.Correlation(partner), Vectors.Norm(residual));
-            across = Vectors.Scaled(residual, 1 / Sine);
-            foreach (Slab other in rest.Where((_, k) => k != index))
-            {
-                double[] left = other.Given(partner);
-                double onAcross = Vectors.Remove(left, across);
-                others.Add((other with { Direction = Vectors.Norm(left) > Vectors.Noise ? left : new double[left.Length] }, other.Correlation(partner), onAcross));
-            }
-
-            Corners = [(turned.Upper, partner.Upper, 1), (turned.Lower, partner.Lower, 1), (turned.Upper, partner.Lower, -1), (turned.Lower, partner.Upper, -1)];
-            Corners.RemoveAll(corner => double.IsInfinity(corner.X) || double.IsInfinity(corner.Y));
-        }
-
-        public double Rho { get; }
-
-        public double Sine { get; }
-
-        public List<(double X, double Y, double Sign)> Corners { get; }
-
-        /// <summary>The other slabs, given the partner's value and the mean and deviation that are left across it.</summary>
-        public List<Slab> Others(double partner, double mean, double deviation) => Slab.Merged(others.ConvertAll(other =>
-        {
-            double shift = (other.OnPartner * partner) + (other.OnAcross * mean);
-            return Slab.Of(Vectors.Plus(other.Left.Direction, other.OnAcross * deviation, across), other.Left.Lower - shift, other.Left.Upper - shift);
-        }));
     }
 }

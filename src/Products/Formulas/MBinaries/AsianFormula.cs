@@ -1,3 +1,4 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Analytic.Multivariate;
 
 namespace PdeBinaries.Products.Formulas.MBinaries;
@@ -15,7 +16,7 @@ internal abstract class AsianFormula(OptionType type, double? strike, double exp
         double sign = type.Sign(), scale = model.Spots[0] * Math.Exp(model.LogDiscount(expiry));
         double d = deviation > 0 ? (bought - sold) / deviation
             : Exchange(model.Unbumped ?? model) is var certain && sign * (certain.Bought - certain.Sold) >= 0 ? sign * double.PositiveInfinity : sign * double.NegativeInfinity;
-        double received = Math.Exp(bought) * Analytic.Normal.Cdf(sign * (d + (deviation / 2))), paid = Math.Exp(sold) * Analytic.Normal.Cdf(sign * (d - (deviation / 2)));
+        double received = Math.Exp(bought) * Normal.Cdf(sign * (d + (deviation / 2))), paid = Math.Exp(sold) * Normal.Cdf(sign * (d - (deviation / 2)));
         return new Estimate(sign * (received - paid), rounding * (received + paid + Math.Exp(Math.Min(bought, sold)))).Times(scale);
     }
 

@@ -1,3 +1,4 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Analytic.Multivariate;
 
 namespace PdeBinaries.Products.Formulas.MBinaries;
@@ -15,8 +16,8 @@ internal sealed class SmoothBinaryFormula(SmoothBinary binary) : LognormalFormul
         double d = mean.Value / deviation, power = binary.Power, discount = model.LogDiscount(binary.Expiry);
         Estimate paid = model.LogMean([new(0, binary.Expiry, power)]);
         double convexity = power * power * model.Variance(0, 0, binary.Expiry) / 2, logAmount = paid.Value + convexity + discount;
-        double At(double limit) => Math.Exp(logAmount + Analytic.Normal.LogCdf(limit));
-        double value = At(d), rounding = paid.Error + (4 * Estimate.Rounding * (2 + convexity + Math.Abs(discount) - Math.Max(Analytic.Normal.LogCdf(d), -1e4)));
+        double At(double limit) => Math.Exp(logAmount + Normal.LogCdf(limit));
+        double value = At(d), rounding = paid.Error + (4 * Estimate.Rounding * (2 + convexity + Math.Abs(discount) - Math.Max(Normal.LogCdf(d), -1e4)));
         return new(value, (value * rounding) + Math.Abs(At((mean.Value + mean.Error) / deviation) - At((mean.Value - mean.Error) / deviation)));
     }
 
