@@ -1,0 +1,126 @@
+using MathNet.Numerics;
+using PdeBinaries.Analytic.Multivariate;
+using PdeBinaries.Markets;
+
+namespace PdeBinaries.Tests.Analytic;
+
+public class MultivariateNormalTests
+{
+    [Theory]
+    [InlineData(0.3, -0.4, 0.5)]
+    [InlineData(0.99, 0.98, 0.995)]
+    [InlineData(-0.5, -0.5, -0.5)]
+    [InlineData(0.6, 0.8, 0)]
+    [InlineData(0.999_999_9, 0.2, 0.2)]
+    public void Three_dimensional_orthant_matches_the_arcsine_formula(double r12, double r13, double r23)
+    {
+        Estimate result = MultivariateNormal.Cdf([0, 0, 0], [[1, r12, r13], [r12, 1, r23], [r13, r23, 1]]);
+        Assert.Equal(0.125 + ((Math.Asin(r12) + Math.Asin(r13) + Math.Asin(r23)) / (4 * Math.PI)), result.Value, 2e-14);
+        Assert.InRange(result.Error, 0, 1e-13);
+    }
+
+    [Theory]
+    [InlineData(2, 1e-13)]
+    [InlineData(3, 1e-13)]
+    [InlineData(4, 1e-11)]
+    [InlineData(5, 1e-9)]
+    [InlineData(6, 1e-6)]
+    [InlineData(7, 1e-4)]
+    [InlineData(14, 1e-4)]
+    public void One_factor_matrices_match_a_single_quadrature(int count, double tolerance)
+    {
+        var random = new Random(count);
+        double[] loadings = [.. Enumerable.Range(0, count).Select(_ => (1.8 * random.NextDouble()) - 0.9)];
+        double[] upper = [.. loadings.Select(_ => 2 * random.NextDouble())];
+        double[] lower = [.. loadings.Select((_, i) => i % 3 == 0 ? -1.5 : double.NegativeInfinity)];
+        double expected = Integrate.GaussLegendre(
+            z => loadings.Select((loading, i) => Between(lower[i], upper[i], loading * z, Math.Sqrt(1 - (loading * loading))))
+                .Aggregate(Math.Exp(-z * z / 2) / Constants.Sqrt2Pi, (product, next) => product * next),
+            -9,
+            9,
+            256);
+        Covers(expected, MultivariateNormal.Probability(lower, upper, Matrix(count, (i, j) => loadings[i] * loadings[j]), tolerance), tolerance);
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(40)]
+    public void A_shuffled_random_walk_stays_below_zero_with_Sparre_Andersens_probability(int count)
+    {
+        int[] times = [.. Enumerable.Range(1, count)];
+        new Random(1).Shuffle(times);
+        double Sign(int i) => i % 3 == 0 ? -1 : 1;
+        double[][] matrix = Matrix(count, (i, j) => Sign(i) * Sign(j) * Math.Min(times[i], times[j]) / Math.Sqrt(times[i] * times[j]));
+        double[] lower = [.. times.Select((_, i) => Sign(i) > 0 ? double.NegativeInfinity : 0)], upper = [.. times.Select((_, i) => Sign(i) > 0 ? 0 : double.PositiveInfinity)];
+        Covers(times.Aggregate(1.0, (product, k) => product * (k - 0.5) / k), MultivariateNormal.Probability(lower, upper, matrix, 1e-10), 1e-10);
+    }
+
+    [Fact]
+    public void Independent_blocks_multiply()
+    {
+        // With correlations of one half, n variables are all negative with probability 1 / (n + 1).
+        double[][] matrix = Matrix(15, (i, j) => i % 5 == j % 5 ? 0.5 : 0);
+        Covers(Math.Pow(0.25, 5), MultivariateNormal.Cdf(new double[15], matrix, 1e-12), 1e-12);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(6)]
+    [InlineData(11)]
+    public void A_regular_polygon_is_a_matrix_of_rank_two(int sides)
+    {
+        double outside = Integrate.GaussLegendre(angle => Math.Exp(-0.5 / Math.Pow(Math.Cos(angle), 2)), 0, Math.PI / sides, 64) * sides / Math.PI;
+        double[][] matrix = Matrix(sides, (i, j) => double.CosPi(2.0 * (i - j) / sides));
+        Covers(1 - outside, MultivariateNormal.Cdf([.. Enumerable.Repeat(1.0, sides)], matrix, 1e-9), 1e-9);
+    }
+
+    [Fact]
+    public void The_lattice_takes_a_singular_matrix()
+    {
+        // Five independent variables are in rising order once in 120 times; all ten pairs are listed.
+        List<Slab> slabs = [.. Enumerable.Range(0, 5).SelectMany(i => Enumerable.Range(0, i).Select(j =>
+            Slab.Of([.. Enumerable.Range(0, 5).Select(k => k == i ? 1.0 : k == j ? -1 : 0)], 0, double.PositiveInfinity)))];
+        Covers(1.0 / 120, GenzLattice.Probability(slabs, new Budget(1e-5)), 1e-5);
+    }
+
+    [Fact]
+    public void The_lattice_repeats_itself_and_owns_up_when_its_work_runs_out()
+    {
+        List<Slab> slabs = [.. Vectors.Factor(12, (_, _) => 0.5).Select(direction => new Slab(direction, double.NegativeInfinity, 0))];
+        var budget = new Budget(1e-10, Work: 1e6);
+        Estimate result = MultivariateNormal.Probability(slabs, budget);
+        Assert.Equal(result, MultivariateNormal.Probability(slabs, budget));
+        Assert.True(result.Error > budget.Tolerance);
+        Covers(1.0 / 13, result, 1e-3);
+    }
+
+    [Fact]
+    public void Perfect_correlation_makes_an_interval()
+    {
+        Covers(Between(-0.3, 1.2, 0, 1), MultivariateNormal.Cdf([1.2, 0.3, 2], [[1, -1, 1], [-1, 1, -1], [1, -1, 1]]), 1e-14);
+        Assert.Equal(0, MultivariateNormal.Cdf([-1, 0.5], [[1, -1], [-1, 1]]).Value);
+        Assert.Equal(1, MultivariateNormal.Cdf([], []).Value);
+    }
+
+    [Fact]
+    public void A_bad_matrix_is_refused_with_the_cause()
+    {
+        static string Refusal(double[] upper, double[][] matrix) => Assert.Throws<InvalidInputException>(() => MultivariateNormal.Cdf(upper, matrix)).Message;
+        Assert.Contains("semi-definite", Refusal([0, 0, 0], Matrix(3, (_, _) => -0.6)));
+        Assert.Contains("symmetric", Refusal([0, 0], [[1, 0.2], [0.3, 1]]));
+        Assert.Contains("needs 3", Refusal([0, 0, 0], Matrix(2, (_, _) => 0)));
+        Assert.Contains("NaN", Refusal([double.NaN], [[1]]));
+    }
+
+    private static double[][] Matrix(int count, Func<int, int, double> entry) =>
+        [.. Enumerable.Range(0, count).Select(i => Enumerable.Range(0, count).Select(j => i == j ? 1 : entry(i, j)).ToArray())];
+
+    private static double Between(double lower, double upper, double mean, double deviation) =>
+        (SpecialFunctions.Erfc((mean - upper) / (deviation * Constants.Sqrt2)) - SpecialFunctions.Erfc((mean - lower) / (deviation * Constants.Sqrt2))) / 2;
+
+    private static void Covers(double expected, Estimate result, double tolerance)
+    {
+        Assert.InRange(result.Error, 0, tolerance);
+        Assert.Equal(expected, result.Value, result.Error + 2e-15);
+    }
+}
