@@ -28,7 +28,7 @@ internal sealed class Plackett
         }
 
         var plackett = new Plackett(work);
-        Estimate result = plackett.Integrate([.. slabs.Select((slab, k) => slab with { Direction = directions[k] })], tolerance);
+        Estimate result = plackett.Integrate(Slab.Merged(slabs.Select((slab, k) => slab with { Direction = directions[k] })), tolerance);
         return plackett.work >= 0 ? result : null;
     }
 
@@ -141,7 +141,7 @@ internal sealed class Plackett
             to,
             tolerance / (to - from));
         double width = to - from, error = panel.Tail * width;
-        if (error <= Math.Max(tolerance, Estimate.Rounding) + (inherited * width / 4) || work < 0)
+        if (!(error > Math.Max(tolerance, Estimate.Rounding) + (inherited * width / 4)) || work < 0)
         {
             return new(panel.Integral(), error + (inherited * width));
         }
