@@ -2,7 +2,7 @@ using MathNet.Numerics;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 
-namespace PdeBinaries.Tests.Products.MBinaries;
+namespace PdeBinaries.Tests.MBinaries;
 
 /// <summary>Prices by formula, and the textbook pieces that expected values are built from.</summary>
 internal static class Exact

@@ -1,9 +1,9 @@
 using MathNet.Numerics;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
-using static PdeBinaries.Tests.Products.MBinaries.Exact;
+using static PdeBinaries.Tests.MBinaries.Exact;
 
-namespace PdeBinaries.Tests.Products.MBinaries;
+namespace PdeBinaries.Tests.MBinaries;
 
 /// <summary>The papers' closed forms, written out with their misprints corrected, against the general engine.</summary>
 public class PaperFormulaTests

@@ -1,8 +1,8 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
-using static PdeBinaries.Tests.Products.MBinaries.Exact;
+using static PdeBinaries.Tests.MBinaries.Exact;
 
-namespace PdeBinaries.Tests.Products.MBinaries;
+namespace PdeBinaries.Tests.MBinaries;
 
 public class RainbowFormulaTests
 {
