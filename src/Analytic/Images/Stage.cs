@@ -76,14 +76,14 @@ internal sealed class Stage(Step step)
             for (Route? route = term.Route; route is not null; route = route.Before)
             {
                 features.Add(Blurred(new(route.Level, route.Level), 0));
-                features.Add(Feature.Blurred(new(route.Level, route.Level), 0, layer));
+                features.Add(new(new(route.Level, route.Level), 0, layer));
             }
         }
 
         return terms.Count == 0 ? Profile.Zero : Tabulation.Of(At, region, corridor, features);
     }
 
-    private Feature Blurred(Interval atEnd, double width) => Feature.Blurred(atEnd.Shift(-step.Mean), width, step.Deviation);
+    private Feature Blurred(Interval atEnd, double width) => new(atEnd.Shift(-step.Mean), width, step.Deviation);
 
     private readonly record struct Term(double Quantity, Route? Route, Interval Range, Profile? Payoff);
 

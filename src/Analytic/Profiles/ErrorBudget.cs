@@ -19,7 +19,16 @@ internal sealed class ErrorBudget(double size, Interval powers = default, double
     /// <summary>The widest range over which no power grows by more than a digit or so.</summary>
     public double WidestPanel { get; } = 3 / Math.Max(Math.Abs(powers.Lower), powers.Upper);
 
+    /// <summary>
+    /// Whether no amount is ever negative. A relative error in a table is then at most that relative error today, which is the
+    /// better bound where a high power is huge on paths that earlier conditions rule out.
+    /// </summary>
+    public bool IsPositive { get; init; }
+
     public double Spent { get; private set; }
 
-    public void Spend(double error) => Spent += error;
+    /// <summary>What has been lost besides <see cref="Spent"/>, as a fraction of today's value.</summary>
+    public double SpentRelative { get; private set; }
+
+    public void Spend(double error, double relative = 0) => (Spent, SpentRelative) = (Spent + error, SpentRelative + relative);
 }

@@ -1,11 +1,10 @@
 namespace PdeBinaries.Analytic.Profiles;
 
-/// <summary>A range in which a function may turn so fast that no panel wider than <c>Width</c> is sure to see it.</summary>
-internal readonly record struct Feature(Interval Range, double Width)
+/// <summary>A range that held details of some width, a jump being one of no width, before a Gaussian of some deviation blurred it.</summary>
+internal readonly record struct Feature(Interval Range, double Detail, double Blur)
 {
-    /// <summary>What a Gaussian of this deviation leaves of a detail of a given width; a jump is a detail of no width.</summary>
-    public static Feature Blurred(Interval range, double width, double deviation) =>
-        new(new(range.Lower - (8 * deviation), range.Upper + (8 * deviation)), double.Hypot(width, 5.4 * deviation));
+    /// <summary>The widest panel that can resolve what is left.</summary>
+    public double Width { get; } = double.Hypot(Detail, 5.4 * Blur);
 }
 
 /// <summary>Turns a smooth function into a <see cref="Profile"/>: panels laid by its known features, then halved until their series converge.</summary>
@@ -14,11 +13,15 @@ internal sealed class Tabulation
     /// <summary>Beyond this many, panels are taken as they come, and their error is charged.</summary>
     private const int MostPanels = 4000;
 
+    /// <summary>The most by which values may vary on a panel whose error is taken relative to them.</summary>
+    private const double EvenPanel = 64;
+
     private readonly Func<double, Jet> function;
     private readonly Region region;
     private readonly List<Piece> pieces = [default];
     private double firstSample;
     private double lastSample;
+    private double relativeError;
 
     private Tabulation(Func<double, Jet> function, Region region) => (this.function, this.region) = (function, region);
 
@@ -38,7 +41,8 @@ internal sealed class Tabulation
             double width = region.Budget.WidestPanel;
             foreach (Feature feature in features)
             {
-                width = feature.Range.Upper > from ? Math.Min(width, Math.Max(feature.Range.Lower - from, feature.Width)) : width;
+                double spread = region.Budget.Reach * feature.Blur;
+                width = feature.Range.Upper + spread > from ? Math.Min(width, Math.Max(feature.Range.Lower - spread - from, feature.Width)) : width;
             }
 
             width = Math.Max(width, table.pieces.Count < MostPanels ? finest : range.Width / MostPanels);
@@ -48,33 +52,43 @@ internal sealed class Tabulation
 
         table.pieces[0] = new(new(double.NegativeInfinity, range.Lower), [new(table.firstSample, 0)]);
         table.pieces.Add(new(new(range.Upper, double.PositiveInfinity), [new(table.lastSample, 0)], Joins: true));
-        region.Budget.Spend(Jet.Ulp * region.Budget.Size);
+        region.Budget.Spend(Jet.Ulp * region.Budget.Size, table.relativeError);
         return new([.. table.pieces], region.Budget);
     }
 
     private void Add(Interval panel, double finest)
     {
         Span<double> samples = stackalloc double[Series.Order];
-        double largest = 0, noise = 0;
+        double largest = 0, least = double.PositiveInfinity, noise = 0;
         for (int i = 0; i < samples.Length; i++)
         {
             double y = panel.Middle + (panel.Width / 2 * Series.Points[i]);
             Jet jet = function(y);
             samples[i] = jet.Value;
-            largest = Math.Max(largest, Math.Abs(jet.Value));
+            (least, largest) = (Math.Min(least, jet.Value), Math.Max(largest, Math.Abs(jet.Value)));
             noise = Math.Max(noise, jet.Error + (Jet.Ulp * Math.Abs(y * jet.Slope)));
         }
 
         var series = Series.Fit(panel, samples);
-        double tolerance = Math.Max(region.Allowed(panel, largest), 2 * noise), tail = series.Tail;
-        if (tail > tolerance && panel.Width > finest && pieces.Count < MostPanels)
+        double allowed = region.Allowed(panel, largest), tolerance = Math.Max(allowed, 2 * noise), tail = series.Tail;
+        bool isHuge = region.Budget.IsPositive && 8 * Jet.Ulp * largest > allowed, isEven = largest <= EvenPanel * least;
+        if ((tail > tolerance || (isHuge && !isEven)) && panel.Width > finest && pieces.Count < MostPanels)
         {
             Add(new(panel.Lower, panel.Middle), finest);
             Add(new(panel.Middle, panel.Upper), finest);
             return;
         }
 
-        region.Charge(panel, tail + series.Settle(tolerance) + noise + (2 * Jet.Ulp * largest));
+        double error = tail + series.Settle(tolerance) + noise + (2 * Jet.Ulp * largest);
+        if (isHuge && isEven)
+        {
+            relativeError = Math.Max(relativeError, 2 * error / least);
+        }
+        else
+        {
+            region.Charge(panel, error);
+        }
+
         (firstSample, lastSample) = (pieces.Count == 1 ? samples[0] : firstSample, samples[^1]);
         pieces.Add(new(panel, [], series, Joins: true));
     }

@@ -15,7 +15,7 @@ internal sealed class ClaimProfiles(Underlying underlying, Claim root, double si
     private double units;
 
     /// <summary>A bound on what the tables made so far add to the error of today's value.</summary>
-    public double Error => units * (budget?.Spent ?? 0);
+    public double ErrorIn(double value) => budget is null ? 0 : (units * budget.Spent) + (budget.SpentRelative * Math.Abs(value));
 
     /// <summary>The formula for a wait from one time to the end of its stage.</summary>
     public Stage StageOf(Hold hold, double from, double to, Step step)
@@ -35,7 +35,7 @@ internal sealed class ClaimProfiles(Underlying underlying, Claim root, double si
     protected override Profile Compute(Claim claim, double time) => claim switch
     {
         Payment payment => Paid(payment, time),
-        SmoothPayment smooth => Sampled(smooth.Amount, time, [Feature.Blurred(Point(smooth.Level, time), 0, smooth.Width)]),
+        SmoothPayment smooth => Sampled(smooth.Amount, time, [new(Point(smooth.Level, time), 0, smooth.Width)]),
         Portfolio portfolio => portfolio.Holdings.Aggregate(Profile.Zero, (sum, holding) => sum.Plus(holding.Quantity, Of(holding.Claim, time))),
         Branch branch => Profile.Splice(Of(branch.Below, time), underlying.LogPrice(branch.Level, time), Of(branch.Above, time)),
         Choice choice => Dearer(Of(choice.First, time), Of(choice.Second, time), time),
@@ -102,10 +102,10 @@ internal sealed class ClaimProfiles(Underlying underlying, Claim root, double si
     {
         if (budget is null)
         {
-            (Interval powers, units) = Exposure.Of(root);
+            (Interval powers, units, bool canBeNegative) = Exposure.Of(root);
             var life = Step.Between(underlying.Market, 0, root.Horizon);
             double Growth(double power) => (power * (life.Mean + (power * life.Variance / 2))) - life.Interest;
-            budget = new(units > 0 ? size / units : size, powers, Math.Min(700, Math.Max(Growth(powers.Lower), Growth(powers.Upper))));
+            budget = new(units > 0 ? size / units : size, powers, Math.Min(700, Math.Max(Growth(powers.Lower), Growth(powers.Upper)))) { IsPositive = !canBeNegative };
         }
 
         return new(budget, Step.Between(underlying.Market, 0, time));

@@ -43,7 +43,8 @@ internal sealed class Valuation : ClaimMemo<Worth>
     public Worth Today()
     {
         Worth worth = Of(root, 0);
-        return worth with { Jet = worth.Jet with { Error = worth.Jet.Error + Profiles.Error }, IsTabulated = Profiles.Error > 0 };
+        double inTables = Profiles.ErrorIn(worth.Jet.Value);
+        return worth with { Jet = worth.Jet with { Error = worth.Jet.Error + inTables }, IsTabulated = inTables > 0 };
     }
 
     /// <summary>The price at a time up to which there is no variance.</summary>

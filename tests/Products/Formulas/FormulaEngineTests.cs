@@ -83,6 +83,15 @@ public class FormulaEngineTests
         Assert.Equal(Math.Exp(-0.02), Price(Monitored(10_000), new(100, 0.02, 0)), 1e-11);
     }
 
+    /// <summary>The forward of the power is e^24 times its size, nearly all on paths that the first condition rules out. The value is from mpmath.</summary>
+    [Fact]
+    public void A_high_power_keeps_its_accuracy()
+    {
+        PriceResult result = Result(Binary.HigherOrder([9.9, 10], [2, 1], [Side.Below, Side.Above], Payoff.Power(2.75)), new(1, 0, 1));
+        Assert.Equal(PriceStatus.Ok, result.Status);
+        Assert.Equal(0.0819362881932955, result.Value, result.Error);
+    }
+
     /// <summary>The American put is 6.0903706, by QuantLib's integral method. A Bermudan falls short by about one over its dates.</summary>
     [Fact]
     public void A_Bermudan_tends_to_the_American()
