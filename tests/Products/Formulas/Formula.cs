@@ -1,7 +1,7 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 
-namespace PdeBinaries.Tests.Products.Formulas;
+namespace PdeBinaries.Tests.Formulas;
 
 internal static class Formula
 {

@@ -1,10 +1,10 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using static PdeBinaries.Products.OptionType;
-using static PdeBinaries.Tests.Products.Formulas.Formula;
+using static PdeBinaries.Tests.Formulas.Formula;
 using Barrier = PdeBinaries.Products.Barrier;
 
-namespace PdeBinaries.Tests.Products.Formulas;
+namespace PdeBinaries.Tests.Formulas;
 
 public class FormulaGreeksTests
 {

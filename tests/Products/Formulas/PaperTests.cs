@@ -3,10 +3,10 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using static PdeBinaries.Analytic.PriceCondition;
 using static PdeBinaries.Products.OptionType;
-using static PdeBinaries.Tests.Products.Formulas.Formula;
+using static PdeBinaries.Tests.Formulas.Formula;
 using Barrier = PdeBinaries.Products.Barrier;
 
-namespace PdeBinaries.Tests.Products.Formulas;
+namespace PdeBinaries.Tests.Formulas;
 
 /// <summary>The papers' explicit formulas, as corrected, against the general engine. Six-decimal figures come from direct integration of the payoffs.</summary>
 public class PaperTests

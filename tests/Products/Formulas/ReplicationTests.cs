@@ -2,10 +2,10 @@ using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using static PdeBinaries.Products.Contract;
-using static PdeBinaries.Tests.Products.Formulas.Formula;
+using static PdeBinaries.Tests.Formulas.Formula;
 using Barrier = PdeBinaries.Products.Barrier;
 
-namespace PdeBinaries.Tests.Products.Formulas;
+namespace PdeBinaries.Tests.Formulas;
 
 /// <summary>Legs are integrated forwards, each under its own numeraire, and the price backwards, all at once: each checks the other.</summary>
 public class ReplicationTests
