@@ -60,6 +60,7 @@ internal sealed class GenzLattice
         double[][] shifts = [.. Enumerable.Range(0, Shifts).Select(_ => random.NextDoubles(dimensions))];
         double[] sums = new double[Shifts], point = new double[dimensions];
         double pointWork = Shifts * ((2.0 * dimensions) + (slabs.Count * dimensions / 100.0));
+        double previousScatter = 0;
         for (int count = 256, stride = 1; ; count *= 2, stride = 2)
         {
             // The even points are the previous lattice.
@@ -78,8 +79,11 @@ internal sealed class GenzLattice
             }
 
             double mean = sums.Average(), variance = sums.Sum(sum => (sum - mean) * (sum - mean)) / (Shifts - 1);
-            double unseen = lattice.hasSliver ? 8.0 / Shifts : 0;
-            var result = new Estimate(mean / count, (((StandardErrors * Math.Sqrt(variance / Shifts)) + unseen) / count) + 1e-13);
+            double scatter = Math.Sqrt(variance / Shifts), unseen = lattice.hasSliver ? 8.0 / Shifts : 0;
+
+            // The shifts can agree by luck, so a doubling is never credited with more than halving the error.
+            var result = new Estimate(mean / count, (((StandardErrors * Math.Max(scatter, previousScatter)) + unseen) / count) + 1e-13);
+            previousScatter = scatter;
             if ((count >= 2048 && result.Error <= budget.Tolerance) || count == MostPoints || 2 * count * pointWork > budget.Work)
             {
                 return result;

@@ -16,8 +16,8 @@ internal static class MBinaryEngine
     public static bool IsQuick(Trade trade) => trade.Contract switch
     {
         DiscreteLookback lookback => lookback.Terms.Dates.Length == 1,
-        MBinary binary => trade.Market is null || binary.Conditions.Length <= 2,
-        Rainbow rainbow => !rainbow.IsAmerican,
+        MBinary binary => binary.Conditions.Length <= (trade.Market is null ? 6 : 2),
+        Rainbow rainbow => !rainbow.IsAmerican && (rainbow.MonitoringDates.Length <= 1 || HasFewModes(rainbow, trade.MultiAssetMarket!)),
         _ => true,
     };
 
@@ -50,6 +50,14 @@ internal static class MBinaryEngine
 
         // No product here can pay less than nothing.
         return PriceResult.Of(PricingMethod.Analytic, Math.Max(price.Value, 0), price.Error, options.Tolerance * trade.Size, greeks);
+    }
+
+    /// <summary>The barriers' Fourier series grows long as dates crowd together and as the assets move as one.</summary>
+    private static bool HasFewModes(Rainbow rainbow, MultiAssetMarket market)
+    {
+        double[] dates = [.. rainbow.MonitoringDates.Append(rainbow.Expiry).Distinct()];
+        double shortest = dates.Zip(dates.Skip(1), (earlier, later) => later - earlier).Min(), correlation = market.Correlation(0, 1);
+        return shortest * (1 - (correlation * correlation)) > rainbow.Expiry / 40;
     }
 
     private static string? ContractObstacle(Contract contract, int assets) => contract switch
