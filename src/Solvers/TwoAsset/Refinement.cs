@@ -11,7 +11,9 @@ internal static class Refinement
     /// <summary>Rounding, as a fraction of the claim's bound.</summary>
     private const double Rounding = 2e-14;
 
-    public static Solution Run(TwoAssetProblem problem)
+    public static bool Affords(Cost cost, double mostWork = MostWork) => cost.Work <= mostWork && cost.Bytes <= MostBytes;
+
+    public static Solution Run(TwoAssetProblem problem, double mostWork = MostWork)
     {
         Method method = problem.Method();
         var solver = new TiledSolver(problem.Claim, problem.Market, problem.LogSpots, method);
@@ -21,7 +23,7 @@ internal static class Refinement
         {
             var resolution = new Resolution(density);
             Cost cost = solver.Cost(resolution);
-            if (levels.Count > 0 && (cost.Work > MostWork || cost.Bytes > MostBytes))
+            if (levels.Count > 0 && !Affords(cost, mostWork))
             {
                 break;
             }
@@ -39,7 +41,9 @@ internal static class Refinement
         // A grid far too coarse can give anything, but the value is never beyond its bound.
         double[] values = [.. levels[^1].Best.Select((value, i) => double.IsFinite(value) ? Math.Clamp(value, -bounds[i], bounds[i]) : 0)];
         errors = [.. errors.Select((error, i) => double.MinNumber(error, Math.Abs(values[i]) + bounds[i]))];
-        int fine = Math.Max(0, levels.FindLastIndex(level => level.Work <= MostWork / 16));
+
+        // Bumps need less accuracy than the price, so they stop short of the dearest grids.
+        int fine = Math.Max(Math.Min(2, levels.Count - 1), levels.FindLastIndex(level => level.Work <= mostWork / 16));
         return new(values, errors, market => Revalue(problem, market, method, levels[Math.Max(0, fine - 1)].Density, levels[fine].Density));
     }
 

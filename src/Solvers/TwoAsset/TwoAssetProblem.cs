@@ -30,7 +30,7 @@ internal sealed record TwoAssetProblem(TwoAssetClaim Claim, MultiAssetMarket Mar
     public Method Method() => TwoAsset.Method.For(Claim, Scheme, Obstacle, Allowed / Math.Max(Bounds().Max(), double.Epsilon));
 
     /// <summary>Refines until the error is allowed or the work limit comes.</summary>
-    public Solution Converge() => Refinement.Run(this);
+    public Solution Converge() => CloseDates.Solve(this);
 
     /// <summary>One grid's own values, with no error, and what the grid took.</summary>
     /// <exception cref="InvalidInputException">The grid is beyond the limits of work or memory.</exception>
