@@ -15,7 +15,7 @@ internal static class TwoAssetEngine
         }
 
         TwoAssetGreeks? greeks = options.Greeks ? new(problem) : null;
-        Solution solution = Solve(greeks is null ? problem : problem with { LogSpots = greeks.LogSpots, Judged = 1 }, options);
+        Solution solution = Solve(greeks?.Problem ?? problem, options);
         return PriceResult.Of(PricingMethod.Pde, solution.Values[0], solution.Errors[0], Allowed(problem, options), greeks?.From(solution));
     }
 

@@ -7,7 +7,7 @@ namespace PdeBinaries.Products.TwoAsset;
 internal sealed class TwoAssetGreeks
 {
     /// <summary>A difference spans this fraction of the distance over which the value bends.</summary>
-    private const double Fraction = 0.02;
+    private const double Fraction = 0.005;
 
     private readonly TwoAssetProblem problem;
     private readonly Pair step;
@@ -18,11 +18,18 @@ internal sealed class TwoAssetGreeks
         Pair centre = problem.LogSpots[0];
         step = new(SpotStep(powers => powers.First), SpotStep(powers => powers.Second));
         (Pair first, Pair second) = (new(step.First, 0), new(0, step.Second));
-        LogSpots = [centre, centre + first, centre - first, centre + second, centre - second, centre + step, centre - step];
+
+        // Differences magnify errors, and the semigroup gives two more digits for little.
+        Problem = problem with
+        {
+            LogSpots = [centre, centre + first, centre - first, centre + second, centre - second, centre + step, centre - step],
+            Judged = 1,
+            Allowed = problem.Method().Steps ? problem.Allowed : problem.Allowed / 100,
+        };
     }
 
-    /// <summary>Where the solution is needed: the spots, a step each way for each asset, then for both together.</summary>
-    public Pair[] LogSpots { get; }
+    /// <summary>What must be solved: the spots, a step each way for each asset, then for both together.</summary>
+    public TwoAssetProblem Problem { get; }
 
     public Greeks From(Solution solution)
     {
@@ -38,7 +45,7 @@ internal sealed class TwoAssetGreeks
             double slope = (up - down) / (2 * Math.Sinh(steps[asset])), bend = ((up + down - (2 * v[0])) / Math.Pow(2 * Math.Sinh(steps[asset] / 2), 2)) - slope;
             (deltas[asset], gammas[asset]) = (slope / spot, bend / spot / spot);
             theta -= ((market.Rate - market.Yields[asset]) * slope) + (volatility * volatility * bend / 2);
-            double bump = Math.Max(1e-6, Fraction / 4 * Math.Min(volatility, 0.5)), fall = Math.Min(bump, volatility);
+            double bump = Math.Max(1e-6, Fraction * Math.Min(volatility, 0.5)), fall = Math.Min(bump, volatility);
             vegas[asset] = (solution.Revalue(market.ShiftVolatility(asset, bump)) - solution.Revalue(market.ShiftVolatility(asset, -fall))) / (bump + fall);
         }
 
@@ -55,7 +62,7 @@ internal sealed class TwoAssetGreeks
         Frame frame = Frame.Of(problem.Market, problem.LogSpots[0]);
         double Bend(Condition condition) =>
             Math.Max(frame.Volatility(condition.Powers) * Math.Sqrt(condition.Date), Math.Abs(frame.Region(condition).Offset) / 8) / Math.Abs(power(condition.Powers));
-        double shortest = problem.Claim.Conditions.Where(condition => power(condition.Powers) != 0 && frame.Volatility(condition.Powers) * condition.Date > 0).Select(Bend).DefaultIfEmpty(0.005).Min();
-        return Fraction * Math.Clamp(shortest, 1e-5, 0.25);
+        double shortest = problem.Claim.Conditions.Where(condition => power(condition.Powers) != 0 && frame.Volatility(condition.Powers) * condition.Date > 0).Select(Bend).DefaultIfEmpty(0.02).Min();
+        return Fraction * Math.Clamp(shortest, 1e-4, 0.5);
     }
 }

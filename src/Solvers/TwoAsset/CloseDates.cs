@@ -99,7 +99,7 @@ internal static class CloseDates
             }
 
             // The mean move, in standard deviations of a year, is at most the drift's plus the diffusion's.
-            double drift = gap * ((Math.Abs(condition.Powers.Dot(frame.Drifts)) / volatility) + problem.Claim.Legs.Max(leg => frame.Volatility(leg.Powers)));
+            double drift = gap * ((Math.Abs(frame.Drift(condition.Powers)) / volatility) + problem.Claim.Legs.Max(leg => frame.Volatility(leg.Powers)));
             return Unresolved.Near(problem.Claim, frame, [default], condition, drift + Math.Sqrt(2 * gap / Math.PI), drift + (6 * Math.Sqrt(gap)));
         }
 

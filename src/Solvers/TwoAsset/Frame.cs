@@ -73,12 +73,15 @@ internal sealed record Frame(Pair LogSpots, Pair Drifts, Pair First, Pair Second
         return new(normal, normal != default ? condition.LogLevel - condition.Powers.Dot(centre) : condition.HoldsAt(centre) ? -1 : 1);
     }
 
+    /// <summary>The mean rate of change of the log of a product of powers.</summary>
+    public double Drift(Pair powers) => powers.Dot(Drifts) + (AxisDrift * Loading(powers).First);
+
+    /// <summary>The rate at which a product of powers loses worth by being paid later: the yield of an asset, the rate for cash.</summary>
+    public double Carry(Pair powers) => Rate - Drift(powers) - (Math.Pow(Volatility(powers), 2) / 2);
+
     /// <summary>Today's worth of one leg without any condition: the factor that a change of numeraire takes out of the PDE.</summary>
-    public double Numeraire(Leg leg, double fixingDate, double paymentDate)
-    {
-        double growth = (Math.Pow(Volatility(leg.Powers), 2) / 2) + (AxisDrift * Loading(leg.Powers).First);
-        return leg.Amount * Math.Exp(leg.Powers.Dot(Centre(fixingDate)) + (growth * fixingDate) - (Rate * paymentDate));
-    }
+    public double Numeraire(Leg leg, double fixingDate, double paymentDate) =>
+        leg.Amount * Math.Exp(leg.Powers.Dot(LogSpots) - (Carry(leg.Powers) * fixingDate) - (Rate * (paymentDate - fixingDate)));
 
     /// <summary>A bound on the size of a claim's value at y = 0.</summary>
     public double Bound(TwoAssetClaim claim) => claim.Legs.Sum(leg =>

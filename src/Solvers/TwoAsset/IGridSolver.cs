@@ -17,6 +17,9 @@ internal readonly record struct Cost(int Nodes, int Steps, double Work, double B
         new(Math.Max(left.Nodes, right.Nodes), Math.Max(left.Steps, right.Steps), left.Work + right.Work, Math.Max(left.Bytes, right.Bytes));
 }
 
+/// <summary>A grid's value at one spot, and a bound on the error that comparing it with coarser grids would not reveal.</summary>
+internal readonly record struct Reading(double Value, double Doubt = 0);
+
 /// <summary>One claim in one market, ready to be solved on grids of any resolution for a few spots near each other.</summary>
 internal interface IGridSolver
 {
@@ -25,9 +28,6 @@ internal interface IGridSolver
 
     Cost Cost(Resolution resolution);
 
-    /// <summary>The error that comparing this grid with coarser ones would not reveal, as a fraction of the claim's bound.</summary>
-    double Doubt(Resolution resolution);
-
-    /// <summary>The value at each spot.</summary>
-    double[] Solve(Resolution resolution);
+    /// <summary>A reading at each spot.</summary>
+    Reading[] Solve(Resolution resolution);
 }

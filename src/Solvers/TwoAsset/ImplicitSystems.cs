@@ -17,6 +17,9 @@ internal interface IImplicitSystem
 /// </summary>
 internal sealed class FactoredSystem(Stencil stencil) : IImplicitSystem
 {
+    /// <summary>Of a factor near the size limit, with the slack of its growing arrays.</summary>
+    public const double BytesPerNode = 1700;
+
     /// <summary>The matrix is diagonally dominant, so the diagonal is a safe pivot and keeps the order's sparsity.</summary>
     private const double PivotTolerance = 1e-8;
 
@@ -33,6 +36,7 @@ internal sealed class FactoredSystem(Stencil stencil) : IImplicitSystem
         {
             // Let go first, so that two factors are never held at once.
             factor = null;
+            Memory.MakeRoom(BytesPerNode * values.Length);
             (factor, factoredStep) = (SparseLU.Create(stencil.ImplicitMatrix(step), ColumnOrdering.MinimumDegreeAtPlusA, PivotTolerance), step);
         }
 

@@ -19,7 +19,7 @@ internal sealed record Method(Scheme Scheme, bool Steps, bool Relaxes, bool IsRe
 
     /// <summary>The densities to try in turn. Stepping takes whole ones, so that its steps scale exactly.</summary>
     public IEnumerable<double> Densities => !Steps ? Enumerable.Range(0, 12).Select(level => 2 * Math.Pow(1.25, level))
-        : new double[] { 2, 3, 4, 6, 8, 12, 16, 23, 32, 45, 64, 90 }.Skip(Scheme == Scheme.Auto ? 2 : 0);
+        : new double[] { 2, 3, 4, 6, 8, 11, 15, 21, 30, 43, 62, 88 }.Skip(Scheme == Scheme.Auto ? 2 : 0);
 
     /// <summary>Implicit steps over the whole life for each node to a standard deviation.</summary>
     public int StepsPerDensity => IsRegular ? 2 : 6;
@@ -36,7 +36,7 @@ internal sealed record Method(Scheme Scheme, bool Steps, bool Relaxes, bool IsRe
 
         // A stepped grid has four sides, each reached with twice the normal tail; the semigroup drops a tail at each side
         // of each date's grid and taps. Beyond four deviations a tail is below a tenth of exp(-reach^2 / 2).
-        double tails = 0.8 * (steps ? 1 : dates), truncation = Math.Clamp(tolerance / (steps ? 20 : 200), 1e-15, 1e-5);
+        double tails = 0.8 * (steps ? 1 : dates), truncation = Math.Clamp(tolerance / (steps ? 10 : 200), 1e-15, 1e-5);
         double reach = Math.Sqrt(2 * Math.Log(Math.Max(tails, 0.8) / truncation));
         return new(scheme, steps, american && obstacle == ObstacleSolver.Psor, !steps || (!american && scheme != Scheme.UndampedCrankNicolson), reach, dates > 0 ? truncation : 0);
     }
@@ -44,7 +44,7 @@ internal sealed record Method(Scheme Scheme, bool Steps, bool Relaxes, bool IsRe
     /// <summary>Whether the line of equal prices must, and can, be a grid line.</summary>
     public static bool Pins(TwoAssetClaim claim, Frame frame)
     {
-        double volatility = frame.Volatility(Frame.Ratio), drift = Frame.Ratio.Dot(frame.Drifts) + (frame.AxisDrift * volatility);
+        double volatility = frame.Volatility(Frame.Ratio), drift = frame.Drift(Frame.Ratio);
         return claim.Exercise is { HasRidge: true } && volatility > 1e-9 && Math.Abs(drift) * Math.Sqrt(claim.FixingDate) < MostPinnedDrift * volatility;
     }
 

@@ -28,10 +28,10 @@ internal static class Refinement
                 break;
             }
 
-            double[] raw = solver.Solve(resolution);
-            double[] best = levels is [.., Level last] ? [.. raw.Select((value, i) => Extrapolate(method, last.Density, last.Raw[i], density, value))] : raw;
-            levels.Add(new(density, cost.Work, solver.Doubt(resolution), raw, best));
-            errors = [.. bounds.Select((bound, i) => Math.Min(Error(method, levels, i, bound), double.MaxValue))];
+            Reading[] raw = solver.Solve(resolution);
+            double[] best = [.. raw.Select((reading, i) => levels is [.., Level last] ? Extrapolate(method, last.Density, last.Raw[i].Value, density, reading.Value) : reading.Value)];
+            levels.Add(new(density, cost.Work, raw, best));
+            errors = [.. bounds.Select((bound, i) => Error(method, levels, i, bound))];
             if (errors.Take(problem.Judged).All(error => error <= problem.Allowed))
             {
                 break;
@@ -50,8 +50,8 @@ internal static class Refinement
     private static double Revalue(TwoAssetProblem problem, MultiAssetMarket market, Method method, double coarse, double fine)
     {
         var solver = new TiledSolver(problem.Claim, market, problem.LogSpots[..1], method);
-        double value = solver.Solve(new(fine))[0];
-        return method.Steps && coarse < fine ? Extrapolate(method, coarse, solver.Solve(new(coarse))[0], fine, value) : value;
+        double value = solver.Solve(new(fine))[0].Value;
+        return method.Steps && coarse < fine ? Extrapolate(method, coarse, solver.Solve(new(coarse))[0].Value, fine, value) : value;
     }
 
     /// <summary>Removes the second-order error of stepping. The semigroup has none.</summary>
@@ -66,16 +66,16 @@ internal static class Refinement
         }
 
         double last = Math.Abs(levels[^1].Best[spot] - levels[^2].Best[spot]), before = Math.Abs(levels[^2].Best[spot] - levels[^3].Best[spot]);
-        double correction = Math.Abs(levels[^1].Best[spot] - levels[^1].Raw[spot]);
+        double correction = Math.Abs(levels[^1].Best[spot] - levels[^1].Raw[spot].Value);
 
         // The change before the last, shrunk by less than the method's order would shrink it, guards against a lucky
         // agreement. An irregular error may be only first order, which leaves 2.5 times the last change, and part of it
         // is noise that extrapolation cannot remove.
-        double change = !method.Steps ? Math.Max(last, before / 8)
-            : method.IsRegular ? Math.Max(last, before / 3)
+        double change = !method.Steps ? Math.Max(last, before / 4)
+            : method.IsRegular ? Math.Max(1.5 * last, before / 2)
             : Math.Max(Math.Max(2.5 * last, before), correction / 4);
-        return change + (bound * (Math.Max(levels[^1].Doubt, levels[^2].Doubt) + method.Truncation + Rounding));
+        return change + levels[^1].Raw[spot].Doubt + (bound * (method.Truncation + Rounding));
     }
 
-    private sealed record Level(double Density, double Work, double Doubt, double[] Raw, double[] Best);
+    private sealed record Level(double Density, double Work, Reading[] Raw, double[] Best);
 }

@@ -46,15 +46,15 @@ internal sealed class SemigroupSolver : IGridSolver
         return total;
     }
 
-    public double Doubt(Resolution resolution) => 0;
-
-    public double[] Solve(Resolution resolution)
+    public Reading[] Solve(Resolution resolution)
     {
         double[] values = new double[points.Length];
         var projection = new Projection(Cardinal.High);
+        double bytes = Cost(resolution).Bytes;
         for (int l = 0; l < gates.Length; l++)
         {
             Leg leg = claim.Legs[l];
+            Memory.MakeRoom(bytes);
             double[] scaled = RollBack(gates[l], resolution, projection);
             double numeraire = frame.Numeraire(leg, claim.FixingDate, claim.PaymentDate);
             for (int i = 0; i < values.Length; i++)
@@ -65,7 +65,7 @@ internal sealed class SemigroupSolver : IGridSolver
             }
         }
 
-        return values;
+        return Array.ConvertAll(values, value => new Reading(value));
     }
 
     private static double Duration(Gate[] chain, int k) => chain[k].Date - (k > 0 ? chain[k - 1].Date : 0);
@@ -74,7 +74,9 @@ internal sealed class SemigroupSolver : IGridSolver
     {
         double spacing = Math.Sqrt(Math.Min(Duration(chain, k), Duration(chain, Math.Min(k + 1, chain.Length - 1)))) / resolution.Density;
         Box box = chain[k].Open.Widen(spacing * Cardinal.High.Order / 2).Within(chain[k].Reached);
-        return (Axis.Covering(box.Low.First, box.High.First, spacing), Axis.Covering(box.Low.Second, box.High.Second, spacing));
+
+        // The spots lie mid-cell, where the interpolant is smooth enough to difference.
+        return (Axis.Covering(box.Low.First, box.High.First, spacing, spacing / 2), Axis.Covering(box.Low.Second, box.High.Second, spacing, spacing / 2));
     }
 
     /// <summary>A leg's conditions by date, without those that hold wherever the grid reaches.</summary>
@@ -111,7 +113,8 @@ internal sealed class SemigroupSolver : IGridSolver
         }
 
         (Axis first, Axis second) = Grid(chain, chain.Length - 1, resolution);
-        double[] values = new double[first.Count * second.Count], spare = [];
+        int most = chain.Select((_, k) => Grid(chain, k, resolution)).Max(grid => grid.First.Count * grid.Second.Count);
+        double[] values = new double[most], spare = chain.Length > 1 ? new double[most] : [];
         projection.Lay(first, second, chain[^1].Region);
         for (int row = 0; row < first.Count; row++)
         {
@@ -120,7 +123,7 @@ internal sealed class SemigroupSolver : IGridSolver
 
         for (int k = chain.Length - 1; ; k--)
         {
-            var stage = new Semigroup(Duration(chain, k) / (first.Spacing * first.Spacing), reach + 0.5);
+            var stage = new Semigroup(Duration(chain, k) / (first.Spacing * first.Spacing), k > 0 ? reach + 0.5 : double.PositiveInfinity);
             double[] line = new double[second.Count];
             void RollRows(double position)
             {
@@ -140,7 +143,6 @@ internal sealed class SemigroupSolver : IGridSolver
 
             (Axis rows, Axis columns) = Grid(chain, k - 1, resolution);
             (int Start, double[] Weights)[] bands = [.. Enumerable.Range(0, columns.Count).Select(column => stage.At(second, columns[column]))];
-            spare = spare.Length < rows.Count * columns.Count ? new double[rows.Count * columns.Count] : spare;
             projection.Lay(rows, columns, chain[k - 1].Region);
             for (int row = 0; row < rows.Count; row++)
             {

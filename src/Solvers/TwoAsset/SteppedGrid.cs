@@ -6,6 +6,8 @@ internal sealed class SteppedGrid
     /// <summary>Nodes in each direction from which a value is read.</summary>
     private const int ReadNodes = 5;
 
+    private const double Rounding = 1e-13;
+
     private readonly TwoAssetClaim claim;
     private readonly Frame frame;
     private readonly Axis first;
@@ -50,6 +52,29 @@ internal sealed class SteppedGrid
                 line[column] = fallback[column] + (shares[column] * (line[column] - fallback[column]));
             }
         }
+    }
+
+    /// <summary>Whether the holder exercises today at the node nearest a point and all around it; on a ridge, all along it.</summary>
+    public bool IsExercised(Pair point, double? ridge)
+    {
+        Obstacle!.MoveTo(0);
+        int middle = Math.Clamp((int)Math.Round(first.Locate(point.First)), 1, first.Count - 2), rows = ridge is { } at && Math.Abs(point.First - at) < Rounding ? 0 : 1;
+        int left = Math.Clamp((int)Math.Round(second.Locate(point.Second)), 1, second.Count - 2) - 1;
+        Span<double> amounts = stackalloc double[3];
+        for (int row = middle - rows; row <= middle + rows; row++)
+        {
+            amounts.Clear();
+            Obstacle.Raise(row, left, amounts);
+            for (int i = 0; i < amounts.Length; i++)
+            {
+                if (Values[(row * second.Count) + left + i] > amounts[i] * (1 + Rounding))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Interpolates today's value, without reaching across a ridge at a position on the first axis.</summary>

@@ -3,7 +3,7 @@ namespace PdeBinaries.Solvers.TwoAsset;
 /// <summary>Steps the whole claim back on one grid: explicitly by default, or by a named implicit scheme.</summary>
 internal sealed class SteppingSolver : IGridSolver
 {
-    /// <summary>No affordable grid follows a numeraire further than so many standard deviations; <see cref="Doubt"/> owns up to it.</summary>
+    /// <summary>No affordable grid follows a numeraire further than so many standard deviations; <see cref="Unresolved"/> owns up to it.</summary>
     private const double FurthestTilt = 40;
 
     private readonly TwoAssetClaim claim;
@@ -47,16 +47,14 @@ internal sealed class SteppingSolver : IGridSolver
         double solves = method.Scheme == Scheme.TrBdf2 ? 2 * steps : steps + (2 * dates.Length);
         (double work, double bytes) = method.Scheme == Scheme.Auto ? (0.3 * steps, 32)
             : method.Relaxes ? (solves * 60 * Math.Sqrt(1 + (4 * resolution.Density * resolution.Density / steps)), 56)
-            : ((factors * 60 * Math.Sqrt(nodes)) + (solves * 80), 1500);
+            : ((factors * 60 * Math.Sqrt(nodes)) + (solves * 80), FactoredSystem.BytesPerNode);
         return new(Math.Max(first.Count, second.Count), (int)steps, nodes * (work + (5 * dates.Length)), nodes * bytes);
     }
 
-    public double Doubt(Resolution resolution) =>
-        Unresolved.Share(claim, frame, points, Math.Sqrt(Life) / resolution.Density, Duration(0) / Steps(0, resolution));
-
-    public double[] Solve(Resolution resolution)
+    public Reading[] Solve(Resolution resolution)
     {
         (Axis first, Axis second) = Grid(resolution);
+        Memory.MakeRoom(Cost(resolution).Bytes);
         var grid = new SteppedGrid(claim, frame, first, second);
         var stencil = new Stencil(first, second, frame.Correlation, frame.AxisDrift);
         IStepper stepper = method.Scheme == Scheme.Auto
@@ -69,20 +67,35 @@ internal sealed class SteppingSolver : IGridSolver
             stepper.Roll(grid.Values, dates[stage], stage > 0 ? dates[stage - 1] : 0, Steps(stage, resolution));
         }
 
-        return [.. points.Select((point, i) => Today(grid.Read(point, ridge), frame.LogSpots + shifts[i]))];
+        double unseen = Unresolved.Share(claim, frame, points, first.Spacing, Duration(0) / Steps(0, resolution));
+        return [.. points.Select((point, i) => Today(grid, point, frame with { LogSpots = frame.LogSpots + shifts[i] }, unseen, first.Spacing))];
     }
 
-    /// <summary>Applies what is read today, which needs no grid.</summary>
-    private double Today(double value, Pair logSpots)
+    /// <summary>Reads the value of waiting at a point, and applies what happens today in the frame of that point's spots.</summary>
+    private Reading Today(SteppedGrid grid, Pair point, Frame here, double unseen, double spacing)
     {
-        if (claim.FixingDate == 0)
+        if (!TwoAssetClaim.HoldToday(claim.Survival, here.LogSpots))
         {
-            value *= claim.Legs.Where(leg => TwoAssetClaim.HoldToday(leg.Conditions, logSpots))
-                .Sum(leg => leg.Amount * Math.Exp(leg.Powers.Dot(logSpots) - (frame.Rate * claim.PaymentDate)));
+            return default;
         }
 
-        return !TwoAssetClaim.HoldToday(claim.Survival, logSpots) ? 0
-            : Math.Max(value, claim.Exercise?.At(Math.Exp(logSpots.First), Math.Exp(logSpots.Second)) ?? value);
+        (double value, double doubt) = (grid.Read(point, ridge), unseen * here.Bound(claim));
+        IEnumerable<Leg> paying = claim.Legs.Where(leg => Array.TrueForAll(leg.Conditions, condition => condition.HoldsAt(here.LogSpots)));
+        if (claim.Exercise is not { } exercise)
+        {
+            return new(claim.FixingDate > 0 ? value : value * paying.Sum(leg => here.Numeraire(leg, 0, claim.PaymentDate)), doubt);
+        }
+
+        // Interpolating where every node is exercised would only blur the payoff's kinks.
+        double amount = exercise.At(Math.Exp(here.LogSpots.First), Math.Exp(here.LogSpots.Second));
+        if (grid.IsExercised(point, ridge))
+        {
+            return new(amount, doubt);
+        }
+
+        // A grid places the exercise boundary only to half a cell, and the premium grows as the carry times the distance squared.
+        double hidden = Math.Abs(paying.Sum(leg => here.Carry(leg.Powers) * here.Numeraire(leg, 0, 0))) * spacing * spacing / 4;
+        return new(Math.Max(value, amount), doubt + (value - amount < hidden ? hidden : 0));
     }
 
     private double Duration(int stage) => dates[stage] - (stage > 0 ? dates[stage - 1] : 0);

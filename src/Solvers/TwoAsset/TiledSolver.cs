@@ -42,20 +42,18 @@ internal sealed class TiledSolver : IGridSolver
 
     public Cost Cost(Resolution resolution) => tiles.Aggregate(default(Cost), (total, tile) => total + tile.Solver.Cost(resolution));
 
-    public double Doubt(Resolution resolution) => tiles.Max(tile => tile.Solver.Doubt(resolution));
-
-    public double[] Solve(Resolution resolution)
+    public Reading[] Solve(Resolution resolution)
     {
-        double[] values = new double[count];
+        var readings = new Reading[count];
         foreach ((int[] members, IGridSolver solver) in tiles)
         {
-            double[] solved = solver.Solve(resolution);
+            Reading[] solved = solver.Solve(resolution);
             for (int i = 0; i < members.Length; i++)
             {
-                values[members[i]] = solved[i];
+                readings[members[i]] = solved[i];
             }
         }
 
-        return values;
+        return readings;
     }
 }

@@ -46,7 +46,7 @@ internal sealed record TwoAssetProblem(TwoAssetClaim Claim, MultiAssetMarket Mar
                 $"a two-asset grid of {cost.Nodes} nodes each way and {cost.Steps} steps is beyond the limits of work and memory; take fewer nodes or steps"));
         }
 
-        double Revalue(MultiAssetMarket market) => new TiledSolver(Claim, market, LogSpots[..1], method).Solve(resolution)[0];
-        return (new(solver.Solve(resolution), new double[LogSpots.Length], Revalue), cost);
+        double Revalue(MultiAssetMarket market) => new TiledSolver(Claim, market, LogSpots[..1], method).Solve(resolution)[0].Value;
+        return (new(Array.ConvertAll(solver.Solve(resolution), reading => reading.Value), new double[LogSpots.Length], Revalue), cost);
     }
 }

@@ -21,7 +21,7 @@ internal static class Unresolved
             previous = date.Key;
         }
 
-        return Math.Min(1, share + (claim.Exercise is null ? 0 : claim.Legs.SelectMany(leg => leg.Conditions).Max(kink => Layer(frame, points, kink, spacing, step))));
+        return Math.Min(1, share + (claim.Exercise is null ? 0 : claim.Legs.SelectMany(leg => leg.Conditions).Max(kink => AtKink(claim, frame, points, kink, spacing, step))));
     }
 
     /// <summary>
@@ -42,17 +42,30 @@ internal static class Unresolved
         return volatility > 0 ? Math.Min(1, width / (deviation * Math.Sqrt(2 * Math.PI))) * Math.Exp(-score * score / 2) : 0;
     }
 
-    /// <summary>Where the drift outruns the volatility, the right to wait is worth something only in a thin layer about a kink.</summary>
-    private static double Layer(Frame frame, Pair[] points, Condition kink, double spacing, double step)
+    /// <summary>What exercising only between steps may miss at a kink of the payoff, where the drift outruns the volatility.</summary>
+    private static double AtKink(TwoAssetClaim claim, Frame frame, Pair[] points, Condition kink, double spacing, double step)
     {
-        double volatility = frame.Volatility(kink.Powers), drift = Math.Abs(kink.Powers.Dot(frame.Drifts) + (frame.AxisDrift * frame.Loading(kink.Powers).First));
-        if (volatility == 0 || drift * Math.Max(spacing, Math.Sqrt(step)) <= volatility / 2)
+        bool isDiagonal = kink.Powers.First + kink.Powers.Second == 0;
+        double[] carries = [.. claim.Legs.Select(leg => frame.Carry(leg.Powers))];
+        double volatility = frame.Volatility(kink.Powers), drift = frame.Drift(kink.Powers), pull = Math.Max(Math.Abs(drift), isDiagonal ? carries.Max() : 0);
+        Exercise exercise = claim.Exercise!;
+
+        // The smallest of several amounts, none of which gains by waiting, is taken at once on any grid.
+        if (pull * Math.Max(spacing, Math.Sqrt(step)) <= volatility / 2 || (exercise is { HasRidge: true, Cash: 0 } && carries.Min() > -1e-15))
         {
             return 0;
         }
 
-        HalfPlane today = frame.Region(kink with { Date = 0 });
-        double thickness = volatility * volatility / (2 * drift);
-        return Math.Min(thickness, drift * step) * Math.Exp(-points.Min(point => Math.Abs(today.Margin(point))) / thickness);
+        double[] margins = Array.ConvertAll(points, point => kink.Powers.Dot(frame.LogSpots) + frame.Loading(kink.Powers).Dot(point) - kink.LogLevel);
+        bool isPeak = isDiagonal ? exercise.HasRidge : double.IsFinite(exercise.Cap);
+        if (isPeak && margins.Any(margin => margin * (margin + (drift * claim.FixingDate)) < 0))
+        {
+            // The prices sweep over a peak between two steps.
+            return Math.Abs(drift) * step / 2;
+        }
+
+        // Otherwise the right to wait is worth something only in a thin layer.
+        double thickness = volatility * volatility / (2 * pull);
+        return thickness > 0 ? Math.Min(thickness, pull * step) * Math.Exp(-margins.Min(Math.Abs) / thickness) : 0;
     }
 }
