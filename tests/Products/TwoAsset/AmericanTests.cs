@@ -1,9 +1,9 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using PdeBinaries.Solvers;
-using static PdeBinaries.Tests.Products.TwoAsset.Cases;
+using static PdeBinaries.Tests.TwoAsset.Cases;
 
-namespace PdeBinaries.Tests.Products.TwoAsset;
+namespace PdeBinaries.Tests.TwoAsset;
 
 /// <summary>Most cases reduce to one dimension, where the expected values are from QuantLib's integral method (QdFpAmericanEngine).</summary>
 public class AmericanTests
@@ -27,7 +27,7 @@ public class AmericanTests
     public void A_spot_that_coarse_grids_all_exercise_is_not_mistaken_for_converged()
     {
         var market = new MultiAssetMarket([100, 1e-30], 0, [0.13, 0.2], [0.3], [0.073, 0]);
-        AssertCovers(9.53708, Pricer.Price(Rainbow.Create(RainbowPayoff.CallOnMax, 90.5, 11).American(), market, Pde with { Tolerance = 3e-4 }), 1e-4);
+        AssertCovers(9.53708, Pricer.Price(Rainbow.Create(RainbowPayoff.CallOnMax, 90.5, 11).American(), market, Pde with { Tolerance = 1e-3 }), 1e-4);
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 
-namespace PdeBinaries.Tests.Products.TwoAsset;
+namespace PdeBinaries.Tests.TwoAsset;
 
 internal static class Cases
 {

@@ -2,9 +2,9 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using PdeBinaries.Products.TwoAsset;
 using PdeBinaries.Solvers;
-using static PdeBinaries.Tests.Products.TwoAsset.Cases;
+using static PdeBinaries.Tests.TwoAsset.Cases;
 
-namespace PdeBinaries.Tests.Products.TwoAsset;
+namespace PdeBinaries.Tests.TwoAsset;
 
 /// <summary>The expected values are SciPy quadratures, over the first asset, of the second asset's conditional value.</summary>
 public class EuropeanTests

@@ -1,8 +1,8 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
-using static PdeBinaries.Tests.Products.TwoAsset.Cases;
+using static PdeBinaries.Tests.TwoAsset.Cases;
 
-namespace PdeBinaries.Tests.Products.TwoAsset;
+namespace PdeBinaries.Tests.TwoAsset;
 
 public class ValueSurfaceTests
 {

@@ -1,7 +1,7 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Solvers.TwoAsset;
 
-namespace PdeBinaries.Tests.Solvers.TwoAsset;
+namespace PdeBinaries.Tests.TwoAsset;
 
 public class KernelTests
 {
