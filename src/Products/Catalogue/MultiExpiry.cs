@@ -50,7 +50,7 @@ public static class MultiExpiry
         Contract rest = Vanilla.Create(type, strike[^1], date[^1]);
         for (int i = date.Length - 2; i >= 0; i--)
         {
-            rest = At(date[i], Max(Max(Pay(Payoff.Gap(type, strike[i])), Nothing), rest - Pay(fee[i])));
+            rest = At(date[i], Max(Intrinsic(type, strike[i]), rest - Pay(fee[i])));
         }
 
         return rest;
@@ -79,7 +79,7 @@ public static class MultiExpiry
         Contract total = Vanilla.Create(type, reset[^1], expiry);
         for (int i = 0; i < level.Length; i++)
         {
-            Contract gain = At(expiry, Max(Pay(Payoff.Gap(type, i == 0 ? plain.Strike : reset[i - 1])), Nothing) - Max(Pay(Payoff.Gap(type, reset[i])), Nothing));
+            Contract gain = At(expiry, Intrinsic(type, i == 0 ? plain.Strike : reset[i - 1]) - Intrinsic(type, reset[i]));
             for (int k = date.Length - 1; k >= 0; k--)
             {
                 gain = At(date[k], If(reached, level[i], Nothing, gain));
@@ -90,4 +90,6 @@ public static class MultiExpiry
 
         return total;
     }
+
+    private static Contract Intrinsic(OptionType type, double strike) => If(type == OptionType.Call ? Side.Above : Side.Below, strike, Pay(Payoff.Gap(type, strike)));
 }

@@ -12,7 +12,7 @@ internal static class PdeGreeks
 
     public static Greeks Of(Contract contract, Market market, PricingOptions options, Reduction reduction, Solution solution)
     {
-        Jet jet = reduction.Scale * solution.At(0);
+        Jet unit = solution.At(0), jet = reduction.Scale * unit;
         double price = reduction.Offset + jet.Value, spot = market.Spot, life = Math.Max(contract.Expiry, 1e-6);
 
         // A bump must not change how an American binary is solved, as one that lifted a rate to zero would.
@@ -20,7 +20,7 @@ internal static class PdeGreeks
         double Change(Market bumped)
         {
             var other = Reduction.Of(contract, bumped, keepsObstacle);
-            return other.Offset + (other.Scale * solution.Revalue(other.Problem, 0)) - price;
+            return other.Offset - reduction.Offset + ((other.Scale - reduction.Scale) * unit.Value) + (other.Scale * solution.Sensitivity(other.Problem, 0));
         }
 
         Coefficients now = new Dynamics(market, contract.Expiry).At(0, 0, 0);

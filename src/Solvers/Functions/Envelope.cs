@@ -108,12 +108,23 @@ internal ref struct Envelope
     {
         if (count == 0 || (gap != 0 && gap > 0 != stretches[count - 1].FirstWins))
         {
+            // The stretch that ends here may run right up to this sample.
+            if (count > 0)
+            {
+                Extend(x, 0);
+            }
+
             stretches[count++] = new() { Before = before, From = x, Inside = inside, FirstWins = gap >= 0 };
         }
 
+        Extend(x, gap);
+    }
+
+    private readonly void Extend(double x, double gap)
+    {
         ref Stretch stretch = ref stretches[count - 1];
         stretch.Largest = Math.Max(stretch.Largest, Math.Abs(gap));
-        stretch.Matters = stretch.Matters || Math.Abs(gap) * Math.Max(band.Likelihood(x), band.Likelihood(before)) > negligible;
+        stretch.Matters = stretch.Matters || stretch.Largest * band.Likelihood(Math.Clamp(band.Centre, stretch.Before, x)) > negligible;
     }
 
     private readonly SpotFunction Splice(List<(double From, double To)>? firstWins)

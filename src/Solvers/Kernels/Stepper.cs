@@ -14,6 +14,7 @@ internal ref struct Stepper
     private readonly Span<double> source;
     private double factored = double.NaN;
     private double lastTheta;
+    private bool started;
 
     /// <param name="a">The operator. Call <see cref="OperatorChanged"/> after changing it.</param>
     /// <param name="obstacle">The floor; may be empty.</param>
@@ -59,6 +60,7 @@ internal ref struct Stepper
     public void Advance(Substep substep, double? lowValue, double? highValue)
     {
         SetSource(substep);
+        started = true;
         source[0] = lowValue ?? source[0];
         source[^1] = highValue ?? source[^1];
         double theta = lastTheta = substep.Theta;
@@ -99,7 +101,7 @@ internal ref struct Stepper
                 break;
             case Move.Trapezoid:
                 double ratio = substep.Theta / lastTheta;
-                ReadOnlySpan<double> floor = obstacle.Floor;
+                ReadOnlySpan<double> floor = started ? obstacle.Floor : [];
                 for (int i = 0; i < now.Length; i++)
                 {
                     // A node resting on the floor is not falling, whatever brought it there.

@@ -17,7 +17,7 @@ internal readonly record struct Substep(Move Move, double Theta, double Elapsed)
 /// <param name="Length">The stage's length in years.</param>
 /// <param name="Steps">The number of whole steps.</param>
 /// <param name="Scheme">The stepper.</param>
-/// <param name="IsGraded">Whether steps grow linearly from the start, to follow what moves like the root of time.</param>
+/// <param name="IsGraded">Whether steps start tiny and grow, to follow a boundary that at first moves faster than the root of time.</param>
 internal readonly record struct TimeGrid(double Length, int Steps, Scheme Scheme, bool IsGraded)
 {
     /// <summary>The share of a TR-BDF2 step taken by the trapezoid, at which both parts have one matrix (Bank and others, 1985).</summary>
@@ -44,6 +44,6 @@ internal readonly record struct TimeGrid(double Length, int Steps, Scheme Scheme
     private double Time(int step)
     {
         double share = (double)step / Steps;
-        return Length * (IsGraded ? share * share : share);
+        return Length * (IsGraded ? share * share * share * (2 - share) : share);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Characteristics(Solver solver) : Solution
     public override Jet At(double x)
     {
         const double Step = 1e-5;
-        double Value(double at) => Revalue(solver.Problem, at);
+        double Value(double at) => new ForwardPath(solver.Problem, at).Value();
         double value = Value(x), spread = Deviations * deviation, error = 1e-13 * solver.Cone.Largest;
         if (deviation > SmallDeviation)
         {
@@ -45,7 +45,7 @@ internal sealed class Characteristics(Solver solver) : Solution
         return new(value, quiet.Slope, quiet.Curvature, waits ? (now.Rate * value) - (now.Drift * quiet.Slope) : 0, error);
     }
 
-    public override double Revalue(Problem bumped, double x) => new ForwardPath(bumped, x).Value();
+    public override double Sensitivity(Problem bumped, double x) => new ForwardPath(bumped, x).Value() - new ForwardPath(solver.Problem, x).Value();
 
     private static double Deviation(Dynamics dynamics) => dynamics.Market.LocalVolatility is null
         ? Math.Sqrt(dynamics.Market.Variance.Integral(0, dynamics.Horizon))

@@ -4,13 +4,17 @@ using PdeBinaries.Solvers.Stages;
 namespace PdeBinaries.Solvers.Refinement;
 
 /// <summary>
-/// Refines a chain that takes time steps: it solves the whole of it at levels 2, 3, 4, 6, 8, 12 and so on, and
-/// extrapolates each with the one half as fine. A free boundary leaves an irregular remainder, so the error asks
-/// three extrapolations in a row to agree, and never claims more than a set gain over the finest grid.
+/// Refines a chain that takes time steps, by solving the whole of it at levels 2, 3, 4, 6, 8, 12 and so on. Extrapolation
+/// cancels the error of order 2 and the next, which a free boundary crossing the time steps makes of order 2.5. What is
+/// left is irregular, so the error asks three extrapolations in a row to agree, and never claims more than a set gain
+/// over the simpler values.
 /// </summary>
 internal sealed class LevelLadder(Solver solver) : Solution
 {
     private const int FewestRungs = 5;
+
+    /// <summary>The share of the allowed error that all the stages' negligible errors come to.</summary>
+    private const double NegligibleShare = 0.02;
 
     private readonly List<Pass> rungs = [];
 
@@ -25,7 +29,7 @@ internal sealed class LevelLadder(Solver solver) : Solution
                 double before = meter.Spent;
                 var resolution = new Resolution { Fineness = Tuning.StepFine, Level = level, TimeLevel = level };
                 ladder.rungs.Add(solver.Run(resolution, meter, ladder.rungs.Count > 0 ? ladder.rungs[^1].Meshes : null));
-                if (Tuning.Trace > 0) { Console.Error.WriteLine($"  level {level} nodes {ladder.rungs[^1].Nodes} raw {ladder.rungs[^1].Value.At(0).Value:F9} extrap {(ladder.rungs.Count > 2 ? ladder.Extrapolated(1, 0).Value : 0):F9} err/allowed {(ladder.rungs.Count >= FewestRungs ? solver.Worst(ladder) / solver.Settings.Allowed : 0):G3} work {meter.Spent}"); }
+                if (Tuning.Trace > 0) { Console.Error.WriteLine($"  level {level} nodes {ladder.rungs[^1].Nodes} raw {ladder.rungs[^1].Value.At(0).Value:F9} extrap {(ladder.rungs.Count > 2 ? ladder.Richardson(ladder.rungs.Count - 1, 0).Value : 0):F9} err/allowed {(ladder.rungs.Count >= FewestRungs ? solver.Worst(ladder) / solver.Settings.Allowed : 0):G3} work {meter.Spent}"); }
                 if (ladder.rungs.Count >= FewestRungs && (solver.Worst(ladder) is var worst && (worst <= solver.Settings.Allowed || double.IsInfinity(worst)) || 1.7 * (meter.Spent - before) > meter.Left))
                 {
                     return ladder;
@@ -40,21 +44,42 @@ internal sealed class LevelLadder(Solver solver) : Solution
 
     public override Jet At(double x)
     {
-        Jet finest = rungs[^1].Value.At(x), best = Extrapolated(1, x);
-        double previous = Extrapolated(2, x).Value, older = Extrapolated(3, x).Value;
-        double error = Math.Max(Math.Max(1.5 * Math.Abs(best.Value - previous), 0.5 * Math.Abs(previous - older)), 0.02 * Math.Abs(best.Value - finest.Value));
-        return best with { Error = error + solver.Cone.Truncation(rungs[^1].Meshes.Count) + (rungs[^1].Meshes.Count > 0 ? 0.01 * solver.Settings.Allowed : 0) };
+        int top = rungs.Count - 1;
+        Jet finest = rungs[top].Value.At(x), plain = Richardson(top, x), best = Extrapolated(top, x);
+        double previous = Extrapolated(top - 1, x).Value, older = (top > 4 ? Extrapolated(top - 2, x) : Richardson(top - 2, x)).Value;
+        double drift = Math.Max(1.3 * Math.Abs(best.Value - previous), 0.25 * Math.Abs(previous - older));
+        double claimed = Math.Max(0.6 * Math.Abs(best.Value - plain.Value), 0.004 * Math.Abs(best.Value - finest.Value));
+        int stages = rungs[top].Meshes.Count;
+
+        // Derivatives are noisier than values, and take the gentler extrapolation.
+        return plain with { Value = best.Value, Error = Math.Max(drift, claimed) + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
     }
 
-    public override double Revalue(Problem bumped, double x)
+    public override double Sensitivity(Problem bumped, double x)
     {
-        double fine = solver.Rerun(rungs[^1], bumped, x);
-        return fine + ((fine - solver.Rerun(rungs[^3], bumped, x)) / 3);
+        double fine = solver.Change(rungs[^1], bumped, x);
+        return fine + ((fine - solver.Change(rungs[^3], bumped, x)) / 3);
     }
 
-    private Jet Extrapolated(int fromTop, double x)
+    private Jet Richardson(int rung, double x)
     {
-        Jet fine = rungs[^fromTop].Value.At(x);
-        return fine + (1.0 / 3 * (fine + (-1 * rungs[^(fromTop + 2)].Value.At(x))));
+        Jet fine = rungs[rung].Value.At(x);
+        return fine + (1.0 / 3 * (fine + (-1 * rungs[rung - 2].Value.At(x))));
+    }
+
+    /// <summary>Cancels the second-order error and the next, from a rung and the ones one and three below it.</summary>
+    private Jet Extrapolated(int rung, double x)
+    {
+        (Pass fine, Pass middle, Pass coarse) = (rungs[rung], rungs[rung - 1], rungs[rung - 3]);
+        (double Second, double Next) Excess(Pass pass)
+        {
+            double ratio = (double)fine.Resolution.Level / pass.Resolution.Level;
+            return ((ratio * ratio) - 1, (ratio * ratio * (solver.Problem.Claim.Traits.NeedsSteps ? Math.Sqrt(ratio) : ratio)) - 1);
+        }
+
+        ((double a, double b), (double c, double d)) = (Excess(middle), Excess(coarse));
+        double toMiddle = (c - d) / ((a * d) - (b * c)), toCoarse = (b - a) / ((a * d) - (b * c));
+        Jet top = fine.Value.At(x);
+        return top + (toMiddle * (middle.Value.At(x) + (-1 * top))) + (toCoarse * (coarse.Value.At(x) + (-1 * top)));
     }
 }

@@ -9,8 +9,8 @@ internal abstract class Solution
 {
     public abstract Jet At(double x);
 
-    /// <summary>The value at a log-price of a slightly different problem on the same grids, so that their errors cancel in the difference.</summary>
-    public abstract double Revalue(Problem bumped, double x);
+    /// <summary>How much more a slightly different problem is worth at a log-price, solved on the same grids so that their errors cancel.</summary>
+    public abstract double Sensitivity(Problem bumped, double x);
 }
 
 /// <summary>One sweep's result.</summary>
@@ -61,9 +61,9 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
         return new(value, resolution, sweep.Meshes, sweep.Nodes, sweep.Steps);
     }
 
-    /// <summary>The value of a bumped problem on the grids of an earlier pass.</summary>
-    public double Rerun(Pass pass, Problem bumped, double x) =>
-        Run(pass.Resolution, new WorkMeter(double.PositiveInfinity), pass.Meshes, bumped).Value.At(x).Value;
+    /// <summary>The change in value of a bumped problem on the grids of an earlier pass.</summary>
+    public double Change(Pass pass, Problem bumped, double x) =>
+        Run(pass.Resolution, new WorkMeter(double.PositiveInfinity), pass.Meshes, bumped).Value.At(x).Value - pass.Value.At(x).Value;
 
     /// <summary>The largest error over the log-prices that are wanted; infinite if any number is not finite.</summary>
     public double Worst(Solution solution)

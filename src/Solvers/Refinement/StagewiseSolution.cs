@@ -43,5 +43,5 @@ internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
 
     public override Jet At(double x) => pass.Value.At(x) + new Jet(0, Error: solver.Cone.Truncation(pass.Meshes.Count));
 
-    public override double Revalue(Problem bumped, double x) => solver.Rerun(pass, bumped, x);
+    public override double Sensitivity(Problem bumped, double x) => solver.Change(pass, bumped, x);
 }

@@ -91,18 +91,19 @@ internal static class ContourStage
             errors[i] = (total > levelNodes ? Math.Abs(u[levelNodes + i]) : 0) + (floor * (scale + Math.Abs(u[i])));
         }
 
-        return stage.WantsProbeOnly ? AtProbe(stage, mesh, x, u, errors) : Everywhere(stage, mesh, x, u, errors, features);
+        return stage.WantsProbeOnly ? AtProbe(stage, mesh, x, u, errors, sweep.FinenessOf(stage)) : Everywhere(stage, mesh, x, u, errors, features);
     }
 
     private static int First(Mesh mesh, int level) => (level * (level - 1) / 2 * mesh.Cells) + level - 1;
 
     private static double Gap(Mesh mesh) => 1e-5 * mesh.Finest;
 
-    private static PointValue AtProbe(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> errors)
+    private static PointValue AtProbe(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> errors, double fineness)
     {
-        // The check's largest value within a standard deviation or so stands for the probe's own.
+        // The check's largest value within two standard deviations stands for the probe's own. The series' next term
+        // is smaller by about a cell's width squared, which for these wide cells is not small.
         int node = mesh.JointNear(stage.Probe!.Value);
-        double reach = 1.2 * stage.Typical(x[node]).Deviation(stage.Length), own = 0;
+        double reach = 2.2 * stage.Typical(x[node]).Deviation(stage.Length), own = 0;
         for (int i = 0; i <= mesh.Cells; i++)
         {
             if (Math.Abs(i - node) <= 1 || Math.Abs(x[i] - x[node]) <= reach)
@@ -118,7 +119,7 @@ internal static class ContourStage
         }
 
         (Parabola best, _) = Extrapolate(stage, mesh, x, u, node);
-        return new(stage.Discount * new Jet(best.Value, best.Slope, best.Curvature, Error: errors[node] + own));
+        return new(stage.Discount * new Jet(best.Value, best.Slope, best.Curvature, Error: errors[node] + (own * Math.Max(1, 3.5 * fineness * fineness))));
     }
 
     private static Profile Everywhere(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> incoming, Feature[] features)

@@ -90,7 +90,7 @@ internal readonly ref struct SingleGridStage
 
         for (int i = 0; neverNegative && i < u.Length; i++)
         {
-            floor[i] = floor[i] <= 0 ? Obstacle.None : floor[i];
+            floor[i] = floor[i] <= sweep.Negligible / 100 ? Obstacle.None : floor[i];
         }
     }
 

@@ -9,7 +9,7 @@ namespace PdeBinaries.Solvers.Stages;
 internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution resolution, Workspace workspace, WorkMeter meter)
 {
     /// <summary>A stage that is read at one node needs no interpolation, and bears cells this much wider.</summary>
-    private const double ProbeCoarsening = 1.7;
+    private const double ProbeCoarsening = 1.3;
 
     public ref readonly Traits Traits => ref claim.Traits;
 
@@ -39,6 +39,8 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
     public int Steps => stepsByStage is null ? 0 : stepsByStage.Values.Sum();
 
     private Dictionary<double, int>? stepsByStage;
+
+    public double FinenessOf(Stage stage) => Resolution.Fineness * (stage.WantsProbeOnly && Resolution.ExtrapolatesStages ? ProbeCoarsening : 1);
 
     public void CountSteps(Stage stage, int steps)
     {
@@ -86,7 +88,7 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
         {
             double deviation = Math.Max(stage.Typical(Math.Clamp(feature.Position, low, high)).Deviation(stage.Length), 1e-10);
             joint = Math.Min(joint, deviation);
-            feature = feature.IsBreak ? feature with { Scale = deviation * sharpening } : feature;
+            feature = feature.IsBreak ? feature with { Scale = deviation * sharpening * (stage.Exercise is not null && feature.Position != stage.Probe ? Tuning.Kink : 1) } : feature;
         }
 
         double power = Math.Max(-Traits.LowestPower, Traits.HighestPower);
@@ -162,7 +164,7 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
         }
         else
         {
-            mesh.Divide(Resolution.Fineness * (stage.WantsProbeOnly && Resolution.ExtrapolatesStages ? ProbeCoarsening : 1));
+            mesh.Divide(FinenessOf(stage));
         }
 
         Meshes.Add(mesh);
@@ -187,7 +189,8 @@ internal static class Tuning
     public static readonly double Steps = Get("STEPS", 2);
     public static readonly double Widest = Get("WIDEST", 0.8);
     public static readonly double Fine = Get("FINE", 0.5);
-    public static readonly double StepFine = Get("STEPFINE", 0.6);
+    public static readonly double StepFine = Get("STEPFINE", 0.9);
+    public static readonly double Kink = Get("KINK", 0.3);
     public static readonly double Trace = Get("TRACE", 0);
 
     public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
