@@ -49,6 +49,7 @@ internal static class Tool
             new PriceCommand(),
             new CheckCommand(),
             new PlotCommand(),
+            new ReplicateCommand(),
             new ProductsCommand(),
         };
         root.Directives.Clear();

@@ -83,6 +83,16 @@ public partial class CommandTests
         Assert.Equal((0, "unsupported", JsonValueKind.Number), (run.ExitCode, run.Results[0].Text("status"), run.Results[0].GetProperty("analytic").ValueKind));
     }
 
+    [Fact]
+    public void Replicate_shows_a_call_as_an_asset_binary_less_the_strike_in_bond_binaries()
+    {
+        JsonElement[] legs = ToolRun.Of(ToolRun.Words($"replicate {Call} --vol 20% --format jsonl")).Results;
+        Assert.Equal([(-100, 0, "X(1) > 100"), (1, 1, "X(1) > 100")], legs.Select(leg => ((int)leg.Number("quantity"), (int)leg.Number("power"), leg.Text("conditions")!)).Order());
+        Assert.Equal(CallPrice, legs.Sum(leg => leg.Number("value")), 1e-12);
+        Assert.Equal(0, One($"replicate {Call} --vol 20% --barrier-type up-out --barrier 90").Number("value"));
+        Assert.Equal("unsupported", One($"replicate {Call} --vol 20% --cev-beta 0.5").Text("status"));
+    }
+
     [Theory]
     [InlineData("fx-book.csv", null)]
     [InlineData("equity-book.jsonl", null)]

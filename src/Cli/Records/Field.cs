@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PdeBinaries.Cli.Records;
 
 /// <summary>The fields of a trade record. <see cref="Fields"/> describes each.</summary>
@@ -35,30 +37,30 @@ internal enum FieldShape
     Matrix,
 }
 
-/// <summary>A set of fields, as bits.</summary>
-internal readonly record struct FieldSet(UInt128 Bits)
+/// <summary>A set of fields, as bits. It is not a UInt128, since code that touches one cannot be compiled ahead of time.</summary>
+internal readonly record struct FieldSet(ulong Low, ulong High)
 {
-    public bool IsEmpty => Bits == UInt128.Zero;
+    public bool IsEmpty => (Low | High) == 0;
 
-    public Field First => (Field)(int)UInt128.TrailingZeroCount(Bits);
+    public Field First => (Field)(Low != 0 ? BitOperations.TrailingZeroCount(Low) : 64 + BitOperations.TrailingZeroCount(High));
 
-    public static FieldSet Between(Field first, Field last) => new((Bit(last) << 1) - Bit(first));
+    public static FieldSet Between(Field first, Field last) => first == last ? Of(first) : Between(first + 1, last).With(first);
 
-    public bool Has(Field field) => (Bits & Bit(field)) != UInt128.Zero;
+    public bool Has(Field field) => ((((int)field < 64 ? Low : High) >> (int)field) & 1) != 0;
 
-    public FieldSet With(Field field) => new(Bits | Bit(field));
+    public FieldSet With(Field field) => (int)field < 64 ? new(Low | (1UL << (int)field), High) : new(Low, High | (1UL << (int)field));
 
-    public FieldSet Within(FieldSet other) => new(Bits & other.Bits);
+    public FieldSet Within(FieldSet other) => new(Low & other.Low, High & other.High);
 
-    public FieldSet Without(FieldSet other) => new(Bits & ~other.Bits);
+    public FieldSet Without(FieldSet other) => new(Low & ~other.Low, High & ~other.High);
 
     public IEnumerable<Field> Members()
     {
-        for (FieldSet rest = this; !rest.IsEmpty; rest = new(rest.Bits & (rest.Bits - 1)))
+        for (FieldSet rest = this; !rest.IsEmpty; rest = rest.Without(Of(rest.First)))
         {
             yield return rest.First;
         }
     }
 
-    private static UInt128 Bit(Field field) => (int)field < 64 ? new(0, 1UL << (int)field) : new(1UL << (int)field, 0);
+    private static FieldSet Of(Field field) => default(FieldSet).With(field);
 }
