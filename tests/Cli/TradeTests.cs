@@ -59,7 +59,7 @@ public class TradeTests
     public void A_percent_sign_gives_any_volatility()
     {
         const string Asian = "--product asian --type put --average geometric --fixing-dates continuous --strike 100 --expiry 0.01 --spot 100 --rate 500%";
-        double expected = Pricer.Price(Products.Asian.ContinuousGeometric(OptionType.Put, 100, 0.01), new PdeBinaries.Markets.Market(100, 5, 20)).Value;
+        double expected = Pricer.Price(PdeBinaries.Products.Asian.ContinuousGeometric(OptionType.Put, 100, 0.01), new PdeBinaries.Markets.Market(100, 5, 20)).Value;
         Assert.Equal(expected, Price($"{Asian} --volatility=2000%").Number("price"));
     }
 
