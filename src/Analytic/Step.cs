@@ -17,11 +17,12 @@ internal readonly struct Step(double mean, double variance, double interest)
     /// <summary>The size of the terms that make up the mean, and so of its rounding.</summary>
     public double MeanTerms { get; private init; } = Math.Abs(mean);
 
-    /// <summary>A variance so small that its inverse square would overflow counts as none.</summary>
+    /// <summary>A variance counts as none if it is lost in the rounding of the mean, or its inverse square would overflow.</summary>
     public static Step Between(Market market, double from, double to)
     {
         double interest = market.Rate.Integral(from, to), yield = market.Yield.Integral(from, to), variance = market.Variance.Integral(from, to);
-        variance = variance < 1e-100 ? 0 : variance;
+        double rounding = Jet.Ulp * (interest - yield);
+        variance = variance < Math.Max(1e-100, rounding * rounding) ? 0 : variance;
         return new(interest - yield - (variance / 2), variance, interest) { MeanTerms = Math.Abs(interest) + Math.Abs(yield) + (variance / 2) };
     }
 

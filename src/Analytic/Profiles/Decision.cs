@@ -6,10 +6,13 @@ namespace PdeBinaries.Analytic.Profiles;
 /// </summary>
 internal sealed class Decision
 {
+    /// <summary>How many times the error allowed on one date a value may have gathered from later dates.</summary>
+    private const double Gathered = 16;
+
     private readonly Region region;
     private readonly List<double> cuts = [];
     private int leader;
-    private (double At, double Lead) last = (double.NaN, 0);
+    private (double At, double Lead) last;
     private (Series? Difference, Interval Range) crossing;
 
     private Decision(Region region) => this.region = region;
@@ -52,10 +55,10 @@ internal sealed class Decision
     /// <summary>Bisects a change of sign. A library solver would throw where rounding leaves both ends with one sign.</summary>
     private static double Root(Series series, Interval range, int halvings)
     {
-        bool startsPositive = series.At(range.Lower) > 0;
-        for (int i = 0; i < halvings; i++)
+        bool endsPositive = series.At(range.Upper) > 0;
+        for (int i = 0; i < halvings && !range.IsEmpty; i++)
         {
-            range = series.At(range.Middle) > 0 == startsPositive ? new(range.Middle, range.Upper) : new(range.Lower, range.Middle);
+            range = series.At(range.Middle) > 0 != endsPositive ? new(range.Middle, range.Upper) : new(range.Lower, range.Middle);
         }
 
         return range.Middle;
@@ -63,7 +66,8 @@ internal sealed class Decision
 
     private void Scan(Series difference, Interval range)
     {
-        double forgone = Visit(difference, range.Lower, startsCell: true);
+        last.At = range.Lower;
+        Visit(difference, range.Lower);
         if (!difference.KeepsSign && difference.Derivative() is { KeepsSign: false } slope)
         {
             (double at, bool rising) = (range.Lower, slope.At(range.Lower) > 0);
@@ -72,7 +76,7 @@ internal sealed class Decision
                 double next = i < Series.Order ? range.Middle + (range.Width / 2 * Series.Points[i]) : range.Upper;
                 if (slope.At(next) > 0 != rising)
                 {
-                    forgone = Math.Max(forgone, Visit(difference, Root(slope, new(at, next), 20), startsCell: false));
+                    Follow(difference, Root(slope, new(at, next), 20));
                     rising = !rising;
                 }
 
@@ -80,35 +84,52 @@ internal sealed class Decision
             }
         }
 
-        region.Charge(range, Math.Max(forgone, Visit(difference, range.Upper, startsCell: false)));
+        Follow(difference, range.Upper);
     }
 
-    /// <summary>Looks at the end of a monotone stretch, and returns the lead there if it was too small to act on.</summary>
-    private double Visit(Series difference, double at, bool startsCell)
+    /// <summary>Goes to the end of a monotone stretch, in strides over which what is negligible changes little.</summary>
+    private void Follow(Series difference, double end)
     {
-        double lead = difference.At(at);
-        int sign = lead > 0 ? 1 : lead < 0 ? -1 : 0;
-        if (sign != leader && last.Lead * leader >= 0)
+        double start = last.At;
+        int strides = (int)Math.Ceiling((end - start) / (region.Deviation / 2));
+        for (int i = 1; i <= strides; i++)
         {
-            crossing = startsCell || last.Lead == 0 ? (null, new(last.At, last.At)) : (difference, new(last.At, at));
+            Visit(difference, double.Lerp(start, end, (double)i / strides));
         }
+    }
 
+    private void Visit(Series difference, double at)
+    {
+        (double lead, double before, Interval stride) = (difference.At(at), last.Lead, new(last.At, at));
         last = (at, lead);
-        if (sign == leader || Math.Abs(lead) <= difference.Noise)
+        if (lead * leader < 0 && before * leader >= 0)
         {
-            return sign == leader ? 0 : Math.Abs(lead);
+            crossing = (difference, stride);
         }
 
-        if (leader == 0)
+        if (lead * leader > 0 || !(Math.Abs(lead) > Math.Max(difference.Noise, Gathered * region.Negligible(new(at, at)))))
         {
-            FirstLeads = sign > 0;
+            Forgo(stride, before, lead);
+        }
+        else if (leader == 0)
+        {
+            (FirstLeads, leader) = (lead > 0, lead > 0 ? 1 : -1);
+            Forgo(stride, before, lead);
         }
         else
         {
-            cuts.Add(crossing.Difference is { } series ? Root(series, crossing.Range, 54) : crossing.Range.Lower);
+            cuts.Add(Root(crossing.Difference!, crossing.Range, 54));
+            leader = -leader;
         }
+    }
 
-        leader = sign;
-        return 0;
+    /// <summary>Charges what the holder may lose on a stride where a lead was too small to act on.</summary>
+    private void Forgo(Interval stride, double one, double other)
+    {
+        double lost = leader == 0 ? Math.Max(Math.Abs(one), Math.Abs(other)) : Math.Max(-leader * one, -leader * other);
+        if (!(lost <= 0))
+        {
+            region.Charge(stride, lost);
+        }
     }
 }

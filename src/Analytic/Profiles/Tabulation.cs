@@ -11,10 +11,13 @@ internal readonly record struct Feature(Interval Range, double Detail, double Bl
 internal sealed class Tabulation
 {
     /// <summary>Beyond this many, panels are taken as they come, and their error is charged.</summary>
-    private const int MostPanels = 4000;
+    public const int MostPanels = 4000;
 
     /// <summary>The most by which values may vary on a panel whose error is taken relative to them.</summary>
     private const double EvenPanel = 64;
+
+    /// <summary>The relative accuracy kept even where nothing matters, so that errors there cannot grow from date to date.</summary>
+    private const double Roughest = 1e-4;
 
     private readonly Func<double, Jet> function;
     private readonly Region region;
@@ -70,8 +73,9 @@ internal sealed class Tabulation
         }
 
         var series = Series.Fit(panel, samples);
-        double allowed = region.Allowed(panel, largest), tolerance = Math.Max(allowed, 2 * noise), tail = series.Tail;
-        bool isHuge = region.Budget.IsPositive && 8 * Jet.Ulp * largest > allowed, isEven = largest <= EvenPanel * least;
+        double negligible = region.Negligible(panel), tail = series.Tail;
+        double tolerance = Math.Max(Math.Min(negligible, Roughest * (region.Budget.Size + largest)), 2 * noise);
+        bool isHuge = region.Budget.IsPositive && 8 * Jet.Ulp * largest > negligible, isEven = largest <= EvenPanel * least;
         if ((tail > tolerance || (isHuge && !isEven)) && panel.Width > finest && pieces.Count < MostPanels)
         {
             Add(new(panel.Lower, panel.Middle), finest);

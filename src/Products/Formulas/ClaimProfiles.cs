@@ -108,6 +108,7 @@ internal sealed class ClaimProfiles(Underlying underlying, Claim root, double si
             budget = new(units > 0 ? size / units : size, powers, Math.Min(700, Math.Max(Growth(powers.Lower), Growth(powers.Upper)))) { IsPositive = !canBeNegative };
         }
 
-        return new(budget, Step.Between(underlying.Market, 0, time));
+        var region = new Region(budget, Step.Between(underlying.Market, 0, time));
+        return region.Range.Width / budget.WidestPanel < Tabulation.MostPanels ? region : throw new NoFormulaException("a chain of dates with so large a variance or power");
     }
 }

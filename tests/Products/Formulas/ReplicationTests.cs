@@ -46,6 +46,13 @@ public class ReplicationTests
         [(1, 1, "X(1) > 90"), (-90, 0, "X(1) > 90")],
         Replication.Of(Vanilla.Call(90, 1), Flat).Legs.Select(leg => (leg.Quantity, leg.Power, string.Join(",", leg.Conditions))));
 
+    [Theory]
+    [InlineData(OptionType.Put, 0)]
+    [InlineData(OptionType.Put, -0.01)]
+    [InlineData(OptionType.Call, 0.05)]
+    public void Where_exercise_never_gains_there_is_no_critical_price(OptionType type, double rate) =>
+        Assert.Equal(2, Replication.Of(Vanilla.Create(type, 100, 1).Bermudan(Evenly(50, 1)), new(100, rate, 0.25)).Legs.Count);
+
     [Fact]
     public void Legs_grow_linearly_with_the_dates_even_with_two_boundaries()
     {
@@ -93,6 +100,6 @@ public class ReplicationTests
         Assert.Contains("local volatility", Reason(Vanilla.Put(100, 1), Flat.WithCev(0.5)));
         Assert.Contains("flat curves", Reason(Vanilla.Put(100, 1).UpAndOut(120), Flat.WithRateCurve([0.5, 1], [0.01, 0.03])));
         Assert.Contains("imaginary", Reason(Touch.OneTouch(Payoff.Cash(), 1, upper: 110), new(100, -0.02, 0.1, -0.02)));
-        Assert.Contains("too many legs", Reason(Vanilla.Put(100, 1).Bermudan(Evenly(30, 1)).UpAndOut(115), Flat));
+        Assert.Contains("too many legs", Reason(Enumerable.Range(0, 40).Aggregate(Pay(1), (contract, _) => contract + contract), Flat));
     }
 }
