@@ -27,7 +27,8 @@ internal readonly record struct TimeGrid(double Length, int Steps, Scheme Scheme
 
     private bool IsTrBdf2 => Scheme is Scheme.Auto or Scheme.TrBdf2;
 
-    private int DampedSteps => Scheme == Scheme.CrankNicolson ? Math.Min(2, Steps) : 0;
+    /// <summary>Rannacher's two steps; a graded grid's first steps are so short that it needs, and can afford, more.</summary>
+    private int DampedSteps => Scheme != Scheme.CrankNicolson ? 0 : Math.Min(Steps, IsGraded ? Math.Clamp(Steps / 4, 2, 8) : 2);
 
     public Substep this[int index]
     {
