@@ -23,7 +23,10 @@ internal readonly struct Step(double mean, double variance, double interest)
         double interest = market.Rate.Integral(from, to), yield = market.Yield.Integral(from, to), variance = market.Variance.Integral(from, to);
         double rounding = Jet.Ulp * (interest - yield);
         variance = variance < Math.Max(1e-100, rounding * rounding) ? 0 : variance;
-        return new(interest - yield - (variance / 2), variance, interest) { MeanTerms = Math.Abs(interest) + Math.Abs(yield) + (variance / 2) };
+
+        // Taking escrowed dividends off a level rounds its logarithm as a term of about that size would.
+        double terms = Math.Abs(interest) + Math.Abs(yield) + (variance / 2) + (market.DividendsUntil(double.PositiveInfinity).IsEmpty ? 0 : 4);
+        return new(interest - yield - (variance / 2), variance, interest) { MeanTerms = terms };
     }
 
     /// <summary>The first date after a time at which the rate, the yield or the variance changes; infinite if none does.</summary>

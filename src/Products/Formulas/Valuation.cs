@@ -44,7 +44,8 @@ internal sealed class Valuation : ClaimMemo<Worth>
     {
         Worth worth = Of(root, 0);
         double inTables = Profiles.ErrorIn(worth.Jet.Value);
-        return worth with { Jet = worth.Jet with { Error = worth.Jet.Error + inTables }, IsTabulated = inTables > 0 };
+        double inEscrow = 4 * Jet.Ulp * Math.Abs(worth.Jet.Slope) * (Market.Spot - Underlying.Origin) / Underlying.Origin;
+        return worth with { Jet = worth.Jet with { Error = worth.Jet.Error + inTables + inEscrow }, IsTabulated = inTables > 0 };
     }
 
     /// <summary>The price at a time up to which there is no variance.</summary>
