@@ -18,7 +18,7 @@ internal interface IImplicitSystem
 internal sealed class FactoredSystem(Stencil stencil) : IImplicitSystem
 {
     /// <summary>Of a factor near the size limit, with the slack of its growing arrays.</summary>
-    public const double BytesPerNode = 1700;
+    public const double BytesPerNode = 2400;
 
     /// <summary>The matrix is diagonally dominant, so the diagonal is a safe pivot and keeps the order's sparsity.</summary>
     private const double PivotTolerance = 1e-8;

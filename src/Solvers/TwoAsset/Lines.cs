@@ -12,7 +12,7 @@ internal static class Lines
     /// <summary>The weighted sum of consecutive rows, which lie a stride apart.</summary>
     public static void Combine(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int stride, Span<double> result)
     {
-        ref double source = ref MemoryMarshal.GetReference(rows[..Math.Max(0, ((weights.Length - 1) * stride) + result.Length)]);
+        ref double source = ref MemoryMarshal.GetReference(rows[..(weights.IsEmpty ? 0 : ((weights.Length - 1) * stride) + result.Length)]);
         ref double target = ref MemoryMarshal.GetReference(result);
         int block = 4 * Lanes;
         if (result.Length < block)
@@ -78,25 +78,6 @@ internal static class Lines
         {
             result[i] += factor * line[i];
         }
-    }
-
-    public static double Dot(ReadOnlySpan<double> weights, ReadOnlySpan<double> line)
-    {
-        int i = 0;
-        ref double left = ref Start(weights, weights.Length), right = ref Start(line, weights.Length);
-        Vector<double> sums = default;
-        for (; i <= weights.Length - Lanes; i += Lanes)
-        {
-            sums += Load(ref left, i) * Load(ref right, i);
-        }
-
-        double sum = Vector.Sum(sums);
-        for (; i < weights.Length; i++)
-        {
-            sum += weights[i] * line[i];
-        }
-
-        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,7 +19,7 @@ internal sealed record Method(Scheme Scheme, bool Steps, bool Relaxes, bool IsRe
 
     /// <summary>The densities to try in turn. Stepping takes whole ones, so that its steps scale exactly.</summary>
     public IEnumerable<double> Densities => !Steps ? Enumerable.Range(0, 12).Select(level => 2 * Math.Pow(1.25, level))
-        : new double[] { 2, 3, 4, 6, 8, 11, 15, 21, 30, 43, 62, 88 }.Skip(Scheme == Scheme.Auto ? 2 : 0);
+        : new double[] { 2, 3, 4, 6, 8, 11, 14, 18, 24, 33, 45, 62, 86 }.Skip(Scheme == Scheme.Auto ? 2 : 0);
 
     /// <summary>Implicit steps over the whole life for each node to a standard deviation.</summary>
     public int StepsPerDensity => IsRegular ? 2 : 6;

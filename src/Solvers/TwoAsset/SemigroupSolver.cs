@@ -37,8 +37,8 @@ internal sealed class SemigroupSolver : IGridSolver
             {
                 (Axis first, Axis second) = Grid(chain, k, resolution);
                 double nodes = (double)first.Count * second.Count, taps = Span * Math.Sqrt(Duration(chain, k)) / first.Spacing;
-                double stage = rows * ((0.15 * Math.Min(taps, first.Count) * second.Count) + (0.3 * Math.Min(taps, second.Count) * columns) + (20 * taps));
-                total += new Cost(Math.Max(first.Count, second.Count), 0, stage + (3 * nodes) + (1000.0 * (first.Count + second.Count)), 24 * nodes);
+                double stage = rows * ((0.08 * Math.Min(taps, first.Count) * second.Count) + (0.06 * Math.Min(taps, second.Count) * columns) + (10 * taps));
+                total += new Cost(Math.Max(first.Count, second.Count), 0, stage + (3 * nodes) + (500.0 * (first.Count + second.Count)), 24 * nodes);
                 (rows, columns) = (first.Count, second.Count);
             }
         }
@@ -48,7 +48,9 @@ internal sealed class SemigroupSolver : IGridSolver
 
     public Reading[] Solve(Resolution resolution)
     {
-        double[] values = new double[points.Length];
+        // Far in a tail the first few grids err alike, by less than this share of a leg, rather than less and less.
+        double tail = Math.Pow(0.6 / resolution.Density, 12);
+        var readings = new Reading[points.Length];
         var projection = new Projection(Cardinal.High);
         double bytes = Cost(resolution).Bytes;
         for (int l = 0; l < gates.Length; l++)
@@ -57,15 +59,16 @@ internal sealed class SemigroupSolver : IGridSolver
             Memory.MakeRoom(bytes);
             double[] scaled = RollBack(gates[l], resolution, projection);
             double numeraire = frame.Numeraire(leg, claim.FixingDate, claim.PaymentDate);
-            for (int i = 0; i < values.Length; i++)
+            for (int i = 0; i < readings.Length; i++)
             {
                 Pair logSpots = frame.LogSpots + shifts[i];
                 bool alive = TwoAssetClaim.HoldToday(leg.Conditions, logSpots) && TwoAssetClaim.HoldToday(claim.Survival, logSpots);
-                values[i] += alive ? numeraire * Math.Exp(leg.Powers.Dot(shifts[i])) * scaled[i] : 0;
+                double unit = alive ? numeraire * Math.Exp(leg.Powers.Dot(shifts[i])) : 0;
+                readings[i] = new(readings[i].Value + (unit * scaled[i]), readings[i].Doubt + (gates[l].Length > 0 ? Math.Abs(unit) * tail : 0));
             }
         }
 
-        return Array.ConvertAll(values, value => new Reading(value));
+        return readings;
     }
 
     private static double Duration(Gate[] chain, int k) => chain[k].Date - (k > 0 ? chain[k - 1].Date : 0);
@@ -123,37 +126,17 @@ internal sealed class SemigroupSolver : IGridSolver
 
         for (int k = chain.Length - 1; ; k--)
         {
-            var stage = new Semigroup(Duration(chain, k) / (first.Spacing * first.Spacing), k > 0 ? reach + 0.5 : double.PositiveInfinity);
-            double[] line = new double[second.Count];
-            void RollRows(double position)
-            {
-                (int start, double[] weights) = stage.At(first, position);
-                Lines.Combine(weights, values.AsSpan(start * line.Length), line.Length, line);
-            }
-
+            // The spots are differenced for the Greeks, so the last stage drops no taps.
+            var semigroup = new Semigroup(Duration(chain, k) / (first.Spacing * first.Spacing), k > 0 ? reach + 0.5 : double.PositiveInfinity);
+            var stage = new Stage(semigroup, first, second, values);
             if (k == 0)
             {
-                return Array.ConvertAll(points, point =>
-                {
-                    RollRows(point.First);
-                    (int start, double[] weights) = stage.At(second, point.Second);
-                    return Lines.Dot(weights, line.AsSpan(start));
-                });
+                return Array.ConvertAll(points, stage.At);
             }
 
             (Axis rows, Axis columns) = Grid(chain, k - 1, resolution);
-            (int Start, double[] Weights)[] bands = [.. Enumerable.Range(0, columns.Count).Select(column => stage.At(second, columns[column]))];
             projection.Lay(rows, columns, chain[k - 1].Region);
-            for (int row = 0; row < rows.Count; row++)
-            {
-                RollRows(rows[row]);
-                ReadOnlySpan<double> shares = projection.Row(row);
-                for (int column = 0; column < shares.Length; column++)
-                {
-                    spare[(row * shares.Length) + column] = shares[column] * Lines.Dot(bands[column].Weights, line.AsSpan(bands[column].Start));
-                }
-            }
-
+            stage.Fill(rows, columns, projection, spare);
             (values, spare, first, second) = (spare, values, rows, columns);
         }
     }

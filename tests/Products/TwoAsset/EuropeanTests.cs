@@ -96,6 +96,16 @@ public class EuropeanTests
     }
 
     [Fact]
+    public void A_far_tail_is_covered_at_a_tight_tolerance()
+    {
+        for (double deviations = 5; deviations < 8; deviations += 0.05)
+        {
+            var binary = MBinary.Create([1], [1], [0], [[1]], [100 * Math.Exp(-0.065 + (0.3 * deviations))], [Side.Above], 1);
+            AssertCovers(Math.Exp(-0.05) * MathNet.Numerics.Distributions.Normal.CDF(0, 1, -deviations), Pricer.Price(binary, Market(), Pde with { Tolerance = 1e-9 }), 0);
+        }
+    }
+
+    [Fact]
     public void A_payoff_too_steep_for_the_scheme_is_inexact_and_still_covered() => AssertCovers(
         64.34787577649186,
         Pricer.Price(Rainbow.Create(RainbowPayoff.CallOnMax, 98, 30), Market(0.3, 1.5, 1.2), Pde with { Scheme = Scheme.CrankNicolson }),
