@@ -48,8 +48,13 @@ internal static class Tool
         {
             new PriceCommand(),
             new CheckCommand(),
+            new PremiumCommand(),
+            new BoundaryCommand(),
+            new ConvergeCommand(),
+            new ImpliedCommand(),
             new PlotCommand(),
             new ReplicateCommand(),
+            new GalleryCommand(),
             new ProductsCommand(),
         };
         root.Directives.Clear();

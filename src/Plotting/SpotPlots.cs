@@ -90,11 +90,13 @@ public static class SpotPlots
     internal static double[] Even(double from, double to, int count) => [.. Enumerable.Range(0, count).Select(i => double.Lerp(from, to, i / (count - 1.0)))];
 
     /// <summary>Even spots, and a pair around each level so that a kink or a jump shows sharp.</summary>
-    internal static (double Spot, PriceResult Price)[] Line(ValueCurve curve, int points = LinePoints)
+    internal static double[] Spots(ValueCurve curve, int points)
     {
         IEnumerable<double> sides = curve.Levels.Take(points / 8).SelectMany(level => new[] { level.Price * (1 - 1e-6), level.Price * (1 + 1e-6) });
-        return Priced(curve, Even(curve.Lowest, curve.Highest, points).Concat(sides.Where(spot => spot > curve.Lowest && spot < curve.Highest)));
+        return [.. Even(curve.Lowest, curve.Highest, points).Concat(sides.Where(spot => spot > curve.Lowest && spot < curve.Highest)).Order()];
     }
+
+    internal static (double Spot, PriceResult Price)[] Line(ValueCurve curve, int points = LinePoints) => Priced(curve, Spots(curve, points));
 
     internal static (double Spot, PriceResult Price)[] Markers(ValueCurve curve) =>
         Priced(curve, Even(curve.Lowest, curve.Highest, (2 * MarkerPoints) + 1).Where((_, i) => i % 2 == 1));
@@ -112,5 +114,5 @@ public static class SpotPlots
         })),
     ];
 
-    private static (double Spot, PriceResult Price)[] Priced(ValueCurve curve, IEnumerable<double> spots) => [.. spots.Order().Select(spot => (spot, curve.At(spot)))];
+    private static (double Spot, PriceResult Price)[] Priced(ValueCurve curve, IEnumerable<double> spots) => [.. spots.Select(spot => (spot, curve.At(spot)))];
 }
