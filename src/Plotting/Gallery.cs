@@ -94,8 +94,8 @@ public static class Gallery
     {
         var binary = new Trade(CashPut.UpAndOut(12), GaoWeiB.WithSpot(10));
         var good = ConvergenceStudy.Of(binary, new() { Schemes = [Scheme.Auto, Scheme.CrankNicolson, Scheme.TrBdf2], Extrapolated = true, Levels = 5 });
-        var bad = ConvergenceStudy.Of(new(CashPut, GaoWeiB.WithSpot(10.01)), new() { Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson], Unaligned = true, Coarsest = new(33, 4), Levels = 7 });
-        var american = ConvergenceStudy.Of(new(Vanilla.Put(100, 1).American(), Equity), new() { Schemes = [Scheme.CrankNicolson, Scheme.TrBdf2], Obstacles = [ObstacleSolver.Direct, ObstacleSolver.Psor], Levels = 5 });
+        var bad = ConvergenceStudy.Of(new(CashPut, GaoWeiB.WithSpot(10.01)), new() { Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson], Unaligned = true, Coarsest = new(129, 4), Levels = 6 });
+        var american = ConvergenceStudy.Of(new(Vanilla.Put(100, 1).American(), Equity), new() { Schemes = [Scheme.TrBdf2], Obstacles = [ObstacleSolver.Direct, ObstacleSolver.Psor], Levels = 5 });
         return Figure.Join(
             ConvergencePlots.ErrorAgainstGrid(good, "Up-and-out cash put: each scheme, raw and extrapolated"),
             ConvergencePlots.ErrorAgainstGrid(bad, "Cash put near its strike: without damping or an aligned grid"),
@@ -108,7 +108,7 @@ public static class Gallery
         Series Order(int order)
         {
             int[] each = [.. Enumerable.Range(1, order)];
-            Contract binary = Binary.HigherOrder(each.Select(i => (double)i / order), each.Select(i => i % 2 == 1 ? 95.0 : 120), each.Select(i => i % 2 == 1 ? Side.Above : Side.Below), Payoff.Cash());
+            Contract binary = Binary.HigherOrder(each.Select(i => (double)i / order), each.Select(i => 96.0 + i), each.Select(_ => Side.Above), Payoff.Cash());
             ConvergenceLadder ladder = ConvergenceStudy.Of(new(binary, Equity), new() { Schemes = [Scheme.CrankNicolson], Coarsest = new(65, 60) }).Ladders[0];
             return new($"{order} date{(order > 1 ? "s" : "")}", [.. ladder.Rungs.Select(rung => ((double)rung.Nodes, rung.Error))], Stroke.LineAndMarkers, order - 1);
         }

@@ -105,7 +105,7 @@ internal sealed class Painter
         (line.MarkerSize, line.MarkerLineWidth) = (8, 1.5f);
         if (series.Stroke == Stroke.Guide)
         {
-            Write(name, points[points.Length / 2], Alignment.UpperRight);
+            Write(name, points[points.Length / 2], Alignment.UpperRight).OffsetY = 4;
         }
         else
         {

@@ -11,7 +11,7 @@ namespace PdeBinaries.Products;
 /// <param name="Time">The time, in years from today.</param>
 /// <param name="Lower">The lowest such price; null if the range is open below.</param>
 /// <param name="Upper">The highest; null if it is open above.</param>
-/// <param name="Error">An estimate of the ends' error: how far they moved from a grid half as fine. Null if that grid had no such range.</param>
+/// <param name="Error">An estimate of the ends' error: how far they lie from those of two coarser grids. Null if neither had such a range.</param>
 public readonly record struct ExerciseRange(double Time, double? Lower, double? Upper, double? Error);
 
 /// <summary>The exercise region of an American or Bermudan trade through time, located between the nodes of a grid.</summary>
@@ -85,7 +85,7 @@ public sealed class ExerciseBoundary
         double[] allowed = contract is Option { Exercise: ExerciseStyle.Bermudan } bermudan ? [.. bermudan.ExerciseDates, expiry] : [];
         double[] times = [.. (asked ?? (allowed.Length > 0 ? allowed : UsualTimes(dynamics))).Distinct().Order()];
         bool isKnown = contract is Option option && (expiry == 0 || option.ExercisesAtStrike(market));
-        (ExerciseHistory? fine, ExerciseHistory? coarse) = (null, null);
+        (ExerciseHistory? fine, ExerciseHistory?[] coarse) = (null, [null]);
         (double low, double high) = Searched(contract, dynamics);
         if (!isKnown)
         {
@@ -97,8 +97,11 @@ public sealed class ExerciseBoundary
             // A price's error is of the order of the square of a cell.
             int nodes = options.Grid?.Nodes ?? (int)Math.Clamp(2 / Math.Sqrt(options.Tolerance), 200, 8000), steps = options.Grid?.Steps ?? (nodes / 2);
             var settings = new SolverSettings(Math.Min(options.Tolerance, 1e-8) * contract.Size(market.Spot), options.Scheme, options.Obstacle, low, high);
-            ExerciseHistory? On(int level) => ExerciseHistory.Of(contract, market, settings, new() { Cells = nodes / 2, Steps = (steps + 1) / 2, Level = level, TimeLevel = level });
-            if ((fine = On(2)) is null || (coarse = On(1)) is null)
+            ExerciseHistory? On(double share) =>
+                ExerciseHistory.Of(contract, market, settings, new() { Cells = (int)Math.Ceiling(share * (nodes - 1)), Steps = (int)Math.Ceiling(share * steps), Level = 1, TimeLevel = 1 });
+
+            // Grids that shared their nodes could agree on one by luck.
+            if ((fine = On(1)) is null || Array.Exists(coarse = [On(0.43), On(0.59)], history => history is null))
             {
                 return new(whole, PriceStatus.Failed, "nodes: this grid is beyond the work limit; use fewer nodes or steps");
             }
@@ -109,7 +112,8 @@ public sealed class ExerciseBoundary
             : history is null || (time == expiry && contract is Option && (allowed.Length > 0 || !dynamics.JumpsOn(time))) ? InTheMoney((Option)contract, dynamics, time)
             : [.. history.At(time).Where(range => range.High >= low && range.Low <= high).Select(range => new LogRange(
                 range.Low < low ? double.NegativeInfinity : range.Low, range.High > high ? double.PositiveInfinity : range.High))];
-        ExerciseRange[] ranges = [.. times.SelectMany(time => InPrices(time, Region(fine, time), Region(coarse, time), market.Spot, PriceLevel.Of(contract)))];
+        PriceLevel[] levels = PriceLevel.Of(contract);
+        ExerciseRange[] ranges = [.. times.SelectMany(time => InPrices(time, Region(fine, time), [.. coarse.Select(history => Region(history, time))], market.Spot, levels))];
         string? note = ranges.Length == 0 ? Invariant($"at these times the holder exercises at no price from {market.Spot * Math.Exp(low):G4} to {market.Spot * Math.Exp(high):G4}")
             : contract != whole ? "once knocked in" : null;
         return new(whole, PriceStatus.Ok, note) { Times = Array.AsReadOnly(times), Ranges = Array.AsReadOnly(ranges) };
@@ -156,12 +160,12 @@ public sealed class ExerciseBoundary
         return (Math.Max(centres.Min() - margin - dividends, Math.Log(1.01 * dynamics.Escrow(0))), Math.Max(centres.Max() + margin + dividends, 0));
     }
 
-    private static IEnumerable<ExerciseRange> InPrices(double time, LogRange[] fine, LogRange[] coarse, double spot, PriceLevel[] levels)
+    private static IEnumerable<ExerciseRange> InPrices(double time, LogRange[] fine, LogRange[][] coarse, double spot, PriceLevel[] levels)
     {
         // An end on a strike or a barrier is that very number, not its rounding through a logarithm.
         double? Price(double x) => double.IsFinite(x) ? levels.Select(level => level.Price).FirstOrDefault(price => Math.Abs(Math.Log(price / spot) - x) < 1e-13, spot * Math.Exp(x)) : null;
         double? Moved(double x, double other) => x == other ? 0 : Price(x) - Price(other) is { } change ? Math.Abs(change) : null;
         double? Error(LogRange range, LogRange other) => (Moved(range.Low, other.Low), Moved(range.High, other.High)) is ({ } below, { } above) ? Math.Max(below, above) : null;
-        return fine.Select((range, i) => new ExerciseRange(time, Price(range.Low), Price(range.High), fine.Length == coarse.Length ? Error(range, coarse[i]) : null));
+        return fine.Select((range, i) => new ExerciseRange(time, Price(range.Low), Price(range.High), coarse.Max(other => other.Length == fine.Length ? Error(range, other[i]) : null)));
     }
 }

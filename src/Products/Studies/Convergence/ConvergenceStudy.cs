@@ -10,7 +10,9 @@ namespace PdeBinaries.Products;
 public sealed class ConvergenceStudy
 {
     private const double FormulaTolerance = 1e-11;
-    private static readonly TimeSpan TimingBudget = TimeSpan.FromMilliseconds(3);
+    private const int FewestRuns = 3;
+
+    private static readonly TimeSpan TimingBudget = TimeSpan.FromMilliseconds(3), LongSolve = TimeSpan.FromMilliseconds(100);
 
     private readonly Trade trade;
     private readonly ConvergenceOptions options;
@@ -67,7 +69,7 @@ public sealed class ConvergenceStudy
 
             TimeSpan took = Stopwatch.GetElapsedTime(start);
             (best, spent) = (took < best ? took : best, spent + took);
-            if (spent > TimingBudget && !(isFirst && run == 0))
+            if (spent > (run < FewestRuns - 1 ? LongSolve : TimingBudget) && !(isFirst && run == 0))
             {
                 return new(nodes, steps, value, 0, null, best.TotalSeconds);
             }

@@ -17,8 +17,11 @@ public sealed class ImpliedVolatility
     /// <summary>The default upper end of the range searched.</summary>
     public const double UsualHighest = 5;
 
-    /// <summary>A root that is uncertain by more than this share of itself is no answer.</summary>
+    /// <summary>A root that is uncertain by more than this share of itself is inexact.</summary>
     private const double Vaguest = 0.05;
+
+    /// <summary>Where the quote is matched over this ratio of volatilities, no single one of them is worth naming.</summary>
+    private const double Plateau = 2;
 
     /// <summary>The errors, as fractions of the trade's size, that will do far from the quote, and that make a price useless.</summary>
     private const double Rough = 1e-3, Useless = 0.02;
@@ -34,7 +37,7 @@ public sealed class ImpliedVolatility
     /// <summary>The roots in rising order. Each error reaches to volatilities whose prices surely differ from the quote.</summary>
     public IReadOnlyList<Approximation> Roots { get; private init; } = [];
 
-    /// <summary>The lowest and highest price found over the range; null if the trade cannot be priced.</summary>
+    /// <summary>The lowest and highest price over the range, if no volatility gives the quote.</summary>
     public (double Lowest, double Highest)? Reachable { get; private init; }
 
     /// <summary>Searches a range of volatilities.</summary>
@@ -72,10 +75,11 @@ public sealed class ImpliedVolatility
         }
 
         (double At, double Low, double High)[] found = [.. scan.Roots().Select(root => (Math.Exp(root.At), Math.Exp(root.Low), Math.Exp(root.High)))];
-        (double least, double most) = (quote + scan.Samples.Min(sample => sample.Gap), quote + scan.Samples.Max(sample => sample.Gap));
+        double PriceAt(Sample extreme) => Pricer.Price(WithVolatility(trade, Math.Exp(extreme.At), asset), pricing) is { HasValue: true } price ? price.Value : quote + extreme.Gap;
+        (double Least, double Most)? reachable = found.Length == 0 ? (PriceAt(scan.Extreme(-1)), PriceAt(scan.Extreme(1))) : null;
         string?[] doubts =
         [
-            found.Length == 0 ? Invariant($"quote: no volatility from {lowest} to {highest} gives {quote}; the prices that can be reached run from {least:G7} to {most:G7}") : null,
+            reachable is (double least, double most) ? Invariant($"quote: no volatility from {lowest} to {highest} gives {quote}; the prices that can be reached run from {least:G7} to {most:G7}") : null,
             .. found.Where(root => root.High - root.Low > 2 * Vaguest * root.At).Select(root =>
                 Invariant($"the price is within its error of the quote over much of the volatilities from {root.Low:G3} to {root.High:G3}")),
             refusal is null ? null : Invariant($"some volatilities from {from:G3} to {to:G3} have no usable price ({refusal.Message})"),
@@ -83,8 +87,8 @@ public sealed class ImpliedVolatility
         string[] notes = [.. doubts.Append(Meaning(trade, asset)).OfType<string>()];
         return new(found.Length == 0 ? PriceStatus.Failed : doubts.Any(doubt => doubt is not null) ? PriceStatus.Inexact : PriceStatus.Ok, notes.Length == 0 ? null : string.Join("; ", notes))
         {
-            Roots = Array.AsReadOnly([.. found.Select(root => new Approximation(root.At, Math.Max(root.At - root.Low, root.High - root.At)))]),
-            Reachable = (least, most),
+            Roots = Array.AsReadOnly([.. found.Where(root => root.High < Plateau * root.Low).Select(root => new Approximation(root.At, Math.Max(root.At - root.Low, root.High - root.At)))]),
+            Reachable = reachable,
         };
     }
 

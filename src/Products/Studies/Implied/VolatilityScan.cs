@@ -11,7 +11,7 @@ internal readonly record struct Sample(double At, double Gap, double Error)
 
 /// <summary>
 /// Finds every volatility at which a price meets a quote. It samples the logarithm of the volatility evenly, then more
-/// closely where the curve bends enough to reach the quote, and locates each peak and trough. Between those the price
+/// closely where the curve bends enough to reach the quote, and locates each peak and trough near it. Between those the price
 /// is monotone, so two close roots have a sample between them, and a tangent root is a sample itself.
 /// </summary>
 /// <param name="price">The price less the quote, at a log-volatility and within an error; null if there is none.</param>
@@ -39,6 +39,13 @@ internal sealed class VolatilityScan(Func<double, double, Sample?> price, double
         }
 
         Array.ForEach([.. Turns()], turn => Polish(turn.Before, turn.At, turn.After, turn.Side));
+    }
+
+    /// <summary>The peak (side +1) or the trough (side -1) of the whole range.</summary>
+    public Sample Extreme(int side)
+    {
+        int best = Samples.IndexOf(Samples.MaxBy(sample => side * sample.Gap));
+        return Polish(Samples[Math.Max(best - 1, 0)].At, Samples[best].At, Samples[Math.Min(best + 1, Samples.Count - 1)].At, side);
     }
 
     /// <summary>Each root as log-volatilities: itself, and the nearest on either side whose price surely differs from the quote.</summary>
@@ -95,15 +102,14 @@ internal sealed class VolatilityScan(Func<double, double, Sample?> price, double
         }
     }
 
-    /// <summary>Samples above (side +1) or below (side -1) their neighbours by more than noise. An end has one neighbour, and a turn may hide beside it.</summary>
+    /// <summary>Samples above (side +1) or below (side -1) their neighbours by more than noise, and near enough to reach the quote. A turn may hide beside an end too.</summary>
     private IEnumerable<(double Before, double At, double After, int Side)> Turns()
     {
         for (int i = 0; i < Samples.Count; i++)
         {
             (Sample left, Sample here, Sample right) = (Samples[Math.Max(i - 1, 0)], Samples[i], Samples[Math.Min(i + 1, Samples.Count - 1)]);
             double rise = here.Gap - left.Gap, fall = here.Gap - right.Gap, drop = Math.Max(Math.Abs(rise), Math.Abs(fall));
-            bool isEnd = i == 0 || i == Samples.Count - 1;
-            if (rise * fall >= 0 && drop > here.Error + Math.Max(left.Error, right.Error) + (1e-3 * allowed) && !(isEnd && Math.Abs(here.Gap) > drop))
+            if (rise * fall >= 0 && drop > here.Error + Math.Max(left.Error, right.Error) + (1e-3 * allowed) && Math.Abs(here.Gap) <= (2 * drop) + allowed)
             {
                 yield return (left.At, here.At, right.At, Math.Sign(rise + fall));
             }
@@ -111,7 +117,7 @@ internal sealed class VolatilityScan(Func<double, double, Sample?> price, double
     }
 
     /// <summary>Golden-section search. An extreme that stops short of the quote by less than the tolerance touches it.</summary>
-    private void Polish(double low, double at, double high, int side)
+    private Sample Polish(double low, double at, double high, int side)
     {
         const double Golden = 0.3819660112501051;
         Sample best = Exact(at) ?? samples[at];
@@ -124,7 +130,7 @@ internal sealed class VolatilityScan(Func<double, double, Sample?> price, double
             (low, high) = loser < best.At ? (loser, high) : (low, loser);
         }
 
-        samples[best.At] = side * best.Gap < 0 ? best with { Error = Math.Max(best.Error, allowed) } : best;
+        return samples[best.At] = side * best.Gap < 0 ? best with { Error = Math.Max(best.Error, allowed) } : best;
     }
 
     private double Cross(Sample left, Sample right)

@@ -20,7 +20,7 @@ public enum LocalTimeDensity
 /// </summary>
 public sealed class PremiumSplit
 {
-    private const double LeastDeviation = 1e-3;
+    private const double LeastDeviation = 1e-5;
 
     private readonly Trade trade;
     private readonly double allowed;

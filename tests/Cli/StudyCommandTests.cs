@@ -1,0 +1,101 @@
+using System.Text;
+using System.Text.Json;
+
+namespace PdeBinaries.Tests.Cli;
+
+public class StudyCommandTests
+{
+    private const string Binary = "--product binary --type put --pays cash --strike 10 --expiry 1 --spot 10.5 --rate 5% --vol 10%";
+    private const string Put = "--product vanilla --type put --exercise american --strike 100 --expiry 1 --spot 100 --rate 5% --vol 20%";
+
+    [Fact]
+    public void Premium_gives_the_reference_parts_and_slopes()
+    {
+        foreach (JsonElement expected in File.ReadLines(ToolRun.Beside("Reference", "premium.jsonl")).Select(line => JsonSerializer.Deserialize<JsonElement>(line)))
+        {
+            JsonElement[] slopes = [.. expected.GetProperty("slope").EnumerateArray()];
+            string times = string.Join('|', slopes.Select(slope => slope.GetProperty("time").GetRawText()));
+            JsonElement result = ToolRun.Of(Encoding.UTF8.GetBytes(expected.GetProperty("trade").GetRawText()), "premium", "-", "--format", "jsonl", "--at", times).Results.Single();
+
+            Assert.Equal("ok", result.Text("status"));
+            Assert.All(["price", "european", "carry", "local_time"], part => Assert.Equal(expected.Number(part), result.Number(part), result.Number(part + "_error") + 1e-10));
+            Assert.Equal(slopes.Select(slope => slope.Number("value")), result.GetProperty("slope").EnumerateArray().Select(slope => slope.Number("value")), (one, other) => Math.Abs((one / other) - 1) < 1e-7);
+        }
+    }
+
+    [Fact]
+    public void Boundary_leaves_an_open_end_empty()
+    {
+        string[] lines = Run($"boundary {Put} --at 0").Output.Split('\n');
+
+        Assert.Equal("id,status,time,lower,upper,error,message", lines[0]);
+        Assert.StartsWith("1,ok,0,,80.87", lines[1], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Converge_has_a_row_for_each_scheme_and_grid()
+    {
+        JsonElement[] rows = Run($"converge {Binary} --scheme cn|tr-bdf2 --nodes 41 --levels 3 --format jsonl").Results;
+
+        Assert.Equal(["crank-nicolson", "tr-bdf2"], rows.Select(row => row.Text("scheme")).Distinct());
+        Assert.Equal([(41.0, 20.0), (81, 40), (161, 80)], rows[..3].Select(row => (row.Number("nodes"), row.Number("steps"))));
+        Assert.Equal(2, rows[2].Number("order"), 0.1);
+        Assert.All(rows, row => Assert.Equal("formula", row.Text("reference")));
+    }
+
+    [Fact]
+    public void Implied_lists_the_roots_or_fails_the_trade()
+    {
+        // Black-Scholes at 10%.
+        ToolRun found = Run($"implied {Binary} --quote 0.16565420691258 --format jsonl"), none = Run($"implied {Binary} --quote 2 --format jsonl");
+
+        Assert.Equal(0.1, Assert.Single(found.Results[0].GetProperty("vols").EnumerateArray()).GetDouble(), 1e-9);
+        Assert.Equal((0, 1), (found.ExitCode, none.ExitCode));
+        Assert.Contains("can be reached", none.Results[0].Text("message"), StringComparison.Ordinal);
+        Assert.StartsWith("quote:", Run($"implied {Binary} --format jsonl").Results[0].Text("message"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData($"plot {Binary} --greek gamma --output", "gamma")]
+    [InlineData($"premium {Binary} --exercise american --plot", "local time")]
+    [InlineData($"boundary {Put} --tolerance 1e-4 --plot", "upper boundary")]
+    [InlineData($"converge {Binary} --levels 3 --plot", "order 2")]
+    public void Each_study_draws_its_picture(string command, string label)
+    {
+        using var scratch = new Scratch();
+
+        Assert.Equal(0, Run(command, scratch["figure.svg"]).ExitCode);
+        Assert.Equal(["figure.svg"], scratch.Names);
+        Assert.Contains(label, File.ReadAllText(scratch["figure.svg"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_failed_plot_leaves_the_old_picture()
+    {
+        using var scratch = new Scratch();
+        string old = scratch.Write("figure.png", "old");
+
+        Assert.Equal(1, Run($"plot {Put} --method analytic --output", old).ExitCode);
+        Assert.Equal("old", File.ReadAllText(old));
+        Assert.Equal(0, Run($"plot {Binary} --output", old).ExitCode);
+        Assert.Equal("PNG"u8, File.ReadAllBytes(old).AsSpan(1, 3));
+    }
+
+    [Theory]
+    [InlineData($"plot {Binary}", "--output")]
+    [InlineData($"plot {Binary} --output figure.jpg", ".png or .svg")]
+    [InlineData($"plot {Binary} --output no-such-folder/figure.png", "folder does not exist")]
+    [InlineData($"plot {Binary} --from 12 --to 11", "--to")]
+    [InlineData($"premium {Put} --at -1", "--at")]
+    [InlineData($"converge {Put} --scheme cn|euler", "euler")]
+    [InlineData($"implied {Put} --min-vol 2 --max-vol 1", "--max-vol")]
+    public void An_unusable_call_says_why(string command, string cause)
+    {
+        ToolRun run = Run(command);
+
+        Assert.Equal((2, ""), (run.ExitCode, run.Output));
+        Assert.Contains(cause, run.Messages, StringComparison.Ordinal);
+    }
+
+    private static ToolRun Run(string line, params string[] more) => ToolRun.Of([.. ToolRun.Words(line), .. more]);
+}

@@ -1,0 +1,85 @@
+using System.Xml.Linq;
+using PdeBinaries.Markets;
+using PdeBinaries.Plotting;
+using PdeBinaries.Plotting.Drawing;
+using PdeBinaries.Products;
+using SkiaSharp;
+
+namespace PdeBinaries.Tests.Plotting;
+
+public class FigureTests
+{
+    private static readonly Market Flat = new(100, 0.05, 0.2);
+    private static readonly Trade Call = new(Vanilla.Call(100, 1).UpAndOut(130), Flat);
+
+    [Fact]
+    public void A_curve_has_its_labels_levels_and_both_engines() =>
+        Assert.Superset(new HashSet<string> { "call", "spot", "delta", "strike 100", "barrier 130", "PDE", "formula" }, Words(SpotPlots.Curve(Call, "call", Measure.Delta)));
+
+    [Fact]
+    public void A_trade_without_a_formula_shows_the_pde_alone()
+    {
+        var american = new Trade(Vanilla.Put(100, 1).American(), Flat);
+
+        Assert.DoesNotContain("formula", Words(SpotPlots.Curve(american, "put", options: new() { Tolerance = 1e-4 })));
+        Assert.Throws<NotSupportedException>(() => SpotPlots.Curve(american, "put", options: new() { Method = PricingMethod.Analytic }));
+    }
+
+    [Theory]
+    [InlineData("</text><script>a&\"b\"</script>", "</text><script>a&\"b\"</script>")]
+    [InlineData("a\0b\u001b\nc\uFFFF", "a?b? c?")]
+    [InlineData("Zürich ω Ж 日", "Zürich ω Ж ?")]
+    public void Any_title_is_plain_text_in_a_well_formed_svg(string title, string shown) => Assert.Contains(shown, Words(SpotPlots.Curve(Call, title)));
+
+    [Fact]
+    public void Every_letter_is_in_the_embedded_font()
+    {
+        var surface = ValueSurface.Of(Rainbow.Create(RainbowPayoff.BestOf, null, 1), new([1, 1], 0, [0.2, 0.2], [0]), [0.9, 1, 1.1], [0.9, 1, 1.1], new() { Tolerance = 1e-3 });
+        XElement[] texts = Texts(Figure.Join(SpotPlots.Curve(Call, "call"), SpotPlots.Surface(surface, "pair"), ConvergencePlots.ErrorAgainstGrid(ConvergenceStudy.Of(Call, new() { Levels = 3 }), "grid")));
+
+        Assert.NotEmpty(texts);
+        Assert.All(texts, text => Assert.StartsWith("DejaVu Sans,", (string?)text.Attribute("font-family"), StringComparison.Ordinal));
+        Assert.InRange(ScottPlot.Fonts.GetTypeface(EmbeddedFont.Name, false, false).GlyphCount, 300, 1000);
+    }
+
+    [Fact]
+    public void A_png_has_ink_where_its_title_is()
+    {
+        static int Ink(string title)
+        {
+            using var picture = SKBitmap.Decode(SpotPlots.Curve(Call, title).Render(FigureFormat.Png));
+            return picture.Pixels.Take(40 * picture.Width).Count(pixel => pixel.Red < 128);
+        }
+
+        Assert.InRange(Ink("a title of some length") - Ink("."), 200, 5000);
+    }
+
+    [Fact]
+    public void Named_series_are_drawn_without_the_points_that_a_logarithm_cannot_show()
+    {
+        Figure figure = ConvergencePlots.ErrorAgainstTime([new("ours", [(1e-6, 1e-3), (1e-4, 1e-9), (1e-3, 0)]), new("peer", [(1e-2, 1e-3), (1, double.NaN)])], "race");
+
+        Assert.Superset(new HashSet<string> { "ours", "peer", "10⁻⁹", "10⁻³" }, Words(figure));
+    }
+
+    [Fact]
+    public void The_gallery_is_the_files_in_plots()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!Directory.Exists(Path.Combine(folder.FullName, "plots")))
+        {
+            folder = folder.Parent!;
+        }
+
+        (string Name, Figure Figure)[] figures = [.. Gallery.Figures()];
+        FileInfo[] files = folder.GetDirectories("plots")[0].GetFiles();
+        Assert.Subset(files.Select(file => file.Name).ToHashSet(), figures.Select(each => each.Name + ".png").ToHashSet());
+        Assert.InRange(files.Sum(file => file.Length), 0, 4_000_000);
+        Assert.All(figures, each => Assert.Null(each.Figure.Warning));
+        Assert.All(figures.SelectMany(each => each.Figure.Panels).SelectMany(panel => panel.Series), series => Assert.InRange(series.Points.Length, 2, 1000));
+    }
+
+    private static XElement[] Texts(Figure figure) => [.. XDocument.Load(new MemoryStream(figure.Render(FigureFormat.Svg))).Descendants().Where(element => element.Name.LocalName == "text")];
+
+    private static HashSet<string> Words(Figure figure) => [.. Texts(figure).Select(text => text.Value.Trim())];
+}

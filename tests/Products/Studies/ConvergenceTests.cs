@@ -1,0 +1,87 @@
+using PdeBinaries.Markets;
+using PdeBinaries.Products;
+using PdeBinaries.Solvers;
+
+namespace PdeBinaries.Tests.Studies;
+
+public class ConvergenceTests
+{
+    private static readonly Market Flat = new(10.5, 0.05, 0.1);
+    private static readonly Option CashPut = Binary.CashOrNothing(OptionType.Put, 10, 1);
+
+    [Theory]
+    [InlineData(Scheme.CrankNicolson, RefinedDirection.Both)]
+    [InlineData(Scheme.CrankNicolson, RefinedDirection.Space)]
+    [InlineData(Scheme.CrankNicolson, RefinedDirection.Time)]
+    [InlineData(Scheme.TrBdf2, RefinedDirection.Both)]
+    [InlineData(Scheme.TrBdf2, RefinedDirection.Time)]
+    [InlineData(Scheme.Auto, RefinedDirection.Space)]
+    public void Each_scheme_is_of_second_order_on_a_jump(Scheme scheme, RefinedDirection refine)
+    {
+        var study = ConvergenceStudy.Of(new(CashPut.UpAndOut(12), Flat), new() { Schemes = [scheme], Refine = refine, Levels = 5 });
+
+        Assert.Equal((PriceStatus.Ok, PricingMethod.Analytic), (study.Status, study.Reference.Method));
+        HasOrder(2, Assert.Single(study.Ladders));
+    }
+
+    [Theory]
+    [InlineData(Scheme.CrankNicolson)]
+    [InlineData(Scheme.Auto)]
+    public void One_extrapolation_gives_fourth_order(Scheme scheme) =>
+        HasOrder(4, ConvergenceStudy.Of(new(CashPut.American().UpAndOut(12), Flat), new() { Schemes = [scheme], Extrapolated = true, Levels = 5 }).Ladders.Single(ladder => ladder.IsExtrapolated));
+
+    [Theory]
+    [InlineData(true, PricingMethod.Analytic)]
+    [InlineData(false, PricingMethod.Pde)]
+    public void Both_complementarity_solvers_keep_second_order(bool binary, PricingMethod reference)
+    {
+        var trade = new Trade(binary ? CashPut.American().UpAndOut(12) : Vanilla.Put(10, 1).American(), Flat);
+        var study = ConvergenceStudy.Of(trade, new() { Schemes = [Scheme.CrankNicolson, Scheme.TrBdf2], Obstacles = [ObstacleSolver.Psor, ObstacleSolver.Direct], Coarsest = new(49, 16), Levels = 4 });
+
+        Assert.Equal(reference, study.Reference.Method);
+        Assert.Equal(["crank-nicolson psor", "crank-nicolson direct", "tr-bdf2 psor", "tr-bdf2 direct"], study.Ladders.Select(ladder => ladder.Name));
+        Assert.All(study.Ladders, ladder => HasOrder(2, ladder));
+    }
+
+    [Fact]
+    public void No_damping_or_no_alignment_loses_the_accuracy()
+    {
+        var options = new ConvergenceOptions { Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson], Unaligned = true, Coarsest = new(129, 4), Levels = 5 };
+        Dictionary<string, double> errors = ConvergenceStudy.Of(new(CashPut, Flat.WithSpot(10.01)), options).Ladders.ToDictionary(ladder => ladder.Name, ladder => ladder.Rungs[^1].Error);
+
+        Assert.InRange(errors["undamped-crank-nicolson"] / errors["crank-nicolson"], 20, double.MaxValue);
+        Assert.InRange(errors["crank-nicolson unaligned"] / errors["crank-nicolson"], 20, double.MaxValue);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void A_chain_of_dates_keeps_second_order(int order)
+    {
+        int[] each = [.. Enumerable.Range(1, order)];
+        Contract binary = Binary.HigherOrder(each.Select(i => (double)i / order), each.Select(i => 10 + (0.1 * i)), each.Select(_ => Side.Above), Payoff.Cash());
+
+        HasOrder(2, ConvergenceStudy.Of(new(binary, Flat), new() { Schemes = [Scheme.CrankNicolson], Coarsest = new(65, 30), Levels = 4 }).Ladders[0]);
+    }
+
+    [Fact]
+    public void Two_assets_converge_and_three_have_no_grid()
+    {
+        var rainbow = Rainbow.Create(RainbowPayoff.CallOnMax, 100, 1);
+        var two = ConvergenceStudy.Of(new(rainbow, new MultiAssetMarket([100, 95], 0.05, [0.2, 0.3], [0.4])), new() { Schemes = [Scheme.CrankNicolson], Levels = 3 });
+
+        Assert.InRange(two.Ladders[0].Rungs[^1].Order!.Value, 1.7, 2.5);
+        Assert.Equal(PriceStatus.Unsupported, ConvergenceStudy.Of(new(rainbow, new MultiAssetMarket([1, 1, 1], 0, [0.2, 0.2, 0.2], [0, 0, 0]))).Status);
+    }
+
+    [Fact]
+    public void A_ladder_beyond_the_work_limit_says_so()
+    {
+        var study = ConvergenceStudy.Of(new(CashPut, Flat), new() { Schemes = [Scheme.TrBdf2], Coarsest = new(1_000_000, 1_000_000) });
+
+        Assert.Equal(PriceStatus.Inexact, study.Status);
+        Assert.Empty(study.Ladders[0].Rungs);
+    }
+
+    private static void HasOrder(double order, ConvergenceLadder ladder) => Assert.All(ladder.Rungs.TakeLast(2), rung => Assert.Equal(order, rung.Order!.Value, 0.15));
+}

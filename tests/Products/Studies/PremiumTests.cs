@@ -1,0 +1,140 @@
+using PdeBinaries.Markets;
+using PdeBinaries.Products;
+using PdeBinaries.Tests.Accuracy;
+
+namespace PdeBinaries.Tests.Studies;
+
+public class PremiumTests
+{
+    private static readonly Market Flat = new(100, 0.05, 0.2);
+    private static readonly Option CashPut = Binary.CashOrNothing(OptionType.Put, 10, 1).American();
+
+    // By images and quadrature, to eight decimals.
+    [Theory]
+    [InlineData(OptionType.Put, true, 0.18512473, 0.00779190, 0.25198886)]
+    [InlineData(OptionType.Put, false, 1.73414639, 0.04472363, 2.67018484)]
+    [InlineData(OptionType.Call, true, 0.28073304, 0.01044677, 0.24642366)]
+    [InlineData(OptionType.Call, false, 3.02442030, 0.06593683, 2.28567756)]
+    public void Each_part_of_a_binary_is_within_its_own_error(OptionType type, bool cash, double european, double carry, double localTime)
+    {
+        Option option = (cash ? Binary.CashOrNothing(type, 10, 1) : Binary.AssetOrNothing(type, 10, 1)).American();
+        var split = PremiumSplit.Of(type == OptionType.Put ? new(option.UpAndOut(11), new Market(10.5, 0.05, 0.1, 0.03)) : new(option.DownAndOut(9), new Market(9.5, 0.05, 0.1, 0.03)));
+
+        Assert.Equal(PriceStatus.Ok, split.Status);
+        Covers(european, split.European, 1e-8);
+        Covers(carry, split.Carry, 1e-8);
+        Covers(localTime, split.LocalTime, 1e-8);
+    }
+
+    [Fact]
+    public void The_printed_theorem_is_18_percent_too_high_at_a_near_barrier()
+    {
+        var split = PremiumSplit.Of(new(CashPut.UpAndOut(11), new Market(10.5, 0.05, 0.1)), density: LocalTimeDensity.AsPrinted);
+
+        Assert.Equal(0.37671925, split.Price!.Value.Value, 1e-6);
+        Assert.Equal(0.37671925 - 0.44568833, split.Residual!.Value, 2e-6);
+        Assert.Contains("free density", split.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(11, 0.1)]
+    [InlineData(10.05, 0.3)]
+    [InlineData(15, 0.4)]
+    public void The_slope_is_that_of_the_sine_series(double barrier, double volatility)
+    {
+        var split = PremiumSplit.Of(new(CashPut.UpAndOut(barrier), new Market(10.02, 0.05, volatility)));
+        foreach (double time in new[] { 0, 0.5, 0.9, 0.999, 0.999999 })
+        {
+            double expected = SeriesSlope(Math.Log(barrier / 10), 0.05, volatility, 1 - time) / 10;
+            Covers(expected, split.SlopeAt(time), 1e-11 * Math.Abs(expected));
+            Assert.InRange(split.SlopeAt(time).Error, 0, 1e-6 * Math.Abs(expected));
+        }
+
+        Assert.Equal("at", Assert.Throws<InvalidInputException>(() => split.SlopeAt(1)).Field);
+    }
+
+    [Fact]
+    public void A_random_binarys_parts_add_up_to_the_formula()
+    {
+        for (int i = 0; i < 150; i++)
+        {
+            var draw = new Draw(seed: 3, i);
+            (OptionType type, double strike) = (draw.Pick(OptionType.Call, OptionType.Put), draw.Pick(draw.Spot, draw.Above(), draw.Below(), draw.Level()));
+            Option option = draw.Pick(Binary.CashOrNothing(type, strike, draw.Expiry), Binary.AssetOrNothing(type, strike, draw.Expiry)).American();
+            option = draw.Chance(0.25) ? option : type == OptionType.Put ? option.UpAndOut(strike * Math.Exp(draw.Distance())) : option.DownAndOut(strike * Math.Exp(-draw.Distance()));
+            var trade = new Trade(option, new Market(draw.Spot, Math.Abs(draw.Rate), draw.Volatility, Math.Abs(draw.Yield)));
+            (PremiumSplit split, PriceResult exact) = (PremiumSplit.Of(trade), Pricer.Price(trade, new() { Method = PricingMethod.Analytic }));
+
+            Assert.True(split.Status == PriceStatus.Ok, $"draw {i}: {split.Message}");
+            Approximation[] parts = [split.European!.Value, split.Carry!.Value, split.LocalTime!.Value];
+            Covers(exact.Value, new(parts.Sum(part => part.Value), parts.Sum(part => part.Error)), exact.Error + (1e-13 * trade.Size));
+        }
+    }
+
+    [Fact]
+    public void A_vanilla_puts_premium_is_all_carry()
+    {
+        var split = PremiumSplit.Of(new(Vanilla.Put(100, 1).American(), Flat));
+
+        // QuantLib's fixed-point American engine at high precision, less Black-Scholes.
+        Assert.Equal(PriceStatus.Ok, split.Status);
+        Covers(6.0903706 - 5.5735260, split.Carry, 2e-7);
+        Assert.Equal(new(0, 0), split.LocalTime);
+        Assert.False(split.HasSlope);
+    }
+
+    [Theory]
+    [InlineData(100, 0.05, 0.02, 110.0, 0)]
+    [InlineData(70, 0.05, 0, 105.0, 3)]
+    [InlineData(85, -0.012, -0.05, null, 0)]
+    public void A_vanillas_carry_from_its_boundary_is_its_premium(double spot, double rate, double yield, double? barrier, double rebate)
+    {
+        Option put = Vanilla.Put(100, 1).American();
+        var split = PremiumSplit.Of(new(barrier is { } level ? put.UpAndOut(level, rebate) : put, new Market(spot, rate, 0.2, yield)));
+
+        Assert.Equal(PriceStatus.Ok, split.Status);
+        Assert.InRange(split.Carry!.Value.Value, 0.05, 5);
+        Assert.InRange(split.Residual!.Value, -1e-6 * spot, 1e-6 * spot);
+    }
+
+    [Fact]
+    public void A_knocked_out_option_is_its_rebate()
+    {
+        var split = PremiumSplit.Of(new(CashPut.UpAndOut(11, rebate: 0.25), new Market(12, 0.05, 0.1)));
+
+        Assert.Equal((PriceStatus.Ok, 0.25, 0.0, 0.0), (split.Status, split.European?.Value, split.Carry?.Value, split.LocalTime?.Value));
+    }
+
+    [Fact]
+    public void Where_the_split_does_not_apply_it_says_why_and_gives_the_premium()
+    {
+        Option put = Vanilla.Put(100, 1).American();
+        (Trade Trade, string Reason)[] cases =
+        [
+            (new(CashPut, new Market(9, -0.02, 0.2)), "negative rate"),
+            (new(put.DownAndOut(85), Flat), "barrier is in the money"),
+            (new(put.UpAndIn(105), Flat), "knock-in"),
+            (new(put.Bermudan([0.5]), Flat), "Bermudan"),
+            (new(put, Flat.WithDividends([0.5], [2])), "flat market"),
+        ];
+        foreach ((Trade trade, string reason) in cases)
+        {
+            var split = PremiumSplit.Of(trade);
+            Assert.Equal(PriceStatus.Unsupported, split.Status);
+            Assert.Contains(reason, split.Message, StringComparison.Ordinal);
+            Assert.True(split.Premium?.Value > 0.01 && split.Carry is null, reason);
+        }
+
+        Assert.Null(PremiumSplit.Of(new(put.European(), Flat)).Price);
+    }
+
+    private static void Covers(double expected, Approximation? actual, double slack) => Assert.Equal(expected, actual!.Value.Value, actual.Value.Error + slack);
+
+    /// <summary>The slope in log-price at 0 of a claim worth 1 there and 0 at the width: its steady state less a sine series.</summary>
+    private static double SeriesSlope(double width, double rate, double volatility, double life)
+    {
+        double half = volatility * volatility / 2, tilt = -(rate - half) / (2 * half), decay = Math.Sqrt((tilt * tilt) + (rate / half));
+        return tilt - (decay / Math.Tanh(decay * width))
+            - Enumerable.Range(1, 20_000).Select(n => Math.Pow(n * Math.PI / width, 2)).Sum(square => 2 / width * square / (square + (decay * decay)) * Math.Exp(-half * (square + (decay * decay)) * life));
+    }
+}
