@@ -11,6 +11,9 @@ namespace PdeBinaries.Products;
 /// </summary>
 public sealed class ValueCurve
 {
+    /// <summary>A solve's error is made for its nodes, and counts this many times between them.</summary>
+    private const double Caution = 2;
+
     private readonly Trade trade;
     private readonly PricingOptions options;
     private readonly Solution? solution;
@@ -55,8 +58,8 @@ public sealed class ValueCurve
         Trade moved = Moved(spot);
         if (solution is not null && spot >= Lowest && spot <= Highest)
         {
-            var jet = solution.At(Math.Log(spot / Spot));
-            PriceResult read = PriceResult.Of(PricingMethod.Pde, jet.Value, jet.Error + (1e-15 * Math.Abs(jet.Value)), options.Tolerance * moved.Size);
+            double x = Math.Log(spot / Spot), value = solution.At(x).Value;
+            PriceResult read = PriceResult.Of(PricingMethod.Pde, value, ErrorAround(solution, x) + (1e-15 * Math.Abs(value)), options.Tolerance * moved.Size);
             if (read.Status == PriceStatus.Ok)
             {
                 return read;
@@ -64,6 +67,20 @@ public sealed class ValueCurve
         }
 
         return Pricer.Price(moved, options);
+    }
+
+    /// <summary>Beside an exercise boundary, grids can agree by luck at one point between their nodes, but not at all around it.</summary>
+    private double ErrorAround(Solution solved, double x)
+    {
+        const int Reach = 6;
+        double low = Math.Log(Lowest / Spot), high = Math.Log(Highest / Spot), error = 0;
+        double step = Math.Min(high - low, 5 * PriceLevel.Deviation(trade.Market!, trade.Contract.Expiry)) / 250;
+        for (int i = -Reach; i <= Reach; i++)
+        {
+            error = Math.Max(error, solved.At(Math.Clamp(x + (i * step), low, high)).Error);
+        }
+
+        return Caution * error;
     }
 
     private Trade Moved(double spot) => trade.Market is { } market
@@ -94,7 +111,7 @@ public sealed class ValueCurve
 
         Reduction reduction = PdeEngine.Reduce(trade.Contract, market, options);
         return reduction.IsInSpot
-            ? new Solver(reduction.Problem, new(0.5 * allowed, options.Scheme, options.Obstacle, Math.Log(Lowest / Spot), Math.Log(Highest / Spot))).Solve()
+            ? new Solver(reduction.Problem, new(allowed / (2 * Caution), options.Scheme, options.Obstacle, Math.Log(Lowest / Spot), Math.Log(Highest / Spot))).Solve()
             : null;
     }
 }

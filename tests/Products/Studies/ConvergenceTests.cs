@@ -47,7 +47,7 @@ public class ConvergenceTests
     public void No_damping_or_no_alignment_loses_the_accuracy()
     {
         var options = new ConvergenceOptions { Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson], Unaligned = true, Coarsest = new(129, 4), Levels = 5 };
-        Dictionary<string, double> errors = ConvergenceStudy.Of(new(CashPut, Flat.WithSpot(10.01)), options).Ladders.ToDictionary(ladder => ladder.Name, ladder => ladder.Rungs[^1].Error);
+        Dictionary<string, double> errors = ConvergenceStudy.Of(new(CashPut, Flat.WithSpot(10.001)), options).Ladders.ToDictionary(ladder => ladder.Name, ladder => ladder.Rungs[^1].Error);
 
         Assert.InRange(errors["undamped-crank-nicolson"] / errors["crank-nicolson"], 20, double.MaxValue);
         Assert.InRange(errors["crank-nicolson unaligned"] / errors["crank-nicolson"], 20, double.MaxValue);
