@@ -1,5 +1,6 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Pde;
+using PdeBinaries.Solvers.Functions;
 using PdeBinaries.Solvers.Refinement;
 using static System.FormattableString;
 
@@ -51,36 +52,28 @@ public sealed class ValueCurve
         return new(trade, lowest, highest, options ?? PricingOptions.Default);
     }
 
-    /// <summary>The price at a spot, with its error. A spot outside the range is priced by a solve of its own.</summary>
+    /// <summary>The price at a spot, with its error. A spot outside the range, or beside a barrier or an exercise boundary, is priced on its own.</summary>
     /// <exception cref="InvalidInputException">The trade is invalid at this spot.</exception>
     public PriceResult At(double spot)
     {
         Trade moved = Moved(spot);
-        if (solution is not null && spot >= Lowest && spot <= Highest)
-        {
-            double x = Math.Log(spot / Spot), value = solution.At(x).Value;
-            PriceResult read = PriceResult.Of(PricingMethod.Pde, value, ErrorAround(solution, x) + (1e-15 * Math.Abs(value)), options.Tolerance * moved.Size);
-            if (read.Status == PriceStatus.Ok)
-            {
-                return read;
-            }
-        }
-
-        return Pricer.Price(moved, options);
+        return solution is not null && spot >= Lowest && spot <= Highest && Read(solution, Math.Log(spot / Spot), options.Tolerance * moved.Size) is { Status: PriceStatus.Ok } read
+            ? read
+            : Pricer.Price(moved, options);
     }
 
-    /// <summary>Beside an exercise boundary, grids can agree by luck at one point between their nodes, but not at all around it.</summary>
-    private double ErrorAround(Solution solved, double x)
+    /// <summary>
+    /// Between their nodes grids can agree by luck at one point, so the error is the worst around it. Null beside today's
+    /// exercise boundary, where theta starts and the curvature jumps, so that no interpolation can be trusted.
+    /// </summary>
+    private PriceResult? Read(Solution solved, double x, double allowed)
     {
         const int Reach = 6;
-        double low = Math.Log(Lowest / Spot), high = Math.Log(Highest / Spot), error = 0;
+        double low = Math.Log(Lowest / Spot), high = Math.Log(Highest / Spot);
         double step = Math.Min(high - low, 5 * PriceLevel.Deviation(trade.Market!, trade.Contract.Expiry)) / 250;
-        for (int i = -Reach; i <= Reach; i++)
-        {
-            error = Math.Max(error, solved.At(Math.Clamp(x + (i * step), low, high)).Error);
-        }
-
-        return Caution * error;
+        Jet[] around = [.. Enumerable.Range(-Reach, (2 * Reach) + 1).Select(i => solved.At(Math.Clamp(x + (i * step), low, high)))];
+        double value = around[Reach].Value, error = (Caution * around.Max(jet => jet.Error)) + (1e-15 * Math.Abs(value));
+        return around.DistinctBy(jet => jet.Theta == 0).Count() > 1 ? null : PriceResult.Of(PricingMethod.Pde, value, error, allowed);
     }
 
     private Trade Moved(double spot) => trade.Market is { } market

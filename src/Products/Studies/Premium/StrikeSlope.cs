@@ -15,7 +15,7 @@ internal sealed class StrikeSlope
 
     private readonly Option option;
     private readonly Market atStrike;
-    private readonly double volatility, allowed;
+    private readonly double volatility, allowed, settled;
     private readonly List<(double From, double To, double[] Coefficients, double Error)> panels = [];
 
     /// <param name="option">A binary that is exercised at its strike, with at most a barrier on the other side.</param>
@@ -26,6 +26,9 @@ internal sealed class StrikeSlope
         (this.option, atStrike, this.allowed) = (option, market.WithSpot(option.Strike), allowed);
         var law = new KilledLaw(market, null);
         volatility = law.Volatility;
+
+        // The slope nears its perpetual value exponentially. Past this life it is there to rounding, and a solve would only cost more.
+        settled = 40 / Math.Max((law.Drift * law.Drift / (2 * volatility * volatility)) + market.Rate.Forward(0), 0);
 
         // The slope turns where the noise reaches the barrier, and where the drift overtakes the noise.
         double gap = Math.Abs(Math.Log((option.Barrier?.Lower ?? option.Barrier?.Upper ?? 0) / option.Strike)), last = Math.Sqrt(option.Expiry);
@@ -43,6 +46,7 @@ internal sealed class StrikeSlope
     /// <summary>D with some life remaining, by solves of its own. A grid's error bounds values only, so two grids give the slope's.</summary>
     public Approximation Solve(double life)
     {
+        life = Math.Min(life, settled);
         double side = -option.Type.Sign(), deviation = volatility * Math.Sqrt(life);
         Option shorter = new Option(option.Type, option.Strike, life, option.BinaryPayoff).American();
         shorter = option.Barrier is { } barrier ? shorter.WithBarrier(Barrier.At(barrier.Type, barrier.Lower ?? barrier.Upper!.Value, barrier.Rebate)) : shorter;
