@@ -94,11 +94,11 @@ public static class Gallery
     {
         var binary = new Trade(CashPut.UpAndOut(12), GaoWeiB.WithSpot(10));
         var good = ConvergenceStudy.Of(binary, new() { Schemes = [Scheme.Auto, Scheme.CrankNicolson, Scheme.TrBdf2], Extrapolated = true, Levels = 5 });
-        var bad = ConvergenceStudy.Of(new(CashPut, GaoWeiB.WithSpot(10.001)), new() { Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson], Unaligned = true, Coarsest = new(129, 4), Levels = 6 });
+        var bad = ConvergenceStudy.Of(new(CashPut, GaoWeiB.WithSpot(9.565)), new() { Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson], Unaligned = true, Coarsest = new(129, 4), Levels = 6 });
         var american = ConvergenceStudy.Of(new(Vanilla.Put(100, 1).American(), Equity), new() { Schemes = [Scheme.TrBdf2], Obstacles = [ObstacleSolver.Direct, ObstacleSolver.Psor], Levels = 5 });
         return Figure.Join(
             ConvergencePlots.ErrorAgainstGrid(good, "Up-and-out cash put: each scheme, raw and extrapolated"),
-            ConvergencePlots.ErrorAgainstGrid(bad, "Cash put near its strike: without damping or an aligned grid"),
+            ConvergencePlots.ErrorAgainstGrid(bad, "Cash put drifting onto its strike: without damping or an aligned grid"),
             ConvergencePlots.ErrorAgainstGrid(american, "American put: each complementarity solver"),
             ConvergencePlots.ErrorAgainstTime(american, "American put: error against time spent"));
     }

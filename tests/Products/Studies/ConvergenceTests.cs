@@ -46,8 +46,9 @@ public class ConvergenceTests
     [Fact]
     public void No_damping_or_no_alignment_loses_the_accuracy()
     {
+        // From this spot the drift carries the price onto the strike, where the ringing is.
         var options = new ConvergenceOptions { Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson], Unaligned = true, Coarsest = new(129, 4), Levels = 5 };
-        Dictionary<string, double> errors = ConvergenceStudy.Of(new(CashPut, Flat.WithSpot(10.001)), options).Ladders.ToDictionary(ladder => ladder.Name, ladder => ladder.Rungs[^1].Error);
+        Dictionary<string, double> errors = ConvergenceStudy.Of(new(CashPut, Flat.WithSpot(9.565)), options).Ladders.ToDictionary(ladder => ladder.Name, ladder => ladder.Rungs[^1].Error);
 
         Assert.InRange(errors["undamped-crank-nicolson"] / errors["crank-nicolson"], 20, double.MaxValue);
         Assert.InRange(errors["crank-nicolson unaligned"] / errors["crank-nicolson"], 20, double.MaxValue);
