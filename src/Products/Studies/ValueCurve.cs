@@ -1,5 +1,6 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Pde;
+using PdeBinaries.Solvers.Claims;
 using PdeBinaries.Solvers.Functions;
 using PdeBinaries.Solvers.Refinement;
 using static System.FormattableString;
@@ -18,6 +19,7 @@ public sealed class ValueCurve
     private readonly Trade trade;
     private readonly PricingOptions options;
     private readonly Solution? solution;
+    private readonly Claim? claim;
 
     private ValueCurve(Trade trade, double? lowest, double? highest, PricingOptions options)
     {
@@ -26,7 +28,7 @@ public sealed class ValueCurve
         (double low, double high) = UsualRange();
         Lowest = Require.Positive(lowest ?? Math.Min(low, (highest ?? high) * 0.8), highest <= 0 ? "to" : "from");
         Highest = Require.Positive(highest ?? Math.Max(high, Lowest * 1.25), "to");
-        solution = Lowest < Highest ? Solve() : throw new InvalidInputException("to", Invariant($"must be above from ({Lowest}), but is {Highest}"));
+        (solution, claim) = Lowest < Highest ? Solve() : throw new InvalidInputException("to", Invariant($"must be above from ({Lowest}), but is {Highest}"));
     }
 
     /// <summary>The lowest spot of the range.</summary>
@@ -40,6 +42,9 @@ public sealed class ValueCurve
 
     private double Spot => trade.Market?.Spot ?? trade.MultiAssetMarket!.Spots[0];
 
+    /// <summary>The distance in log-price, a few cells, over which a reading is judged.</summary>
+    private double Surroundings => 0.12 * Math.Min(PriceLevel.Deviation(trade.Market!, trade.Contract.Expiry), 1);
+
     /// <summary>Solves a trade over a range of spots.</summary>
     /// <param name="trade">The trade.</param>
     /// <param name="lowest">The lowest spot; by default somewhat below the trade's spot and levels.</param>
@@ -52,7 +57,7 @@ public sealed class ValueCurve
         return new(trade, lowest, highest, options ?? PricingOptions.Default);
     }
 
-    /// <summary>The price at a spot, with its error. A spot outside the range, or beside a barrier or an exercise boundary, is priced on its own.</summary>
+    /// <summary>The price at a spot, with its error. A spot outside the range, or beside the exercise boundary, is priced on its own.</summary>
     /// <exception cref="InvalidInputException">The trade is invalid at this spot.</exception>
     public PriceResult At(double spot)
     {
@@ -64,16 +69,19 @@ public sealed class ValueCurve
 
     /// <summary>
     /// Between their nodes grids can agree by luck at one point, so the error is the worst around it. Null beside today's
-    /// exercise boundary, where theta starts and the curvature jumps, so that no interpolation can be trusted.
+    /// exercise boundary, where the curvature jumps and no interpolation can be trusted.
     /// </summary>
     private PriceResult? Read(Solution solved, double x, double allowed)
     {
         const int Reach = 6;
-        double low = Math.Log(Lowest / Spot), high = Math.Log(Highest / Spot);
-        double step = Math.Min(high - low, 5 * PriceLevel.Deviation(trade.Market!, trade.Contract.Expiry)) / 250;
-        Jet[] around = [.. Enumerable.Range(-Reach, (2 * Reach) + 1).Select(i => solved.At(Math.Clamp(x + (i * step), low, high)))];
-        double value = around[Reach].Value, error = (Caution * around.Max(jet => jet.Error)) + (1e-15 * Math.Abs(value));
-        return around.DistinctBy(jet => jet.Theta == 0).Count() > 1 ? null : PriceResult.Of(PricingMethod.Pde, value, error, allowed);
+        (double X, Jet Jet)[] around = [.. Enumerable.Range(-Reach, (2 * Reach) + 1).Select(i => x + (i * Surroundings / Reach)).Select(at => (at, solved.At(at)))];
+        bool? IsExercised(double price, double value) => claim!.SettledAt(price) switch
+        {
+            Hold { Exercise: { } exercise } => exercise.SettledAt(price) is Payment payment ? payment.Terms.Length > 0 && value <= payment.At(price) + allowed : null,
+            var other => other is Hold || !other.Traits.NeedsSteps ? false : null,
+        };
+        double value = around[Reach].Jet.Value, error = (Caution * around.Max(near => near.Jet.Error)) + (1e-15 * Math.Abs(value));
+        return around.Select(near => IsExercised(Spot * Math.Exp(near.X), near.Jet.Value)).Distinct().ToArray() is [not null] ? PriceResult.Of(PricingMethod.Pde, value, error, allowed) : null;
     }
 
     private Trade Moved(double spot) => trade.Market is { } market
@@ -93,18 +101,19 @@ public sealed class ValueCurve
         return (Math.Max(near.Min(price => price / Room(price)), escrow + (0.1 * (Spot - escrow))), near.Max(price => price * Room(price)));
     }
 
-    private Solution? Solve()
+    private (Solution?, Claim?) Solve()
     {
         double allowed = options.Tolerance * Math.Min(Moved(Lowest).Size, Moved(Highest).Size);
         if (trade.Market is not { } market || options is { Method: PricingMethod.Analytic } or { Greeks: true } or { Grid: not null }
             || !Pricer.Price(Moved(Lowest), options with { Method = PricingMethod.Pde, Tolerance = 1e-3 }).HasValue)
         {
-            return null;
+            return default;
         }
 
         Reduction reduction = PdeEngine.Reduce(trade.Contract, market, options);
-        return reduction.IsInSpot
-            ? new Solver(reduction.Problem, new(allowed / (2 * Caution), options.Scheme, options.Obstacle, Math.Log(Lowest / Spot), Math.Log(Highest / Spot))).Solve()
-            : null;
+        double low = Math.Log(Lowest / Spot) - Surroundings, high = Math.Log(Highest / Spot) + Surroundings;
+        return reduction.IsInSpot && Math.Exp(low) > reduction.Problem.Dynamics.Escrow(0)
+            ? (new Solver(reduction.Problem, new(allowed / (2 * Caution), options.Scheme, options.Obstacle, low, high)).Solve(), reduction.Problem.Claim)
+            : default;
     }
 }

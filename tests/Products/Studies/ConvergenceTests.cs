@@ -36,7 +36,7 @@ public class ConvergenceTests
     public void Both_complementarity_solvers_keep_second_order(bool binary, PricingMethod reference)
     {
         var trade = new Trade(binary ? CashPut.American().UpAndOut(12) : Vanilla.Put(10, 1).American(), Flat);
-        var study = ConvergenceStudy.Of(trade, new() { Schemes = [Scheme.CrankNicolson, Scheme.TrBdf2], Obstacles = [ObstacleSolver.Psor, ObstacleSolver.Direct], Coarsest = new(49, 16), Levels = 4 });
+        var study = ConvergenceStudy.Of(trade, new() { Schemes = [Scheme.CrankNicolson, Scheme.TrBdf2], Obstacles = [ObstacleSolver.Psor, ObstacleSolver.Direct], Coarsest = new(33, 32), Levels = 4 });
 
         Assert.Equal(reference, study.Reference.Method);
         Assert.Equal(["crank-nicolson psor", "crank-nicolson direct", "tr-bdf2 psor", "tr-bdf2 direct"], study.Ladders.Select(ladder => ladder.Name));
