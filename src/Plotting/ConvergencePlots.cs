@@ -17,14 +17,14 @@ public static class ConvergencePlots
         ArgumentNullException.ThrowIfNull(study);
         bool inTime = study.Refine == RefinedDirection.Time;
         Series[] series = Ladders(study, rung => inTime ? rung.Steps : rung.Nodes);
-        return new(WithSlopes(new(title, inTime ? "time steps" : "nodes", ErrorLabel(study), series)));
+        return new(WithSlopes(new(Titled(study, title), inTime ? "time steps" : "nodes", ErrorLabel(study), series)));
     }
 
     /// <summary>A study's errors against the time of each solve.</summary>
     public static Figure ErrorAgainstTime(ConvergenceStudy study, string title)
     {
         ArgumentNullException.ThrowIfNull(study);
-        return new(new Panel(title, "seconds", ErrorLabel(study), Ladders(study, rung => rung.Seconds)) { LogX = true, LogY = true });
+        return new(new Panel(Titled(study, title), "seconds", ErrorLabel(study), Ladders(study, rung => rung.Seconds)) { LogX = true, LogY = true });
     }
 
     /// <summary>Error against time for any named methods.</summary>
@@ -44,6 +44,9 @@ public static class ConvergencePlots
         });
         return panel with { Series = [.. panel.Series, .. guides], LogX = true, LogY = true };
     }
+
+    private static string Titled(ConvergenceStudy study, string title) =>
+        study.Ladders.SelectMany(ladder => ladder.Rungs).Any(rung => rung.Error > 0) ? title : $"{title}: no error to show";
 
     private static string ErrorLabel(ConvergenceStudy study) =>
         study.Reference.Method == PricingMethod.Analytic ? "error against the formula" : "error against an extrapolated PDE price";

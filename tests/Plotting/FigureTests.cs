@@ -63,6 +63,10 @@ public class FigureTests
     }
 
     [Fact]
+    public void A_study_with_no_error_still_has_its_axes() =>
+        Assert.Contains("expired: no error to show", Words(ConvergencePlots.ErrorAgainstGrid(ConvergenceStudy.Of(new(Vanilla.Call(120, 0), Flat)), "expired")));
+
+    [Fact]
     public void The_gallery_is_the_files_in_plots()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

@@ -74,7 +74,9 @@ internal sealed class Painter
         plot.Grid.MajorLineColor = Color.FromHex("#ECECEC");
         plot.Axes.Right.MinimumSize = 24;
         plot.Axes.Left.MinimumSize = 76;
-        if (Array.Exists(panel.Series, series => series is { Name: not null, Stroke: not Stroke.Guide }))
+
+        // An empty legend would leave the whole panel blank.
+        if (panel.Series.Where((series, i) => series is { Name: not null, Stroke: not Stroke.Guide } && points[i].Length > 0).Any())
         {
             AddLegend();
         }
