@@ -16,6 +16,14 @@ internal readonly struct QuinticSpline
 
     public double[] Nodes { get; }
 
+    /// <summary>The quintic of a single cell, at a point.</summary>
+    public static Parabola Between(double from, Parabola start, double to, Parabola end, double x)
+    {
+        var cell = new QuinticSpline([from, to]);
+        cell.SetCell(0, start, end);
+        return cell.At(x);
+    }
+
     public void SetCell(int cell, Parabola start, Parabola end)
     {
         double width = Nodes[cell + 1] - Nodes[cell], inverse = 1 / width, half = start.Curvature / 2;

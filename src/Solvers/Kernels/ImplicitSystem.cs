@@ -1,87 +1,129 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace PdeBinaries.Solvers.Kernels;
 
 /// <summary>
 /// The system (1 - theta A) u = f, eliminated towards one end. Substituting back from that end, and lifting each node
 /// onto an obstacle as it is found, solves the complementarity problem when the contact set touches that end
-/// (Brennan and Schwartz, 1977).
+/// (Brennan and Schwartz, 1977). The pivots of eight values of theta are found at once, one to a vector lane.
 /// </summary>
 internal readonly ref struct ImplicitSystem
 {
-    private readonly Span<double> inverse;
-    private readonly Span<double> fromFar;
-    private readonly Span<double> fromNear;
+    public const int Lanes = 8;
 
-    public ImplicitSystem(Workspace workspace, int nodes, bool startsLow)
+    private readonly Tridiagonal a;
+    private readonly Span<double> inversePivots;
+
+    public ImplicitSystem(Tridiagonal a, bool startsLow, Workspace workspace)
     {
-        inverse = workspace.Take(nodes);
-        fromFar = workspace.Take(nodes);
-        fromNear = workspace.Take(nodes);
+        this.a = a;
+        inversePivots = workspace.Take(a.Length * Lanes);
         StartsLow = startsLow;
     }
 
     /// <summary>Whether substitution starts at the low end.</summary>
     public bool StartsLow { get; }
 
-    public void Factor(Tridiagonal a, double theta)
+    private Span<double> Near => StartsLow ? a.Lower : a.Upper;
+
+    private Span<double> Far => StartsLow ? a.Upper : a.Lower;
+
+    private int First => StartsLow ? 0 : a.Length - 1;
+
+    private int Step => StartsLow ? 1 : -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Factor(Vector512<double> thetas)
     {
-        ReadOnlySpan<double> near = StartsLow ? a.Lower : a.Upper, far = StartsLow ? a.Upper : a.Lower;
-        double leak = 0;
-        for (int k = 0, step = StartsLow ? -1 : 1, i = StartsLow ? a.Length - 1 : 0; k < a.Length; k++, i += step)
+        ReadOnlySpan<double> near = Near, far = Far, decay = a.Decay;
+        Span<Vector512<double>> inverse = MemoryMarshal.Cast<double, Vector512<double>>(inversePivots);
+        Vector512<double> leak = default, one = Vector512<double>.One;
+        for (int left = decay.Length, step = Step, i = decay.Length - 1 - First; left > 0; left--, i -= step)
         {
-            double own = 1 + (theta * a.Decay[i]), toFar = theta * far[i], toNear = theta * near[i];
-            double pivot = double.MultiplyAddEstimate(toFar, leak, own + toNear), scale = 1 / pivot;
-            leak = double.MultiplyAddEstimate(toFar, leak, own) * scale;
-            (inverse[i], fromFar[i], fromNear[i]) = (scale, toFar * scale, toNear * scale);
+            Vector512<double> own = Vector512.MultiplyAddEstimate(thetas, Vector512.Create(decay[i]), one), toFar = thetas * far[i];
+            inverse[i] = one / Vector512.MultiplyAddEstimate(toFar, leak, Vector512.MultiplyAddEstimate(thetas, Vector512.Create(near[i]), own));
+            leak = Vector512.MultiplyAddEstimate(toFar, leak, own) * inverse[i];
         }
     }
 
-    public void Solve(ReadOnlySpan<double> f, Span<double> u)
+    public void Solve(int lane, double theta, ReadOnlySpan<double> f, Span<double> u)
     {
-        Eliminate(f, u);
-        double last = 0;
-        for (int k = 0, step = StartsLow ? 1 : -1, i = StartsLow ? 0 : u.Length - 1; k < u.Length; k++, i += step)
-        {
-            u[i] = last = double.MultiplyAddEstimate(fromNear[i], last, u[i]);
-        }
+        Recur<Scaled>(lane, theta, Far, f, u, u.Length - 1 - First, -Step, u.Length, 0);
+        Recur<Plain>(lane, theta, Near, u, u, First, Step, u.Length, 0);
     }
 
     /// <summary>Gives a lower bound on the solution above an obstacle, exact from the last contact on.</summary>
     /// <returns>How many runs of free nodes were followed by a contact; with none, the whole solution is exact.</returns>
-    public int Solve(Tridiagonal a, double theta, ReadOnlySpan<double> f, Obstacle obstacle, Span<double> u)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Solve(int lane, double theta, ReadOnlySpan<double> f, Obstacle obstacle, Span<double> u)
     {
-        Eliminate(f, u);
-        ReadOnlySpan<double> floor = obstacle.Floor, rise = obstacle.Rise;
-        int step = StartsLow ? 1 : -1, i = StartsLow ? 0 : u.Length - 1, gaps = 0;
+        Recur<Scaled>(lane, theta, Far, f, u, u.Length - 1 - First, -Step, u.Length, 0);
+        ReadOnlySpan<double> floor = obstacle.Floor, rise = obstacle.Rise, near = Near, far = Far, inverse = inversePivots;
+        int step = Step, i = First, gaps = 0, guarded = Math.Max(1, StartsLow ? obstacle.End : u.Length - obstacle.Start);
         double last = u[i] = Math.Max(u[i], floor[i]);
-        bool free = fromNear[i] != 0 && last > floor[i];
-        for (int k = 1; k < u.Length; k++)
+        bool free = false;
+        for (int k = 1; k < guarded; k++)
         {
             i += step;
-            last = double.MultiplyAddEstimate(fromNear[i], last, u[i]);
-            double plain = last - floor[i];
-            if (plain < rise[i])
+            double scale = theta * inverse[(i * Lanes) + lane], under = floor[i];
+            last = double.MultiplyAddEstimate(scale * near[i], last, u[i]);
+            if (last - under >= rise[i])
             {
-                double excess = Obstacle.Excess(plain, theta * (a.Lower[i] + a.Upper[i]) / 2 * inverse[i], rise[i]);
-                gaps += free && excess == 0 ? 1 : 0;
-                (last, free) = (floor[i] + excess, excess > 0);
+                free = true;
+            }
+            else if (Obstacle.Excess(last - under, scale * (near[i] + far[i]) / 2, rise[i]) is > 0 and double excess)
+            {
+                (last, free) = (under + excess, true);
             }
             else
             {
-                free = true;
+                (last, free, gaps) = (under, false, gaps + (free ? 1 : 0));
             }
 
             u[i] = last;
         }
 
+        Recur<Plain>(lane, theta, near, u, u, i + step, step, u.Length - guarded, last);
         return gaps;
     }
 
-    private void Eliminate(ReadOnlySpan<double> f, Span<double> u)
+    /// <summary>Runs u[i] = source[i] + theta coupling[i] u[i - step] / pivot[i], two nodes at a time to halve the chain of dependent operations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Recur<TSource>(int lane, double theta, ReadOnlySpan<double> coupling, ReadOnlySpan<double> source, Span<double> u, nint i, nint step, int count, double last)
+        where TSource : struct, ISource
     {
-        double last = 0;
-        for (int k = 0, step = StartsLow ? -1 : 1, i = StartsLow ? u.Length - 1 : 0; k < u.Length; k++, i += step)
+        ref double inverse = ref inversePivots[lane], couplings = ref MemoryMarshal.GetReference(coupling);
+        ref double sources = ref MemoryMarshal.GetReference(source), results = ref MemoryMarshal.GetReference(u);
+        for (; count >= 2; count -= 2, i += 2 * step)
         {
-            u[i] = last = double.MultiplyAddEstimate(fromFar[i], last, f[i] * inverse[i]);
+            nint j = i + step;
+            double inverseI = Unsafe.Add(ref inverse, i * Lanes), carryI = theta * Unsafe.Add(ref couplings, i) * inverseI, ownI = TSource.Of(Unsafe.Add(ref sources, i), inverseI);
+            double inverseJ = Unsafe.Add(ref inverse, j * Lanes), carryJ = theta * Unsafe.Add(ref couplings, j) * inverseJ, ownJ = TSource.Of(Unsafe.Add(ref sources, j), inverseJ);
+            Unsafe.Add(ref results, i) = double.MultiplyAddEstimate(carryI, last, ownI);
+            Unsafe.Add(ref results, j) = last = double.MultiplyAddEstimate(carryI * carryJ, last, double.MultiplyAddEstimate(carryJ, ownI, ownJ));
         }
+
+        if (count == 1)
+        {
+            double inverseI = Unsafe.Add(ref inverse, i * Lanes);
+            Unsafe.Add(ref results, i) = double.MultiplyAddEstimate(theta * Unsafe.Add(ref couplings, i) * inverseI, last, TSource.Of(Unsafe.Add(ref sources, i), inverseI));
+        }
+    }
+
+    private interface ISource
+    {
+        static abstract double Of(double value, double inversePivot);
+    }
+
+    private readonly struct Scaled : ISource
+    {
+        public static double Of(double value, double inversePivot) => value * inversePivot;
+    }
+
+    private readonly struct Plain : ISource
+    {
+        public static double Of(double value, double inversePivot) => value;
     }
 }

@@ -9,15 +9,28 @@ namespace PdeBinaries.Solvers.Kernels;
 /// where v is its own excess and c the parabola's rise over one cell. Without it the error swings with the boundary's
 /// place in its cell, and no extrapolation can be trusted.
 /// </summary>
-internal readonly ref struct Obstacle(Span<double> floor, Span<double> rise)
+internal readonly ref struct Obstacle
 {
     /// <summary>Stands for "no floor here". It is finite, so that differences of it are too.</summary>
     public const double None = -1e300;
 
-    public Span<double> Floor { get; } = floor;
+    public Obstacle(Span<double> floor, Workspace workspace)
+    {
+        Floor = floor;
+        Rise = workspace.Take(floor.Length);
+        (Start, End) = (Math.Max(0, floor.IndexOfAnyExcept(None)), floor.LastIndexOfAnyExcept(None) + 1);
+    }
+
+    public Span<double> Floor { get; }
+
+    /// <summary>The first node that has a floor.</summary>
+    public int Start { get; }
+
+    /// <summary>One past the last node that has a floor.</summary>
+    public int End { get; }
 
     /// <summary>The parabola's rise over one cell at each node; 0 where no smooth-fit boundary can lie.</summary>
-    public Span<double> Rise { get; } = rise;
+    public Span<double> Rise { get; }
 
     public bool IsEmpty => Floor.IsEmpty;
 

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace PdeBinaries.Solvers.Kernels;
 
 /// <summary>Solves min((1 - theta A) u - f, u - floor) = 0 for any contact set: pin the nodes in contact, solve, and revise until none moves (Howard, 1960).</summary>
@@ -10,7 +12,7 @@ internal static class PolicyIteration
         using Workspace.Scope scope = workspace.Open();
         int nodes = u.Length;
         var pinned = new Tridiagonal(workspace, nodes);
-        var system = new ImplicitSystem(workspace, nodes, startsLow: true);
+        var system = new ImplicitSystem(pinned, startsLow: true, workspace);
         Span<double> source = workspace.Take(nodes);
         Span<bool> contact = workspace.Take<bool>(nodes);
         for (int i = 0; i < nodes; i++)
@@ -25,8 +27,8 @@ internal static class PolicyIteration
                 (pinned.Lower[i], pinned.Upper[i], pinned.Decay[i], source[i]) = contact[i] ? (0, 0, 0, floor[i]) : (a.Lower[i], a.Upper[i], a.Decay[i], f[i]);
             }
 
-            system.Factor(pinned, theta);
-            system.Solve(source, u);
+            system.Factor(Vector512.Create(theta));
+            system.Solve(0, theta, source, u);
             bool moved = false;
             for (int i = 0; i < nodes; i++)
             {

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace PdeBinaries.Solvers.Kernels;
 
 /// <summary>Marches u' = A u, above an obstacle if there is one, one implicit solve at a time.</summary>
@@ -7,35 +11,37 @@ internal ref struct Stepper
 
     private readonly Tridiagonal a;
     private readonly Obstacle obstacle;
+    private readonly TimeGrid times;
     private readonly Workspace workspace;
     private readonly ImplicitSystem system;
     private readonly Span<double> u;
     private readonly Span<double> earlier;
     private readonly Span<double> source;
-    private double factored = double.NaN;
+    private int done;
+    private int? factoredFrom;
     private double lastTheta;
-    private bool started;
 
     /// <param name="a">The operator. Call <see cref="OperatorChanged"/> after changing it.</param>
-    /// <param name="obstacle">The floor; may be empty.</param>
-    /// <param name="values">The starting values, which the march overwrites.</param>
+    /// <param name="obstacle">The floor, in workspace memory; may be empty.</param>
+    /// <param name="times">The steps to take.</param>
+    /// <param name="values">The starting values, in workspace memory, which the march overwrites.</param>
     /// <param name="workspace">Scratch memory, held until the caller's scope ends.</param>
-    public Stepper(Tridiagonal a, Obstacle obstacle, Span<double> values, Workspace workspace)
+    public Stepper(Tridiagonal a, Obstacle obstacle, TimeGrid times, Span<double> values, Workspace workspace)
     {
         this.a = a;
         this.obstacle = obstacle;
-        this.workspace = workspace;
+        (this.times, this.workspace) = (times, workspace);
         u = values;
         earlier = workspace.Take(u.Length);
         source = workspace.Take(u.Length);
-        system = new(workspace, u.Length, startsLow: obstacle.IsEmpty || obstacle.Floor[0] >= obstacle.Floor[^1]);
+        system = new(a, startsLow: obstacle.IsEmpty || obstacle.Floor[0] >= obstacle.Floor[^1], workspace);
 
         // The trapezoid reads A u off the last solve, as (u - f) / theta; this stands in for one before the first.
-        lastTheta = 1;
+        lastTheta = times.Theta(0);
         for (int i = 0; i < u.Length; i++)
         {
             double rate = a.Apply(u, i);
-            source[i] = u[i] - (!obstacle.IsEmpty && u[i] <= obstacle.Floor[i] ? Math.Max(rate, 0) : rate);
+            source[i] = u[i] - (lastTheta * (!obstacle.IsEmpty && u[i] <= obstacle.Floor[i] && rate < 0 ? 0 : rate));
         }
 
         OperatorChanged();
@@ -49,21 +55,21 @@ internal ref struct Stepper
 
     public void OperatorChanged()
     {
-        factored = double.NaN;
+        factoredFrom = null;
         if (!obstacle.IsEmpty)
         {
             obstacle.Measure(a);
         }
     }
 
-    /// <summary>Makes one solve. An end with a given value must have a zero row in the operator.</summary>
-    public void Advance(Substep substep, double? lowValue, double? highValue)
+    /// <summary>Makes the next solve. An end with a given value must have a zero row in the operator.</summary>
+    public void Advance(double? lowValue, double? highValue)
     {
+        Substep substep = times[done];
         SetSource(substep);
-        started = true;
-        source[0] = lowValue ?? source[0];
-        source[^1] = highValue ?? source[^1];
+        (source[0], source[^1]) = (lowValue ?? source[0], highValue ?? source[^1]);
         double theta = lastTheta = substep.Theta;
+        done++;
         if (!obstacle.IsEmpty && PsorResidual is { } allowed)
         {
             (bool converged, int sweeps) = Psor.Solve(a, theta, source, obstacle, allowed, u, workspace);
@@ -76,59 +82,64 @@ internal ref struct Stepper
             // A sliver of a cell stalls any point relaxation; the direct solver finishes the step, so none is left unconverged.
         }
 
-        if (factored != theta)
-        {
-            system.Factor(a, factored = theta);
-        }
-
+        int lane = LaneOf(substep.Step);
         if (obstacle.IsEmpty)
         {
-            system.Solve(source, u);
+            system.Solve(lane, theta, source, u);
         }
-        else if (system.Solve(a, theta, source, obstacle, u) is > 0 and int gaps)
+        else if (system.Solve(lane, theta, source, obstacle, u) is > 0 and int gaps)
         {
             SolveFromOtherEnd(theta, gaps);
         }
     }
 
+    /// <summary>The lane that holds a step's pivots, once they are found.</summary>
+    private int LaneOf(int step)
+    {
+        if (factoredFrom is { } first && (!times.IsGraded || step - first < ImplicitSystem.Lanes))
+        {
+            return times.IsGraded ? step - first : 0;
+        }
+
+        system.Factor(Vector512.Create(
+            times.Theta(step), times.Theta(step + 1), times.Theta(step + 2), times.Theta(step + 3), times.Theta(step + 4), times.Theta(step + 5), times.Theta(step + 6), times.Theta(step + 7)));
+        factoredFrom = step;
+        return 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void SetSource(Substep substep)
     {
-        Span<double> now = u, f = source, before = earlier;
-        switch (substep.Move)
+        // A node resting on the floor is not falling, whatever brought it there.
+        bool mayRest = done > 0 && !obstacle.IsEmpty;
+        ref double values = ref MemoryMarshal.GetReference(u), sources = ref MemoryMarshal.GetReference(source);
+        ref double olds = ref MemoryMarshal.GetReference(earlier), floors = ref MemoryMarshal.GetReference(obstacle.Floor);
+        double ratio = substep.Move == Move.Trapezoid ? substep.Theta / lastTheta : 0;
+        for (nuint i = 0; i < (nuint)u.Length; i += (nuint)Vector512<double>.Count)
         {
-            case Move.Implicit:
-                now.CopyTo(f);
-                break;
-            case Move.Trapezoid:
-                double ratio = substep.Theta / lastTheta;
-                ReadOnlySpan<double> floor = started ? obstacle.Floor : [];
-                for (int i = 0; i < now.Length; i++)
-                {
-                    // A node resting on the floor is not falling, whatever brought it there.
-                    double change = ratio * (now[i] - f[i]);
-                    f[i] = now[i] + (!floor.IsEmpty && now[i] <= floor[i] ? 0 : change);
-                }
+            Vector512<double> now = Vector512.LoadUnsafe(ref values, i);
+            if (substep.Move == Move.Backward)
+            {
+                Vector512<double> before = Vector512.LoadUnsafe(ref olds, i);
+                (before + (MiddleWeight * (now - before))).StoreUnsafe(ref sources, i);
+                continue;
+            }
 
-                now.CopyTo(before);
-                break;
-            default:
-                for (int i = 0; i < now.Length; i++)
-                {
-                    f[i] = before[i] + (MiddleWeight * (now[i] - before[i]));
-                }
-
-                break;
+            Vector512<double> change = ratio * (now - Vector512.LoadUnsafe(ref sources, i));
+            change = mayRest ? change & Vector512.GreaterThan(now, Vector512.LoadUnsafe(ref floors, i)) : change;
+            (now + change).StoreUnsafe(ref sources, i);
+            now.StoreUnsafe(ref olds, i);
         }
     }
 
-    /// <summary>With one run of contacts inside the grid, each direction is exact on its far side of it (Le Floc'h, 2021).</summary>
+    /// <summary>With one run of contacts inside the grid, each direction is exact on its far side of it.</summary>
     private readonly void SolveFromOtherEnd(double theta, int gaps)
     {
         using Workspace.Scope scope = workspace.Open();
-        var reverse = new ImplicitSystem(workspace, u.Length, !system.StartsLow);
+        var reverse = new ImplicitSystem(a, !system.StartsLow, workspace);
         Span<double> other = workspace.Take(u.Length);
-        reverse.Factor(a, theta);
-        reverse.Solve(a, theta, source, obstacle, other);
+        reverse.Factor(Vector512.Create(theta));
+        reverse.Solve(0, theta, source, obstacle, other);
         int runs = 0;
         bool resting = false;
         for (int i = 0; i < u.Length; i++)

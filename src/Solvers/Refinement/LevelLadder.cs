@@ -11,7 +11,7 @@ namespace PdeBinaries.Solvers.Refinement;
 /// </summary>
 internal sealed class LevelLadder(Solver solver) : Solution
 {
-    private const int FewestRungs = 5;
+    private const int FewestRungs = 6;
 
     /// <summary>The share of the allowed error that all the stages' negligible errors come to.</summary>
     private const double NegligibleShare = 0.02;
@@ -46,13 +46,16 @@ internal sealed class LevelLadder(Solver solver) : Solution
     {
         int top = rungs.Count - 1;
         Jet finest = rungs[top].Value.At(x), plain = Richardson(top, x), best = Extrapolated(top, x);
-        double previous = Extrapolated(top - 1, x).Value, older = (top > 4 ? Extrapolated(top - 2, x) : Richardson(top - 2, x)).Value;
-        double drift = Math.Max(1.3 * Math.Abs(best.Value - previous), 0.25 * Math.Abs(previous - older));
+        Jet previous = Extrapolated(top - 1, x), older = Extrapolated(top - 2, x);
+        double drift = Math.Max(1.3 * Math.Abs(best.Value - previous.Value), 0.25 * Math.Abs(previous.Value - older.Value));
+
+        // Values that agree by luck at this point would not agree a cell away.
+        drift = Math.Max(drift, Math.Abs(best.Slope - previous.Slope) * Cell(rungs[top]));
         double claimed = Math.Max(0.6 * Math.Abs(best.Value - plain.Value), 0.004 * Math.Abs(best.Value - finest.Value));
         int stages = rungs[top].Meshes.Count;
 
         // Derivatives are noisier than values, and take the gentler extrapolation.
-        return plain with { Value = best.Value, Error = Math.Max(drift, claimed) + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
+        return plain with { Value = best.Value, Error = Math.Max(drift, claimed) + finest.Error + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
     }
 
     public override double Sensitivity(Problem bumped, double x)
@@ -60,6 +63,8 @@ internal sealed class LevelLadder(Solver solver) : Solution
         double fine = solver.Change(rungs[^1], bumped, x);
         return fine + ((fine - solver.Change(rungs[^3], bumped, x)) / 3);
     }
+
+    private static double Cell(Pass pass) => pass.Meshes is [.., var today] ? Tuning.Cell * today.Finest / pass.Resolution.Level : 0;
 
     private Jet Richardson(int rung, double x)
     {

@@ -71,31 +71,33 @@ internal sealed class Cone
         int found = afterJumps.Length == 0 ? -1 : Array.BinarySearch(dynamics.JumpDates, time), passed = found < 0 ? ~found : beforeJump ? found : found + 1;
         Edges edges = Advance(passed == 0 ? start : afterJumps[passed - 1], time);
         bool normal = start.Low == start.High && dynamics.JumpDates.Length == 0 && dynamics.Market.IsLognormal;
-        double deviation = Deviation(edges.Variance), centre = edges.Low + (deviations * deviation) - (lowestPower * edges.Variance);
+        double deviation = Math.Sqrt(edges.Variance), centre = edges.Low + (deviations * deviation) - (lowestPower * edges.Variance);
         double margin = deviations * ThinnestDeviation;
         return new(edges.Low - margin, edges.High + margin, normal ? centre : (edges.Low + edges.High) / 2, normal ? deviation + ThinnestDeviation : double.PositiveInfinity);
     }
 
-    public Band At(double time, bool beforeJump = false) =>
-        WithEscrow(Risky(time, beforeJump), dynamics.Escrow(time) + (beforeJump && dynamics.IsEscrowed ? dynamics.DividendOn(time) : 0));
+    public Band At(double time, bool beforeJump = false)
+    {
+        double escrow = Escrow(time, beforeJump);
+        return WithEscrow(Risky(time, beforeJump), escrow, escrow);
+    }
 
-    /// <summary>Everything reached between two times with no jump between them.</summary>
+    /// <summary>Everything reached between two times with no jump or knot between them.</summary>
     public Band Over(double from, double to)
     {
-        Band first = At(from), last = At(to, beforeJump: true), all = last.Union(first);
+        Band later = Risky(to, beforeJump: true), all = later.Union(Risky(from, beforeJump: false));
 
-        // Against a strong drift an edge first moves out and then back, so look at times that close in on the start.
-        Coefficients mean = dynamics.At(0, from, 0);
-        bool turns = Math.Abs(mean.Drift) * to > deviations / 4 * mean.Deviation(to) || from > 0 || !dynamics.Market.IsLognormal;
-        for (double ahead = (to - from) / 2; turns; ahead /= 2)
+        // Against a strong drift an edge first moves out and then back, so close in on the start while an edge still moves out.
+        bool turns = from > 0 || !dynamics.Market.IsLognormal || Travel(from, to) > deviations / 4;
+        for (double ahead = (to - from) / 2; turns && ahead > Math.Max(1e-3 * from, 1e-20); ahead /= 2)
         {
-            Band between = At(from + ahead);
-            turns = (between.Low < last.Low && last.Low > first.Low) || (between.High > last.High && last.High < first.High) || between.Low < all.Low || between.High > all.High;
-            turns &= ahead > 1e-6 * from && ahead > 1e-20;
-            (all, last) = (all.Union(between), between);
+            Band between = Risky(from + ahead, beforeJump: false);
+            turns = between.Low < later.Low || between.High > later.High;
+            (all, later) = (all.Union(between), between);
         }
 
-        return all;
+        (double early, double late) = (Escrow(from, beforeJump: false), Escrow(to, beforeJump: true));
+        return WithEscrow(all, Math.Min(early, late), Math.Max(early, late));
     }
 
     /// <summary>How far the drift carries the price between two times, in standard deviations of the price by then.</summary>
@@ -103,13 +105,13 @@ internal sealed class Cone
     {
         Coefficients now = dynamics.At(0, from, 0);
         double variance = dynamics.Market.IsLognormal ? dynamics.Market.Variance.Integral(0, to) : 2 * now.Diffusion * to;
-        return Math.Abs(now.Drift) * (to - from) / (Deviation(variance) + ThinnestDeviation);
+        return Math.Abs(now.Drift) * (to - from) / (Math.Sqrt(variance) + ThinnestDeviation);
     }
 
-    private static Band WithEscrow(Band band, double escrow) =>
-        escrow == 0 ? band : band with { Low = CashShifted.Shift(band.Low, escrow), High = CashShifted.Shift(band.High, escrow) };
+    private static Band WithEscrow(Band band, double least, double most) =>
+        most == 0 ? band : band with { Low = CashShifted.Shift(band.Low, least), High = CashShifted.Shift(band.High, most) };
 
-    private static double Deviation(double variance) => Math.Sqrt(variance);
+    private double Escrow(double time, bool beforeJump) => dynamics.IsEscrowed ? dynamics.Escrow(time) + (beforeJump ? dynamics.DividendOn(time) : 0) : 0;
 
     /// <summary>A bound on how much a payment of price^power gains by being put off.</summary>
     private double Gain(double power)
@@ -145,8 +147,8 @@ internal sealed class Cone
         }
 
         double variance = market.Variance.Integral(edges.Time, time), drift = market.Rate.Integral(edges.Time, time) - market.Yield.Integral(edges.Time, time) - (variance / 2);
-        double widening = deviations * (Deviation(edges.Variance + variance) - Deviation(edges.Variance));
-        double fromRatchet = edges.RestartedSide == 0 ? widening : deviations * Deviation(variance);
+        double widening = deviations * (Math.Sqrt(edges.Variance + variance) - Math.Sqrt(edges.Variance));
+        double fromRatchet = edges.RestartedSide == 0 ? widening : deviations * Math.Sqrt(variance);
         return edges with
         {
             Time = time,
@@ -169,7 +171,7 @@ internal sealed class Cone
             double middle = (edges.Time + next) / 2, length = next - edges.Time, escrow = dynamics.Escrow(middle);
             double Volatility(double x) => Math.Sqrt(market.LocalVariance(market.Spot * (Math.Exp(x) + escrow), middle));
             double central = Math.Max(Volatility(0), 1e-4), variance = edges.Variance + (central * central * length);
-            double noise = deviations * (Deviation(variance) - Deviation(edges.Variance)) / central;
+            double noise = deviations * (Math.Sqrt(variance) - Math.Sqrt(edges.Variance)) / central;
             double carry = (market.Rate.Forward(middle) - market.Yield.Forward(middle)) * length;
             double Push(double x, double side, double power)
             {
@@ -199,7 +201,7 @@ internal sealed class Cone
         }
 
         // Paths start afresh from the ratchet's level, with all their noise still to come.
-        double restarted = dynamics.LogOf(ratchet.Level) + (ratchet.Sign * deviations * Deviation(edges.Variance));
+        double restarted = dynamics.LogOf(ratchet.Level) + (ratchet.Sign * deviations * Math.Sqrt(edges.Variance));
         return edges with { Low = ratchet.Sign > 0 ? low : Math.Min(low, restarted), High = ratchet.Sign > 0 ? Math.Max(high, restarted) : high, RestartedSide = ratchet.Sign };
     }
 

@@ -36,8 +36,7 @@ internal readonly ref struct SingleGridStage
         stage.Discretize(x, 0, a);
         if (stage.Exercise is { } exercise)
         {
-            obstacle = new(sweep.Workspace.Take(nodes), sweep.Workspace.Take(nodes));
-            SetFloor(exercise);
+            obstacle = new(RaiseTo(exercise), sweep.Workspace);
         }
     }
 
@@ -68,9 +67,10 @@ internal readonly ref struct SingleGridStage
         return grid.Result(features);
     }
 
-    private void SetFloor(SpotFunction exercise)
+    /// <summary>Lifts the terminal values to what exercise pays, and returns that floor.</summary>
+    private Span<double> RaiseTo(SpotFunction exercise)
     {
-        Span<double> floor = obstacle.Floor;
+        Span<double> floor = sweep.Workspace.Take(u.Length);
         if (sweep.Resolution.IsUnaligned)
         {
             Sampling.Pointwise(exercise, x, floor);
@@ -92,6 +92,8 @@ internal readonly ref struct SingleGridStage
         {
             floor[i] = floor[i] <= sweep.Negligible / 100 ? Obstacle.None : floor[i];
         }
+
+        return floor;
     }
 
     private void March(TimeGrid times, double[]? trace)
@@ -99,21 +101,20 @@ internal readonly ref struct SingleGridStage
         int substeps = times.Substeps;
         sweep.Meter.Spend(x.Length, substeps * (stage.ChangesWithTime ? 3 : 0.5));
         sweep.CountSteps(stage, times.Steps);
-        var stepper = new Stepper(a, obstacle, u, sweep.Workspace)
+        var stepper = new Stepper(a, obstacle, times, u, sweep.Workspace)
         {
             PsorResidual = sweep.Settings.Obstacle == ObstacleSolver.Psor ? 2 * sweep.Negligible / substeps : null,
         };
         for (int i = 0; i < substeps; i++)
         {
-            Substep substep = times[i];
             if (stage.ChangesWithTime)
             {
-                stage.Discretize(x, substep.Elapsed, a);
+                stage.Discretize(x, times[i].Elapsed, a);
                 stepper.OperatorChanged();
             }
 
             int sweeps = stepper.PsorSweeps;
-            stepper.Advance(substep, stage.Low.At(i), stage.High.At(i));
+            stepper.Advance(stage.Low.At(i), stage.High.At(i));
             sweep.Meter.Spend(x.Length, (stepper.PsorSweeps - sweeps) / 2.0);
             if (trace is not null)
             {
@@ -122,7 +123,7 @@ internal readonly ref struct SingleGridStage
 
             if (sweep.ExerciseLog is { } log && !obstacle.IsEmpty && (i == substeps - 1 || times[i + 1].Move != Move.Backward))
             {
-                ExerciseInterval.Find(stage, i == substeps - 1 ? stage.From : stage.To - substep.Elapsed, x, u, obstacle, log);
+                ExerciseInterval.Find(stage, i == substeps - 1 ? stage.From : stage.To - times[i].Elapsed, x, u, obstacle, log);
             }
         }
     }
@@ -137,9 +138,7 @@ internal readonly ref struct SingleGridStage
         }
 
         int cell = Math.Clamp((int)((probe - x[0]) / (x[1] - x[0])), 0, x.Length - 2);
-        var spline = new QuinticSpline([x[cell], x[cell + 1]]);
-        spline.SetCell(0, Read(cell, 1), Read(cell + 1, -1));
-        return spline.At(probe);
+        return QuinticSpline.Between(x[cell], Read(cell, 1), x[cell + 1], Read(cell + 1, -1), probe);
     }
 
     /// <summary>The derivatives at a node as a cell on one side sees them. They differ where the solution rests on a kink of the floor.</summary>
@@ -152,12 +151,26 @@ internal readonly ref struct SingleGridStage
     private bool RestsOnKink(int node) =>
         !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && u[node] <= obstacle.Floor[node] && node % Level == 0 && mesh.JointNear(x[node]) * Level == node;
 
+    /// <summary>Every level may agree that the probe rests on the floor though the true boundary, a fraction of a cell away, has passed it.</summary>
+    private double DoubtOfRest()
+    {
+        int node = mesh.JointNear(stage.Probe!.Value) * Level;
+        double doubt = 0;
+        for (int side = -1; side <= 1 && !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && u[node] <= obstacle.Floor[node]; side += 2)
+        {
+            int next = Differences.Neighbour(x, node, side, mesh.Finest / Level / 8);
+            doubt = Math.Max(doubt, obstacle.Rise[next] > 0 ? (u[next] - obstacle.Floor[next]) / 4 : 0);
+        }
+
+        return doubt;
+    }
+
     private SpotFunction Result(Feature[] features)
     {
         if (stage.WantsProbeOnly)
         {
             Parabola there = AtProbe();
-            return new PointValue(stage.Discount * new Jet(there.Value, there.Slope, there.Curvature));
+            return new PointValue(stage.Discount * new Jet(there.Value, there.Slope, there.Curvature, Error: DoubtOfRest()));
         }
 
         double[] nodes = new double[x.Length];

@@ -98,7 +98,9 @@ internal sealed class Stage(Dynamics dynamics, double from, double to, SpotFunct
             a.SetRow(i, x, here.Diffusion, here.Drift, here.Rate);
         }
 
-        a.SetEnd(0, 0, Low.IsBarrier ? 0 : FarDecay(x[0], (x[0] + x[1]) / 2, time));
+        // Where little but the escrow is left, the price has no noise and simply grows with it.
+        double carried = escrow > 0 && !Low.IsBarrier ? Math.Max(dynamics.At(x[0], time, escrow).Drift, 0) / (x[1] - x[0]) : 0;
+        a.SetEnd(0, carried, Low.IsBarrier ? 0 : escrow > 0 ? dynamics.Market.Rate.Forward(time) : FarDecay(x[0], (x[0] + x[1]) / 2, time));
         a.SetEnd(last, 0, High.IsBarrier ? 0 : FarDecay(x[last], (x[last] + x[last - 1]) / 2, time));
     }
 

@@ -11,6 +11,9 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
     /// <summary>A stage that is read at one node needs no interpolation, and bears cells this much wider.</summary>
     private const double ProbeCoarsening = 1.3;
 
+    /// <summary>Crank-Nicolson takes this many steps for one of TR-BDF2, so that its damped start is a small part of even the coarsest level.</summary>
+    private const int CrankNicolsonSteps = 4;
+
     public ref readonly Traits Traits => ref claim.Traits;
 
     public SolverSettings Settings { get; } = settings;
@@ -55,13 +58,12 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
     public TimeGrid TimeGridFor(Stage stage, bool hasExercise)
     {
         double share = stage.Length / claim.Horizon, drift = Math.Max(stage.Peclet(Traits.LowestPower), stage.Peclet(Traits.HighestPower));
-        double discounting = Math.Abs(stage.Typical(0).Rate) * stage.Length;
+        Coefficients typical = stage.Typical(0);
+        double growth = Math.Max(Math.Abs(typical.Rate), Math.Max(typical.Growth(Traits.LowestPower), typical.Growth(Traits.HighestPower))) * stage.Length;
         double coarse = Resolution.Steps > 0
             ? Math.Max(1, Math.Round(Resolution.Steps * share))
-            : Math.Ceiling((Tuning.Steps * Math.Sqrt(share)) + Math.Max(0, drift + discounting - 1) - 0.05);
-        Scheme scheme = Settings.Scheme;
-        bool graded = scheme is Scheme.Auto or Scheme.TrBdf2 || (scheme == Scheme.CrankNicolson && hasExercise);
-        return new(stage.Length, (int)Math.Clamp(Math.Max(coarse, 1) * Resolution.TimeLevel, 1, 1e8), scheme, graded);
+            : Math.Ceiling((Tuning.Steps * Math.Sqrt(share)) + Math.Max(0, drift + growth - 1) - 0.05) * (Settings.Scheme == Scheme.CrankNicolson ? CrankNicolsonSteps : 1);
+        return TimeGrid.For(stage.Length, (int)Math.Clamp(Math.Max(coarse, 1) * Resolution.TimeLevel, 1, 1e8), Settings.Scheme, hasExercise);
     }
 
     /// <summary>Lays a stage's mesh.</summary>
@@ -191,6 +193,7 @@ internal static class Tuning
     public static readonly double Fine = Get("FINE", 0.5);
     public static readonly double StepFine = Get("STEPFINE", 0.9);
     public static readonly double Kink = Get("KINK", 0.3);
+    public static readonly double Cell = Get("CELL", 3);
     public static readonly double Trace = Get("TRACE", 0);
 
     public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;

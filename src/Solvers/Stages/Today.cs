@@ -13,7 +13,7 @@ internal sealed class Today(SpotFunction value, Dynamics dynamics, SpotFunction?
         Jet held = value.At(x, inside);
         if (exercise?.At(x, inside) is { } taken && held.Value <= taken.Value + (1e-14 * (Math.Abs(taken.Value) + Math.Abs(taken.Slope))))
         {
-            return taken;
+            return taken with { Error = held.Error };
         }
 
         (double diffusion, double drift, double rate) = dynamics.At(x, 0, dynamics.Escrow(0));

@@ -1,4 +1,4 @@
-namespace PdeBinaries.Analytic.Multivariate;
+namespace PdeBinaries.Analytic;
 
 /// <summary>A computed number with its error bar.</summary>
 /// <param name="Value">The number.</param>
