@@ -47,7 +47,7 @@ public class StudyCommandTests
     public void Implied_lists_the_roots_or_fails_the_trade()
     {
         // Black-Scholes at 10%.
-        ToolRun found = Run($"implied {Binary} --quote 0.16565420691258 --format jsonl"), none = Run($"implied {Binary} --quote 2 --format jsonl");
+        ToolRun found = Run($"implied {Binary[..^" --vol 10%".Length]} --quote 0.16565420691258 --format jsonl"), none = Run($"implied {Binary} --quote 2 --format jsonl");
 
         Assert.Equal(0.1, Assert.Single(found.Results[0].GetProperty("vols").EnumerateArray()).GetDouble(), 1e-9);
         Assert.Equal((0, 1), (found.ExitCode, none.ExitCode));

@@ -14,6 +14,9 @@ internal sealed record Job(string[] Columns, TradeWork Work)
 {
     /// <summary>Runs after the last trade, to save a plot for instance.</summary>
     public Action? Finish { get; init; }
+
+    /// <summary>Whether a trade may leave out its volatility, since the command finds it.</summary>
+    public bool FindsVolatility { get; init; }
 }
 
 /// <summary>A command that takes a book, or one trade as flags, and writes rows of results.</summary>
@@ -77,7 +80,7 @@ internal abstract class BookCommand : ToolCommand
         using var book = new Book(source, fields, options);
         RequireNotInput(call.GetValue(Output), path, call.GetValue(input.LocalVolatility));
         using OutputFile? file = target is null ? null : new(target, host.Interrupted);
-        var runner = new BookRunner(book, surface, results, job.Work, file?.Stream ?? host.Output, host.Interrupted);
+        var runner = new BookRunner(book, surface, results, job.Work, file?.Stream ?? host.Output, host.Interrupted) { FindsVolatility = job.FindsVolatility };
 
         // Rows that scroll up the terminal show the progress themselves.
         bool showsProgress = host.MessagesAreTerminal && path is not null && (file is not null || !host.OutputIsTerminal);

@@ -41,7 +41,7 @@ internal sealed class BoundaryCommand() : BookCommand(
 
             if (boundary.Status == PriceStatus.Ok)
             {
-                picture?.Add(entry.Id, () => BoundaryPlots.Region(boundary, title));
+                picture?.Add(entry.Number, () => BoundaryPlots.Region(boundary, title));
             }
         })
         {

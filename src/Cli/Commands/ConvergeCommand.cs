@@ -59,7 +59,7 @@ internal sealed class ConvergeCommand() : BookCommand(
             }
 
             Add(study, rows);
-            picture?.Add(entry.Id, () => Figure.Join(ConvergencePlots.ErrorAgainstGrid(study, title), ConvergencePlots.ErrorAgainstTime(study, title)));
+            picture?.Add(entry.Number, () => Figure.Join(ConvergencePlots.ErrorAgainstGrid(study, title), ConvergencePlots.ErrorAgainstTime(study, title)));
         })
         {
             Finish = () => picture?.Save(),

@@ -6,7 +6,7 @@ namespace PdeBinaries.Cli.Commands;
 internal sealed class ImpliedCommand() : BookCommand(
     "implied",
     "Finds every volatility in a range that gives each trade's quote, or else the prices that can be reached.",
-    "pdebin implied --product binary --type call --pays cash --strike 110 --expiry 1 --spot 100 --rate 2% --vol 20% --quote 0.3",
+    "pdebin implied --product binary --type call --pays cash --strike 110 --expiry 1 --spot 100 --rate 2% --quote 0.3",
     "pdebin implied book.csv --min-vol 5% --max-vol 100%")
 {
     private readonly PricingFlags pricing = new();
@@ -30,6 +30,9 @@ internal sealed class ImpliedCommand() : BookCommand(
             var implied = ImpliedVolatility.Of(entry.Trade, entry.Quote, from, to, options, entry.Trade.Market is null ? index : 0);
             double[] vols = [.. implied.Roots.Select(root => root.Value)], errors = [.. implied.Roots.Select(root => root.Error)];
             rows.Add(implied.Status, implied.Message, vols, errors, implied.Reachable?.Lowest, implied.Reachable?.Highest);
-        });
+        })
+        {
+            FindsVolatility = true,
+        };
     }
 }

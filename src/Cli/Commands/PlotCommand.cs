@@ -47,7 +47,7 @@ internal sealed class PlotCommand() : BookCommand(
                 Figure figure = trade is { Contract: Rainbow, MultiAssetMarket: { Spots.Count: 2 } market } && measure == Measure.Value && options.Method != PricingMethod.Analytic
                     ? SpotPlots.Surface(ValueSurface.Of(trade.Contract, market, Spots(market, 0, lowest, highest), Spots(market, 1, lowest, highest), forSeveral), title)
                     : SpotPlots.Curve(trade, title, measure, lowest, highest, trade.Market is null ? forSeveral : options);
-                picture.Add(entry.Id, () => figure);
+                picture.Add(entry.Number, () => figure);
                 rows.Add(figure.Warning is null ? PriceStatus.Ok : PriceStatus.Inexact, figure.Warning);
             }
             catch (NotSupportedException refusal)

@@ -9,7 +9,7 @@ internal sealed class PlotFile
 {
     private const int MostTrades = 12;
 
-    private readonly List<(string Id, Func<Figure> Draw)> kept = [];
+    private readonly List<(long Number, Func<Figure> Draw)> kept = [];
     private readonly string path;
     private readonly FigureFormat format;
     private readonly Host host;
@@ -45,14 +45,14 @@ internal sealed class PlotFile
         file.Commit();
     }
 
-    /// <summary>Offers a trade's figure, which is drawn only if it is kept. Ids settle the order, so threads do not.</summary>
-    public void Add(string id, Func<Figure> draw)
+    /// <summary>Offers a trade's figure, which is drawn only if it is kept. Its place in the book settles the order, so threads do not.</summary>
+    public void Add(long number, Func<Figure> draw)
     {
         lock (kept)
         {
             offered++;
-            int place = kept.FindIndex(other => Compare(other.Id, id) > 0);
-            kept.Insert(place < 0 ? kept.Count : place, (id, draw));
+            int place = kept.FindIndex(other => other.Number > number);
+            kept.Insert(place < 0 ? kept.Count : place, (number, draw));
             kept.RemoveRange(Math.Min(MostTrades, kept.Count), Math.Max(0, kept.Count - MostTrades));
         }
     }
@@ -66,10 +66,7 @@ internal sealed class PlotFile
 
         if (offered == 0 || offered > kept.Count)
         {
-            host.OpenMessages().WriteLine(offered == 0 ? "pdebin: no trade has anything to draw, so no picture was written" : $"pdebin: the picture shows the first {kept.Count} of {offered} trades, by id");
+            host.OpenMessages().WriteLine(offered == 0 ? "pdebin: no trade has anything to draw, so no picture was written" : $"pdebin: the picture shows the first {kept.Count} of {offered} trades");
         }
     }
-
-    private static int Compare(string first, string second) =>
-        string.CompareOrdinal(first.All(char.IsAsciiDigit) ? first.PadLeft(20, '0') : first, second.All(char.IsAsciiDigit) ? second.PadLeft(20, '0') : second);
 }

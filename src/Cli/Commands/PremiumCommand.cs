@@ -37,7 +37,7 @@ internal sealed class PremiumCommand() : BookCommand(
             Add(split, times, rows);
             if (split.Price is not null && trade.Market is not null)
             {
-                picture?.Add(entry.Id, () => Figure.Join([PremiumPlots.Parts(trade, title, density: law), .. split.HasSlope ? [PremiumPlots.Slope(split, title)] : Array.Empty<Figure>()]));
+                picture?.Add(entry.Number, () => Figure.Join([PremiumPlots.Parts(trade, title, density: law), .. split.HasSlope ? [PremiumPlots.Slope(split, title)] : Array.Empty<Figure>()]));
             }
         })
         {

@@ -28,6 +28,9 @@ internal sealed class BookRunner(Book book, LocalVolatilityFile? surface, Result
     private long batches, done, notOk;
     private bool bookEnded;
 
+    /// <inheritdoc cref="Commands.Job.FindsVolatility"/>
+    public bool FindsVolatility { get; init; }
+
     /// <summary>The number of trades finished so far.</summary>
     public long Done => Interlocked.Read(ref done);
 
@@ -122,6 +125,11 @@ internal sealed class BookRunner(Book book, LocalVolatilityFile? surface, Result
         try
         {
             book.Complete(record);
+            if (FindsVolatility && surface is null && !record.Present.Has(Field.Vol) && !record.Present.Has(Field.VolCurve) && !record.Present.Has(Field.Spots))
+            {
+                record.Set(Field.Vol, "0", Notation.Exact);
+            }
+
             if (record.Fault is null)
             {
                 work(trades.Read(record), rows);

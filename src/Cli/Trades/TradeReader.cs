@@ -14,6 +14,9 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
 
     public string Id => fields.Record.Id;
 
+    /// <summary>The trade's place in its book, from 1.</summary>
+    public long Number => fields.Record.Number;
+
     /// <summary>The valuation date, if the record has one.</summary>
     public ValuationDate? Today => fields.Today;
 
