@@ -1,4 +1,3 @@
-using PdeBinaries.Analytic.Multivariate;
 using PdeBinaries.Markets;
 
 namespace PdeBinaries.Analytic;

@@ -1,5 +1,4 @@
 using PdeBinaries.Analytic.Images;
-using PdeBinaries.Analytic.Multivariate;
 using PdeBinaries.Analytic.Profiles;
 
 namespace PdeBinaries.Analytic;

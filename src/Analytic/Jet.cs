@@ -1,5 +1,3 @@
-using PdeBinaries.Analytic.Multivariate;
-
 namespace PdeBinaries.Analytic;
 
 /// <summary>A value, its first two derivatives in the log of the price, and a bound on the value's error.</summary>

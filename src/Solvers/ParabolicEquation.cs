@@ -53,7 +53,7 @@ public sealed record ParabolicEquation
         var a = new Tridiagonal(workspace, x.Length);
         var times = TimeGrid.For(expiry, steps, Require.Defined(scheme, "scheme"), Obstacle is not null);
         Discretize(x, expiry, a);
-        var stepper = new Stepper(a, new(floor, workspace), times, u, workspace) { PsorResidual = solver == ObstacleSolver.Psor ? 1e-12 * largest : null };
+        var stepper = new Stepper(a, new(x, floor, workspace), times, u, workspace) { PsorResidual = solver == ObstacleSolver.Psor ? 1e-12 * largest : null };
         for (int i = 0; i < times.Substeps; i++)
         {
             double time = Math.Max(0, expiry - times[i].Elapsed);

@@ -1,5 +1,4 @@
 using PdeBinaries.Analytic;
-using PdeBinaries.Analytic.Multivariate;
 
 namespace PdeBinaries.Tests.Analytic;
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using PdeBinaries.Analytic.Multivariate;
 
 namespace PdeBinaries.Analytic.Cev;
 

@@ -1,7 +1,6 @@
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
-using Barrier = PdeBinaries.Products.Barrier;
 
 namespace PdeBinaries.Cli.Trades;
 
@@ -114,9 +113,9 @@ internal static class ContractReader
         }
 
         BarrierType type = f.Word(Field.BarrierType, Words.BarrierTypes);
-        Barrier barrier = type is BarrierType.DoubleOut or BarrierType.DoubleIn
-            ? Barrier.Between(type, f.Number(Field.LowerBarrier), f.Number(Field.UpperBarrier), rebate)
-            : Barrier.At(type, f.Number(Field.Barrier), rebate);
+        BarrierTerms barrier = type is BarrierType.DoubleOut or BarrierType.DoubleIn
+            ? BarrierTerms.Between(type, f.Number(Field.LowerBarrier), f.Number(Field.UpperBarrier), rebate)
+            : BarrierTerms.At(type, f.Number(Field.Barrier), rebate);
         if (type == BarrierType.CrossOut && !f.Has(Field.BarrierStart))
         {
             throw new InvalidInputException("barrier_start", "is required for a cross-out barrier");

@@ -29,9 +29,9 @@ public enum BarrierType
 }
 
 /// <summary>The barrier terms of an <see cref="Option"/>. A price at or beyond a live barrier has touched it, today's spot included.</summary>
-public sealed class Barrier
+public sealed class BarrierTerms
 {
-    private Barrier(BarrierType type, double? lower, double? upper, double rebate)
+    private BarrierTerms(BarrierType type, double? lower, double? upper, double rebate)
     {
         (Type, Lower, Upper) = (type, lower, upper);
         Rebate = Require.NotNegative(rebate, "rebate");
@@ -61,7 +61,7 @@ public sealed class Barrier
     internal bool KnocksIn => Type is BarrierType.UpIn or BarrierType.DownIn or BarrierType.DoubleIn;
 
     /// <summary>A barrier at one level, watched from today to expiry.</summary>
-    public static Barrier At(BarrierType type, double level, double rebate = 0)
+    public static BarrierTerms At(BarrierType type, double level, double rebate = 0)
     {
         Require.Positive(level, "barrier");
         return Require.Defined(type, "barrier_type") switch
@@ -74,7 +74,7 @@ public sealed class Barrier
     }
 
     /// <summary>A double barrier, watched from today to expiry, with one rebate for both sides.</summary>
-    public static Barrier Between(BarrierType type, double lower, double upper, double rebate = 0)
+    public static BarrierTerms Between(BarrierType type, double lower, double upper, double rebate = 0)
     {
         RequireLevels(lower, upper);
         return type is BarrierType.DoubleOut or BarrierType.DoubleIn
@@ -83,18 +83,18 @@ public sealed class Barrier
     }
 
     /// <summary>The same barrier, live only in a window. A price beyond it at the start touches it then, except for a cross-out.</summary>
-    public Barrier During(double start, double? end = null)
+    public BarrierTerms During(double start, double? end = null)
     {
-        var copy = (Barrier)MemberwiseClone();
+        var copy = (BarrierTerms)MemberwiseClone();
         copy.End = end is { } last ? Require.Date(last, "barrier_end") : null;
         copy.Start = Require.NotAfter(start, "barrier_start", end ?? Require.LongestLife, "barrier_end");
         return copy;
     }
 
     /// <summary>The same barrier, looked at on these dates only. Today and expiry count only when listed.</summary>
-    public Barrier MonitoredAt(IEnumerable<double> dates)
+    public BarrierTerms MonitoredAt(IEnumerable<double> dates)
     {
-        var copy = (Barrier)MemberwiseClone();
+        var copy = (BarrierTerms)MemberwiseClone();
         copy.MonitoringDates = Type != BarrierType.CrossOut
             ? Array.AsReadOnly(Require.Dates(dates, "monitoring_dates"))
             : throw new InvalidInputException("monitoring_dates", "a cross-out barrier must be watched continuously");
@@ -115,7 +115,7 @@ public sealed class Barrier
         }
     }
 
-    internal Barrier Within(double expiry)
+    internal BarrierTerms Within(double expiry)
     {
         Require.NotAfter(Start, "barrier_start", expiry, "expiry");
         Require.NotAfter(End ?? expiry, "barrier_end", expiry, "expiry");

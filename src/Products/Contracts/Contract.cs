@@ -61,7 +61,7 @@ public abstract class Contract
     /// <param name="exercise">What the holder may take instead at any time in the window; it must pay at once.</param>
     public static Contract Watch(double? lower, double? upper, double until, Contract touched, Contract untouched, Contract? exercise = null)
     {
-        Barrier.RequireLevels(lower, upper);
+        BarrierTerms.RequireLevels(lower, upper);
         Claim delivered = Part(touched, "touched", Require.Date(until, "until"));
         var hold = new Hold(
             until,

@@ -35,7 +35,7 @@ public sealed class Option : Contract
     public IReadOnlyList<double> ExerciseDates { get; private set; } = [];
 
     /// <summary>The barrier terms, if any.</summary>
-    public Barrier? Barrier { get; private set; }
+    public BarrierTerms? Barrier { get; private set; }
 
     /// <summary>What a binary pays, cash or one share; null for a vanilla.</summary>
     internal Payoff? BinaryPayoff { get; }
@@ -54,29 +54,29 @@ public sealed class Option : Contract
     public Option Bermudan(IEnumerable<double> dates) => With(ExerciseStyle.Bermudan, Array.AsReadOnly(Require.Dates(dates, "exercise_dates", Expiry)), Barrier);
 
     /// <summary>The same option with these barrier terms, in place of any that it had.</summary>
-    public Option WithBarrier(Barrier barrier)
+    public Option WithBarrier(BarrierTerms barrier)
     {
         ArgumentNullException.ThrowIfNull(barrier);
         return With(Exercise, ExerciseDates, barrier.Within(Expiry));
     }
 
     /// <summary>Dies, paying the rebate, when the price rises to a level.</summary>
-    public Option UpAndOut(double level, double rebate = 0) => WithBarrier(Barrier.At(BarrierType.UpOut, level, rebate));
+    public Option UpAndOut(double level, double rebate = 0) => WithBarrier(BarrierTerms.At(BarrierType.UpOut, level, rebate));
 
     /// <summary>Comes alive when the price rises to a level; if it never does, pays the rebate at expiry.</summary>
-    public Option UpAndIn(double level, double rebate = 0) => WithBarrier(Barrier.At(BarrierType.UpIn, level, rebate));
+    public Option UpAndIn(double level, double rebate = 0) => WithBarrier(BarrierTerms.At(BarrierType.UpIn, level, rebate));
 
     /// <summary>Dies, paying the rebate, when the price falls to a level.</summary>
-    public Option DownAndOut(double level, double rebate = 0) => WithBarrier(Barrier.At(BarrierType.DownOut, level, rebate));
+    public Option DownAndOut(double level, double rebate = 0) => WithBarrier(BarrierTerms.At(BarrierType.DownOut, level, rebate));
 
     /// <summary>Comes alive when the price falls to a level; if it never does, pays the rebate at expiry.</summary>
-    public Option DownAndIn(double level, double rebate = 0) => WithBarrier(Barrier.At(BarrierType.DownIn, level, rebate));
+    public Option DownAndIn(double level, double rebate = 0) => WithBarrier(BarrierTerms.At(BarrierType.DownIn, level, rebate));
 
     /// <summary>Dies, paying the rebate, when the price reaches either level.</summary>
-    public Option DoubleOut(double lower, double upper, double rebate = 0) => WithBarrier(Barrier.Between(BarrierType.DoubleOut, lower, upper, rebate));
+    public Option DoubleOut(double lower, double upper, double rebate = 0) => WithBarrier(BarrierTerms.Between(BarrierType.DoubleOut, lower, upper, rebate));
 
     /// <summary>Comes alive when the price reaches either level; if it never does, pays the rebate at expiry.</summary>
-    public Option DoubleIn(double lower, double upper, double rebate = 0) => WithBarrier(Barrier.Between(BarrierType.DoubleIn, lower, upper, rebate));
+    public Option DoubleIn(double lower, double upper, double rebate = 0) => WithBarrier(BarrierTerms.Between(BarrierType.DoubleIn, lower, upper, rebate));
 
     internal override Claim ClaimIn(Market market) => ExercisesAtStrike(market) ? new OptionChain(this, exercisesAtStrike: true).Build() : Claim;
 
@@ -106,6 +106,6 @@ public sealed class Option : Contract
         return barrier.Rebate <= payment.At(barrier.Lower is { } lower ? (landsOnBarrier ? lower : 0) : barrier.Upper!.Value);
     }
 
-    private Option With(ExerciseStyle exercise, IReadOnlyList<double> dates, Barrier? barrier) =>
+    private Option With(ExerciseStyle exercise, IReadOnlyList<double> dates, BarrierTerms? barrier) =>
         new(Type, Strike, Expiry, BinaryPayoff) { Exercise = exercise, ExerciseDates = dates, Barrier = barrier };
 }

@@ -22,7 +22,7 @@ internal readonly struct OptionChain
 
     public Claim Build()
     {
-        Barrier? barrier = option.Barrier;
+        BarrierTerms? barrier = option.Barrier;
         bool knocksIn = barrier is { KnocksIn: true }, crosses = barrier is { Type: BarrierType.CrossOut };
         double start = barrier?.Start ?? 0, end = barrier?.End ?? option.Expiry;
         Claim rebate = Payment.Cash(barrier?.Rebate ?? 0);
@@ -97,7 +97,7 @@ internal readonly struct OptionChain
     /// <summary>Today, expiry and every date between at which the terms change.</summary>
     private double[] Dates()
     {
-        Barrier? barrier = option.Barrier;
+        BarrierTerms? barrier = option.Barrier;
         int listed = option.ExerciseDates.Count + (barrier?.MonitoringDates.Count ?? 0);
         if (listed == 0 && barrier is null or { Start: 0, End: null })
         {

@@ -55,38 +55,39 @@ internal readonly ref struct ImplicitSystem
     }
 
     /// <summary>Gives a lower bound on the solution above an obstacle, exact from the last contact on.</summary>
-    /// <returns>How many runs of free nodes were followed by a contact; with none, the whole solution is exact.</returns>
+    /// <returns>Whether it is the whole solution: the contacts are one run from the start, and none would gain by waiting.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Solve(int lane, double theta, ReadOnlySpan<double> f, Obstacle obstacle, Span<double> u)
+    public bool Solve(int lane, double theta, ReadOnlySpan<double> f, Obstacle obstacle, Span<double> u)
     {
         Recur<Scaled>(lane, theta, Far, f, u, u.Length - 1 - First, -Step, u.Length, 0);
-        ReadOnlySpan<double> floor = obstacle.Floor, rise = obstacle.Rise, near = Near, far = Far, inverse = inversePivots;
-        int step = Step, i = First, gaps = 0, guarded = Math.Max(1, StartsLow ? obstacle.End : u.Length - obstacle.Start);
+        ReadOnlySpan<double> floor = obstacle.Floor, rise = obstacle.Rise(StartsLow), loss = obstacle.Loss, near = Near, inverse = inversePivots;
+        int step = Step, i = First, guarded = Math.Max(1, StartsLow ? obstacle.End : u.Length - obstacle.Start);
         double last = u[i] = Math.Max(u[i], floor[i]);
-        bool free = false;
+        bool free = false, exact = true;
         for (int k = 1; k < guarded; k++)
         {
             i += step;
-            double scale = theta * inverse[(i * Lanes) + lane], under = floor[i];
-            last = double.MultiplyAddEstimate(scale * near[i], last, u[i]);
+            double coupling = theta * inverse[(i * Lanes) + lane] * near[i], under = floor[i];
+            last = double.MultiplyAddEstimate(coupling, last, u[i]);
             if (last - under >= rise[i])
             {
                 free = true;
             }
-            else if (Obstacle.Excess(last - under, scale * (near[i] + far[i]) / 2, rise[i]) is > 0 and double excess)
+            else if (Obstacle.Excess(last - under, coupling, rise[i]) is > 0 and double excess)
             {
                 (last, free) = (under + excess, true);
             }
             else
             {
-                (last, free, gaps) = (under, false, gaps + (free ? 1 : 0));
+                last = under;
+                exact &= !free & (f[i] - under <= theta * loss[i]);
             }
 
             u[i] = last;
         }
 
         Recur<Plain>(lane, theta, near, u, u, i + step, step, u.Length - guarded, last);
-        return gaps;
+        return exact;
     }
 
     /// <summary>Runs u[i] = source[i] + theta coupling[i] u[i - step] / pivot[i], two nodes at a time to halve the chain of dependent operations.</summary>

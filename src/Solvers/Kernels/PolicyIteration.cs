@@ -5,6 +5,13 @@ namespace PdeBinaries.Solvers.Kernels;
 /// <summary>Solves min((1 - theta A) u - f, u - floor) = 0 for any contact set: pin the nodes in contact, solve, and revise until none moves (Howard, 1960).</summary>
 internal static class PolicyIteration
 {
+    /// <summary>The margin that keeps rounding from flipping a node that is indifferent.</summary>
+    private const double Rounding = 1e-14;
+
+    public static bool GainsByWaiting(Tridiagonal a, double theta, ReadOnlySpan<double> f, ReadOnlySpan<double> u, int node) =>
+        f[node] + (theta * a.Apply(u, node)) - u[node]
+        > (Rounding * (Math.Abs(u[node]) + Math.Abs(f[node])) * (1 + (theta * (Math.Abs(a.Lower[node]) + Math.Abs(a.Upper[node]))))) + 1e-200;
+
     /// <summary>Improves the guess in <paramref name="u"/> to the solution.</summary>
     /// <exception cref="WorkLimitException">The contact set cycles, which an M-matrix rules out.</exception>
     public static void Solve(Tridiagonal a, double theta, ReadOnlySpan<double> f, ReadOnlySpan<double> floor, Span<double> u, Workspace workspace)
@@ -32,9 +39,7 @@ internal static class PolicyIteration
             bool moved = false;
             for (int i = 0; i < nodes; i++)
             {
-                // The margins keep rounding from flipping a node that is indifferent.
-                double rounding = 1e-14 * (Math.Abs(u[i]) + Math.Abs(f[i]));
-                bool wanted = contact[i] ? f[i] + (theta * a.Apply(u, i)) - u[i] <= rounding * (1 + (theta * (a.Lower[i] + a.Upper[i]))) : u[i] < floor[i] - (100 * rounding);
+                bool wanted = contact[i] ? !GainsByWaiting(a, theta, f, u, i) : u[i] < floor[i] - (100 * Rounding * Math.Abs(floor[i]));
                 (moved, contact[i]) = (moved || wanted != contact[i], wanted);
             }
 

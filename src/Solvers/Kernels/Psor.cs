@@ -27,10 +27,11 @@ internal static class Psor
             for (int i = 0; i < nodes; i++)
             {
                 double floor = obstacle.Floor[i], residual = f[i] + (theta * a.Apply(u, i)) - u[i], move = residual * inverse[i];
-                double plain = u[i] + move - floor;
-                if (plain < obstacle.Rise[i])
+                bool fromBelow = i == nodes - 1 || (i > 0 && u[i - 1] - obstacle.Floor[i - 1] < u[i + 1] - obstacle.Floor[i + 1]);
+                double plain = u[i] + move - floor, rise = obstacle.Rise(fromBelow)[i];
+                if (plain < rise)
                 {
-                    double settled = floor + Obstacle.Excess(plain, theta * (a.Lower[i] + a.Upper[i]) / 2 * inverse[i], obstacle.Rise[i]);
+                    double settled = floor + Obstacle.Excess(plain, theta * (fromBelow ? a.Lower[i] : a.Upper[i]) * inverse[i], rise);
                     (residual, u[i]) = ((settled - u[i]) / inverse[i], settled);
                 }
                 else

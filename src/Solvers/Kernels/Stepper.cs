@@ -67,7 +67,8 @@ internal ref struct Stepper
     {
         Substep substep = times[done];
         SetSource(substep);
-        (source[0], source[^1]) = (lowValue ?? source[0], highValue ?? source[^1]);
+        SetEnd(0, lowValue);
+        SetEnd(u.Length - 1, highValue);
         double theta = lastTheta = substep.Theta;
         done++;
         if (!obstacle.IsEmpty && PsorResidual is { } allowed)
@@ -87,9 +88,18 @@ internal ref struct Stepper
         {
             system.Solve(lane, theta, source, u);
         }
-        else if (system.Solve(lane, theta, source, obstacle, u) is > 0 and int gaps)
+        else if (!system.Solve(lane, theta, source, obstacle, u))
         {
-            SolveFromOtherEnd(theta, gaps);
+            SolveFromOtherEnd(theta);
+        }
+    }
+
+    /// <summary>The holder may exercise an instant before a barrier.</summary>
+    private readonly void SetEnd(int node, double? value)
+    {
+        if (value is { } given)
+        {
+            source[node] = obstacle.IsEmpty ? given : Math.Max(given, obstacle.Floor[node]);
         }
     }
 
@@ -133,25 +143,26 @@ internal ref struct Stepper
     }
 
     /// <summary>With one run of contacts inside the grid, each direction is exact on its far side of it.</summary>
-    private readonly void SolveFromOtherEnd(double theta, int gaps)
+    private readonly void SolveFromOtherEnd(double theta)
     {
         using Workspace.Scope scope = workspace.Open();
         var reverse = new ImplicitSystem(a, !system.StartsLow, workspace);
         Span<double> other = workspace.Take(u.Length);
         reverse.Factor(Vector512.Create(theta));
         reverse.Solve(0, theta, source, obstacle, other);
-        int runs = 0;
-        bool resting = false;
         for (int i = 0; i < u.Length; i++)
         {
             u[i] = Math.Max(u[i], other[i]);
-            bool rests = u[i] <= obstacle.Floor[i] && i > 0 && i < u.Length - 1;
-            (runs, resting) = (runs + (rests && !resting ? 1 : 0), rests);
         }
 
-        if (runs > 1 || gaps > 1)
+        // A lower bound at which no node gains by waiting is the solution.
+        for (int i = 1; i < u.Length - 1; i++)
         {
-            PolicyIteration.Solve(a, theta, source, obstacle.Floor, u, workspace);
+            if (PolicyIteration.GainsByWaiting(a, theta, source, u, i))
+            {
+                PolicyIteration.Solve(a, theta, source, obstacle.Floor, u, workspace);
+                return;
+            }
         }
     }
 }

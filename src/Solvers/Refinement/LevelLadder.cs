@@ -19,8 +19,9 @@ internal sealed class LevelLadder(Solver solver) : Solution
     private readonly List<Pass> rungs = [];
 
     /// <summary>The best solution within the work limit; null if too few levels fit to judge an error.</summary>
-    public static Solution? Climb(Solver solver, WorkMeter meter)
+    public static Solution? Climb(Solver solver)
     {
+        var meter = new WorkMeter(WorkMeter.UsualLimit);
         var ladder = new LevelLadder(solver);
         try
         {
@@ -29,8 +30,8 @@ internal sealed class LevelLadder(Solver solver) : Solution
                 double before = meter.Spent;
                 var resolution = new Resolution { Fineness = Tuning.StepFine, Level = level, TimeLevel = level };
                 ladder.rungs.Add(solver.Run(resolution, meter, ladder.rungs.Count > 0 ? ladder.rungs[^1].Meshes : null));
-                if (Tuning.Trace > 0) { Console.Error.WriteLine($"  level {level} nodes {ladder.rungs[^1].Nodes} raw {ladder.rungs[^1].Value.At(0).Value:F9} extrap {(ladder.rungs.Count > 2 ? ladder.Richardson(ladder.rungs.Count - 1, 0).Value : 0):F9} err/allowed {(ladder.rungs.Count >= FewestRungs ? solver.Worst(ladder) / solver.Settings.Allowed : 0):G3} work {meter.Spent}"); }
-                if (ladder.rungs.Count >= FewestRungs && (solver.Worst(ladder) is var worst && (worst <= solver.Settings.Allowed || double.IsInfinity(worst)) || 1.7 * (meter.Spent - before) > meter.Left))
+                if (Tuning.Trace > 0) { Console.Error.WriteLine($"  level {level} nodes {ladder.rungs[^1].Nodes} raw {ladder.rungs[^1].Value.At(0).Value:F9} extrap {(ladder.rungs.Count > 2 ? ladder.Richardson(ladder.rungs.Count - 1, 0).Value : 0):F9} err/allowed {(ladder.rungs.Count >= FewestRungs ? solver.Worst(ladder) / solver.Settings.Allowed : 0):G3} work {meter.Spent} J {ladder.rungs[^1].Value.At(0).Value:R} {ladder.rungs[^1].Value.At(0).Slope:R} {Cell(ladder.rungs[^1]):R} {ladder.rungs[^1].Value.At(0).Error:R}"); }
+                if (ladder.rungs.Count >= FewestRungs + (int)Tuning.Get("MORE", 0) && (solver.Worst(ladder) is var worst && (worst <= solver.Settings.Allowed || double.IsInfinity(worst)) || 1.7 * (meter.Spent - before) > meter.Left))
                 {
                     return ladder;
                 }

@@ -46,8 +46,11 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
 
         bool steps = Settings.Scheme != Scheme.Auto || Problem.Claim.Traits.NeedsSteps || dynamics.Market.LocalVolatility is not null
             || (dynamics.IsEscrowed && (Problem.Claim.Traits.HasTriggers || !dynamics.Market.IsLognormal));
-        var meter = new WorkMeter(WorkMeter.UsualLimit);
-        return (steps ? LevelLadder.Climb(this, meter) : StagewiseSolution.Refine(this, meter)) ?? new Characteristics(this);
+        Solution? best = steps ? LevelLadder.Climb(this) : StagewiseSolution.Refine(this);
+
+        // Contour steps grow in number with the square of the drift, and time steps only in proportion.
+        best ??= Settings.Scheme == Scheme.Auto && !steps ? LevelLadder.Climb(new(Problem, Settings with { Scheme = Scheme.TrBdf2 })) : null;
+        return best ?? new Characteristics(this);
     }
 
     /// <summary>Makes one sweep back through the chain, of this problem or of a bumped one within the same cone.</summary>

@@ -10,8 +10,9 @@ internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
     private const double Order = 6;
 
     /// <summary>The best solution within the work limit; null if not even the coarsest fits.</summary>
-    public static Solution? Refine(Solver solver, WorkMeter meter)
+    public static Solution? Refine(Solver solver)
     {
+        var meter = new WorkMeter(WorkMeter.UsualLimit);
         double allowed = solver.Settings.Allowed, stages = solver.Problem.Claim.Traits.Depth + solver.Problem.Dynamics.JumpDates.Length;
         double fineness = Tuning.Fine * Math.Clamp(Math.Pow(allowed / (1e-6 * solver.Cone.Largest * Math.Sqrt(Math.Max(stages, 1))), 1 / Order), 0.2, 1.25);
         (Solution? best, double least) = (null, double.PositiveInfinity);

@@ -100,10 +100,10 @@ internal static class ContourStage
 
     private static PointValue AtProbe(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> errors, double fineness)
     {
-        // The check's largest value within two standard deviations stands for the probe's own. The series' next term
+        // The check's largest value within two standard deviations, or a factor e^1.5, stands for the probe's own. The series' next term
         // is smaller by about a cell's width squared, which for these wide cells is not small.
         int node = mesh.JointNear(stage.Probe!.Value);
-        double reach = 2.2 * stage.Typical(x[node]).Deviation(stage.Length), own = 0;
+        double reach = Math.Min(2.2 * stage.Typical(x[node]).Deviation(stage.Length), 1.5), own = 0;
         for (int i = 0; i <= mesh.Cells; i++)
         {
             if (Math.Abs(i - node) <= 1 || Math.Abs(x[i] - x[node]) <= reach)
@@ -119,7 +119,7 @@ internal static class ContourStage
         }
 
         (Parabola best, _) = Extrapolate(stage, mesh, x, u, node);
-        return new(stage.Discount * new Jet(best.Value, best.Slope, best.Curvature, Error: errors[node] + (own * Math.Max(1, 3.5 * fineness * fineness))));
+        return new(stage.Discount * new Jet(best.Value, best.Slope, best.Curvature, Error: errors[node] + (own * Math.Max(1, 5 * fineness * fineness))));
     }
 
     private static Profile Everywhere(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> incoming, Feature[] features)

@@ -40,11 +40,7 @@ internal readonly record struct ExerciseInterval(double Time, double Low, double
 
     private static double Place(ReadOnlySpan<double> x, ReadOnlySpan<double> u, Obstacle obstacle, int resting, int free)
     {
-        if (free < 0 || free == x.Length || obstacle.Rise[free] == 0)
-        {
-            return x[resting];
-        }
-
-        return x[free] + ((x[resting] - x[free]) * Math.Min(1, Math.Sqrt((u[free] - obstacle.Floor[free]) / obstacle.Rise[free])));
+        double rise = free < 0 || free == x.Length ? 0 : obstacle.Rise(resting < free)[free];
+        return rise == 0 ? x[resting] : x[free] + ((x[resting] - x[free]) * Math.Min(1, Math.Sqrt((u[free] - obstacle.Floor[free]) / rise)));
     }
 }

@@ -36,7 +36,7 @@ internal readonly ref struct SingleGridStage
         stage.Discretize(x, 0, a);
         if (stage.Exercise is { } exercise)
         {
-            obstacle = new(RaiseTo(exercise), sweep.Workspace);
+            obstacle = new(x, RaiseTo(exercise), sweep.Workspace);
         }
     }
 
@@ -159,7 +159,7 @@ internal readonly ref struct SingleGridStage
         for (int side = -1; side <= 1 && !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && u[node] <= obstacle.Floor[node]; side += 2)
         {
             int next = Differences.Neighbour(x, node, side, mesh.Finest / Level / 8);
-            doubt = Math.Max(doubt, obstacle.Rise[next] > 0 ? (u[next] - obstacle.Floor[next]) / 4 : 0);
+            doubt = Math.Max(doubt, obstacle.Rise(side > 0)[next] > 0 ? (u[next] - obstacle.Floor[next]) / 4 : 0);
         }
 
         return doubt;

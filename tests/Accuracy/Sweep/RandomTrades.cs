@@ -1,6 +1,5 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
-using Barrier = PdeBinaries.Products.Barrier;
 
 namespace PdeBinaries.Tests.Accuracy;
 
@@ -105,12 +104,12 @@ internal static class RandomTrades
 
         BarrierType type = draw.Word("barrier-type", (BarrierType)draw.Count(0, window ? 6 : 5));
         double rebate = draw.Chance(0.3) ? draw.Note("rebate", draw.Spot * draw.Uniform(0, 0.2)) : 0;
-        Barrier barrier = type switch
+        BarrierTerms barrier = type switch
         {
-            BarrierType.DoubleIn or BarrierType.DoubleOut => Barrier.Between(type, draw.Note("lower-barrier", draw.Below()), draw.Note("upper-barrier", draw.Above()), rebate),
-            BarrierType.UpIn or BarrierType.UpOut when !draw.Chance(0.05) => Barrier.At(type, draw.Note("barrier", draw.Above()), rebate),
-            BarrierType.DownIn or BarrierType.DownOut when !draw.Chance(0.05) => Barrier.At(type, draw.Note("barrier", draw.Below()), rebate),
-            _ => Barrier.At(type, draw.Note("barrier", draw.Level()), rebate),
+            BarrierType.DoubleIn or BarrierType.DoubleOut => BarrierTerms.Between(type, draw.Note("lower-barrier", draw.Below()), draw.Note("upper-barrier", draw.Above()), rebate),
+            BarrierType.UpIn or BarrierType.UpOut when !draw.Chance(0.05) => BarrierTerms.At(type, draw.Note("barrier", draw.Above()), rebate),
+            BarrierType.DownIn or BarrierType.DownOut when !draw.Chance(0.05) => BarrierTerms.At(type, draw.Note("barrier", draw.Below()), rebate),
+            _ => BarrierTerms.At(type, draw.Note("barrier", draw.Level()), rebate),
         };
         if (window)
         {

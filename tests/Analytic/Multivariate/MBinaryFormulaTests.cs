@@ -1,3 +1,4 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Analytic.Multivariate;
 using PdeBinaries.Markets;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using PdeBinaries.Analytic;
 using PdeBinaries.Analytic.Multivariate;
 using PdeBinaries.Markets;
 

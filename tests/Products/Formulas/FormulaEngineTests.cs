@@ -3,7 +3,6 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using static PdeBinaries.Products.OptionType;
 using static PdeBinaries.Tests.Formulas.Formula;
-using Barrier = PdeBinaries.Products.Barrier;
 
 namespace PdeBinaries.Tests.Formulas;
 
@@ -35,8 +34,8 @@ public class FormulaEngineTests
         Assert.Equal(3 / 1.05, Price(Vanilla.Call(95, 1).UpAndOut(105, 3), market), 1e-11);
         Assert.Equal(1 / 1.08, Price(Binary.CashOrNothing(Call, 108, 1).American().UpAndIn(105), market), 1e-11);
         Assert.Equal((120 * Math.Exp(-0.025)) - 100, Price(Vanilla.Put(120, 1).Bermudan(Evenly(4, 1)), market), 1e-11);
-        Assert.Equal(3 * Math.Exp(-0.05), Price(Vanilla.Call(95, 1).WithBarrier(Barrier.At(BarrierType.UpOut, 105, 3).MonitoredAt(Evenly(4, 1))), market), 1e-11);
-        Assert.Equal(3 / 1.05, Price(Vanilla.Call(95, 1).WithBarrier(Barrier.At(BarrierType.UpOut, 105, 3).During(0.2, 0.7)), market), 1e-11);
+        Assert.Equal(3 * Math.Exp(-0.05), Price(Vanilla.Call(95, 1).WithBarrier(BarrierTerms.At(BarrierType.UpOut, 105, 3).MonitoredAt(Evenly(4, 1))), market), 1e-11);
+        Assert.Equal(3 / 1.05, Price(Vanilla.Call(95, 1).WithBarrier(BarrierTerms.At(BarrierType.UpOut, 105, 3).During(0.2, 0.7)), market), 1e-11);
     }
 
     /// <summary>Expected values are from mpmath at 70 digits, by a sine series where the corridor is narrow.</summary>
@@ -59,10 +58,10 @@ public class FormulaEngineTests
     public void In_plus_out_is_the_plain_option_for_any_window_dates_and_curves()
     {
         Market curved = Flat.WithRateCurve([0.4, 1], [-0.01, 0.04]).WithVolatilityCurve([0.2, 0.8], [0.4, 0.25]);
-        Func<Barrier, Barrier>[] terms = [barrier => barrier, barrier => barrier.During(0.3, 0.3001), barrier => barrier.During(0.1), barrier => barrier.MonitoredAt(Evenly(20, 1))];
-        foreach (Func<Barrier, Barrier> term in terms)
+        Func<BarrierTerms, BarrierTerms>[] terms = [barrier => barrier, barrier => barrier.During(0.3, 0.3001), barrier => barrier.During(0.1), barrier => barrier.MonitoredAt(Evenly(20, 1))];
+        foreach (Func<BarrierTerms, BarrierTerms> term in terms)
         {
-            double With(BarrierType type) => Price(Vanilla.Call(98, 1).WithBarrier(term(Barrier.Between(type, 80, 125))), curved);
+            double With(BarrierType type) => Price(Vanilla.Call(98, 1).WithBarrier(term(BarrierTerms.Between(type, 80, 125))), curved);
             Assert.Equal(Price(Vanilla.Call(98, 1), curved), With(BarrierType.DoubleIn) + With(BarrierType.DoubleOut), 1e-10);
         }
     }
@@ -78,7 +77,7 @@ public class FormulaEngineTests
     [Fact]
     public void Long_chains_of_dates_keep_their_accuracy()
     {
-        static Option Monitored(int dates) => Binary.CashOrNothing(Call, 1, 1).WithBarrier(Barrier.At(BarrierType.DownOut, 100).MonitoredAt(Evenly(dates, 1)));
+        static Option Monitored(int dates) => Binary.CashOrNothing(Call, 1, 1).WithBarrier(BarrierTerms.At(BarrierType.DownOut, 100).MonitoredAt(Evenly(dates, 1)));
         Assert.Equal(Math.Exp(-0.02) * Enumerable.Range(1, 250).Aggregate(1.0, (product, k) => product * (k - 0.5) / k), Price(Monitored(250), new(100, 0.02, 0.2)), 1e-12);
         Assert.Equal(Math.Exp(-0.02), Price(Monitored(10_000), new(100, 0.02, 0)), 1e-11);
     }

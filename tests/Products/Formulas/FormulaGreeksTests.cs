@@ -2,7 +2,6 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using static PdeBinaries.Products.OptionType;
 using static PdeBinaries.Tests.Formulas.Formula;
-using Barrier = PdeBinaries.Products.Barrier;
 
 namespace PdeBinaries.Tests.Formulas;
 
@@ -70,7 +69,7 @@ public class FormulaGreeksTests
         return name switch
         {
             "Bermudan" => (Vanilla.Put(105, 1 - time).Bermudan([0.01 - time, 0.5 - time]), market),
-            "window" => (Vanilla.Call(100, 1 - time).WithBarrier(Barrier.At(BarrierType.DownOut, 95, 1).During(0, 0.4 - time)), market),
+            "window" => (Vanilla.Call(100, 1 - time).WithBarrier(BarrierTerms.At(BarrierType.DownOut, 95, 1).During(0, 0.4 - time)), market),
             "dividend" => (Vanilla.Call(90, 1 - time).American(), market.WithDividends([0.6 - time], [20], DividendModel.Escrowed)),
             "elasticity" => (Vanilla.Call(105, 2 - time), market.WithCev(0.4)),
             _ => (SavingsPlan.Create(95, 2 - time, 1 + time), market),

@@ -4,7 +4,6 @@ using PdeBinaries.Products;
 using static PdeBinaries.Analytic.PriceCondition;
 using static PdeBinaries.Products.OptionType;
 using static PdeBinaries.Tests.Formulas.Formula;
-using Barrier = PdeBinaries.Products.Barrier;
 
 namespace PdeBinaries.Tests.Formulas;
 
@@ -44,7 +43,7 @@ public class PaperTests
     [Fact]
     public void A_start_out_barrier_is_Buchen_26()
     {
-        Option option = Vanilla.Call(100, 1).WithBarrier(Barrier.At(BarrierType.DownOut, 90).During(0, 0.5));
+        Option option = Vanilla.Call(100, 1).WithBarrier(BarrierTerms.At(BarrierType.DownOut, 90).During(0, 0.5));
         Agree(Q(100, Above(0.5, 90), Above(1, 100)) - ImageQ(90, 100, Above(0.5, 90), Above(1, 100)), option, Buchen);
         Agree(9.327327, option, Buchen, 5e-7);
     }
@@ -52,7 +51,7 @@ public class PaperTests
     [Fact]
     public void An_end_out_barrier_is_Buchen_30_or_31()
     {
-        static Option EndOut(BarrierType type, double h, double k) => Vanilla.Call(k, 1).WithBarrier(Barrier.At(type, h).During(0.5));
+        static Option EndOut(BarrierType type, double h, double k) => Vanilla.Call(k, 1).WithBarrier(BarrierTerms.At(type, h).During(0.5));
         Agree(Q(100, Above(0.5, 90), Above(1, 100)) - ImageQ(90, 100, Below(0.5, 90), Above(1, 100)), EndOut(BarrierType.CrossOut, 90, 100), Buchen);
         Agree(11.328192, EndOut(BarrierType.CrossOut, 90, 100), Buchen, 5e-7);
 

@@ -3,7 +3,6 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using static PdeBinaries.Products.Contract;
 using static PdeBinaries.Tests.Formulas.Formula;
-using Barrier = PdeBinaries.Products.Barrier;
 
 namespace PdeBinaries.Tests.Formulas;
 
@@ -20,8 +19,8 @@ public class ReplicationTests
         ["double knock-out"] = Vanilla.Call(95, 1).DoubleOut(80, 125, 2),
         ["American knock-out"] = Binary.CashOrNothing(OptionType.Put, 90, 1).American().UpAndOut(115),
         ["American knock-in"] = Binary.AssetOrNothing(OptionType.Call, 105, 1).American().DoubleIn(90, 115),
-        ["middle window"] = Vanilla.Put(100, 1).WithBarrier(Barrier.At(BarrierType.UpIn, 110, 1).During(0.3, 0.7)),
-        ["monitored"] = Vanilla.Call(100, 1).WithBarrier(Barrier.Between(BarrierType.DoubleIn, 85, 120, 1).MonitoredAt([0, 0.25, 0.5, 1])),
+        ["middle window"] = Vanilla.Put(100, 1).WithBarrier(BarrierTerms.At(BarrierType.UpIn, 110, 1).During(0.3, 0.7)),
+        ["monitored"] = Vanilla.Call(100, 1).WithBarrier(BarrierTerms.Between(BarrierType.DoubleIn, 85, 120, 1).MonitoredAt([0, 0.25, 0.5, 1])),
         ["Bermudan knock-out"] = Vanilla.Put(100, 1).Bermudan([0, 0.3, 0.6]).UpAndOut(115),
         ["reset"] = MultiExpiry.Reset(OptionType.Call, 100, [0.2, 0.4], [95, 85], [95, 85], 1),
         ["two windows"] = Watch(90, null, 0.5, Nothing, At(0.6, Watch(null, 120, 1, Pay(1), Vanilla.Put(110, 1.5)))),
@@ -83,7 +82,7 @@ public class ReplicationTests
                 0 => Vanilla.Create(type, Level(), expiry).Bermudan(dates),
                 1 => MultiExpiry.Extendable(type, dates, dates.Select(_ => Level()), dates[1..].Select(_ => spot * Draw(1e-4, 0.05))),
                 2 => Binary.HigherOrder(dates, dates.Select(_ => Level()), dates.Select(_ => (Side)random.Next(2)), Payoff.Gap(type, Level())),
-                _ => Vanilla.Create(type, Level(), expiry).WithBarrier(Barrier.At((BarrierType)random.Next(4), Level(), 0.1 * spot).MonitoredAt(dates)),
+                _ => Vanilla.Create(type, Level(), expiry).WithBarrier(BarrierTerms.At((BarrierType)random.Next(4), Level(), 0.1 * spot).MonitoredAt(dates)),
             };
             (PriceResult price, Replication legs) = (Result(contract, market), Replication.Of(contract, market));
             Assert.Equal(PriceStatus.Ok, price.Status);

@@ -1,5 +1,4 @@
 using PdeBinaries.Analytic;
-using PdeBinaries.Analytic.Multivariate;
 using PdeBinaries.Products.Formulas;
 
 namespace PdeBinaries.Products;

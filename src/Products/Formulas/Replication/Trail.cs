@@ -1,6 +1,5 @@
 using System.Globalization;
 using PdeBinaries.Analytic;
-using PdeBinaries.Analytic.Multivariate;
 using PdeBinaries.Markets;
 
 namespace PdeBinaries.Products.Formulas;

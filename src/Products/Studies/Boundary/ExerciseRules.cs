@@ -26,7 +26,7 @@ internal static class ExerciseRules
         return !losing.IsEmpty ? losing : AtBarrier(range.Low) ? range with { High = range.Low } : AtBarrier(range.High) ? range with { Low = range.High } : losing;
     }
 
-    private static LogRange Alive(Barrier? barrier, Dynamics dynamics, double time)
+    private static LogRange Alive(BarrierTerms? barrier, Dynamics dynamics, double time)
     {
         bool isLive = barrier is { Type: not BarrierType.CrossOut } && time >= barrier.Start && !(time > barrier.End)
             && (barrier.MonitoringDates.Count == 0 || barrier.MonitoringDates.Contains(time));

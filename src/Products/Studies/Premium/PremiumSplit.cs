@@ -95,7 +95,7 @@ public sealed class PremiumSplit
 
     private static string? Obstruction(Option option, Market market)
     {
-        Barrier? barrier = option.Barrier;
+        BarrierTerms? barrier = option.Barrier;
         double level = barrier?.Lower ?? barrier?.Upper ?? 0, moneyness = option.Type.Sign() * (level - option.Strike);
         bool facesTheMoney = (barrier?.Upper is not null) == (option.Type == OptionType.Call);
         return option switch

@@ -49,7 +49,7 @@ internal sealed class StrikeSlope
         life = Math.Min(life, settled);
         double side = -option.Type.Sign(), deviation = volatility * Math.Sqrt(life);
         Option shorter = new Option(option.Type, option.Strike, life, option.BinaryPayoff).American();
-        shorter = option.Barrier is { } barrier ? shorter.WithBarrier(Barrier.At(barrier.Type, barrier.Lower ?? barrier.Upper!.Value, barrier.Rebate)) : shorter;
+        shorter = option.Barrier is { } barrier ? shorter.WithBarrier(BarrierTerms.At(barrier.Type, barrier.Lower ?? barrier.Upper!.Value, barrier.Rebate)) : shorter;
         var problem = new Problem(shorter.ClaimIn(atStrike), atStrike);
 
         // On the strike itself the option is already exercised, so the slope is read a hair inside.
