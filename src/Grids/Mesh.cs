@@ -16,6 +16,9 @@ internal sealed class Mesh
     /// <summary>The smallest scale that the mesh resolves.</summary>
     public double Finest { get; }
 
+    /// <summary>A distance over which differences of values would be mostly rounding.</summary>
+    public double Sliver => 1e-5 * Finest;
+
     public int Cells { get; private set; }
 
     /// <summary>An even mesh that ignores every feature.</summary>

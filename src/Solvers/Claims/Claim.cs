@@ -88,7 +88,7 @@ internal sealed class Choice(Claim first, Claim second) : Claim(first.Traits.Or(
 }
 
 /// <summary>Acquires one of two claims, by the side of a level on which the price is.</summary>
-internal sealed class Branch(double level, Claim below, Claim above, bool tieGoesAbove) : Claim(below.Traits.Or(above.Traits))
+internal sealed class Branch(double level, Claim below, Claim above, bool tieGoesAbove) : Claim(Traits.Branching(level, below, above))
 {
     public double Level { get; } = level;
 

@@ -24,6 +24,9 @@ internal readonly record struct Traits
 
     public bool HasTriggers { get; private init; }
 
+    /// <summary>Whether its value may jump with the price on some date, which takes finer grids than a kink.</summary>
+    public bool MayJump { get; private init; }
+
     /// <summary>Whether some hold has an exercise right, or a boundary value that moves with time.</summary>
     public bool NeedsSteps { get; private init; }
 
@@ -54,6 +57,12 @@ internal readonly record struct Traits
         return all;
     }
 
+    public static Traits Branching(double level, Claim below, Claim above)
+    {
+        Traits all = below.Traits.Or(above.Traits);
+        return below is Payment low && above is Payment high && low.At(level) == high.At(level) ? all : all with { MayJump = true };
+    }
+
     public static Traits Waiting(double until, Claim then, Trigger? lower, Trigger? upper, Claim? exercise)
     {
         Traits all = then.Traits;
@@ -66,6 +75,7 @@ internal readonly record struct Traits
             Horizon = Math.Max(all.Horizon, until),
             FirstDate = until,
             Depth = all.Depth + 1,
+            MayJump = all.MayJump || lower is not null || upper is not null,
             HasTriggers = all.HasTriggers || lower is not null || upper is not null,
             NeedsSteps = all.NeedsSteps || exercise is not null || !(steady || SharedFreeDelivery(lower, upper) is not null),
         };
@@ -85,6 +95,7 @@ internal readonly record struct Traits
         Cash = Math.Max(Cash, other.Cash),
         Shares = Math.Max(Shares, other.Shares),
         Depth = Math.Max(Depth, other.Depth),
+        MayJump = MayJump || other.MayJump,
         HasTriggers = HasTriggers || other.HasTriggers,
         NeedsSteps = NeedsSteps || other.NeedsSteps,
     };

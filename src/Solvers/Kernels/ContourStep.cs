@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -38,64 +37,87 @@ internal static class ContourStep
     }
 
     /// <summary>Replaces the values by exp(tau A) times them, in equal steps.</summary>
-    public static void Apply(Tridiagonal a, double tau, int steps, Span<double> values, Workspace workspace)
+    /// <param name="a">The operator.</param>
+    /// <param name="tau">The time to cover.</param>
+    /// <param name="steps">The number of steps.</param>
+    /// <param name="values">The values.</param>
+    /// <param name="split">A row that no earlier row is coupled with, or 0. The two parts are swept side by side, each hiding the other's latency.</param>
+    /// <param name="workspace">Scratch memory.</param>
+    public static void Apply(Tridiagonal a, double tau, int steps, Span<double> values, int split, Workspace workspace)
     {
         using Workspace.Scope scope = workspace.Open();
         Span<Row> rows = workspace.Take<Row>(values.Length);
         for (int step = 0; step < steps; step++)
         {
-            Eliminate(a, tau / steps, values, rows);
-            Substitute(rows, values);
+            Eliminate(a, steps / tau, values, rows, split);
+            Substitute(rows, values, split);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Eliminate(Tridiagonal a, double tau, ReadOnlySpan<double> values, Span<Row> rows)
+    private static void Eliminate(Tridiagonal a, double perTau, ReadOnlySpan<double> values, Span<Row> rows, int split)
     {
         // Dividing the points by tau spares multiplying every row by it.
-        Lanes pointRe = PointRe / tau, pointIm = PointIm / tau, weightRe = WeightRe / tau, weightIm = WeightIm / tau;
-        Lanes leakRe = default, leakIm = default, knownRe = default, knownIm = default;
-        ref double lowers = ref MemoryMarshal.GetReference(a.Lower), uppers = ref MemoryMarshal.GetReference(a.Upper), decays = ref MemoryMarshal.GetReference(a.Decay);
-        for (int i = 0; i < rows.Length; i++)
+        var contour = new Contour(PointRe * perTau, PointIm * perTau, WeightRe * perTau, WeightIm * perTau);
+        ReadOnlySpan<double> lower = a.Lower, upper = a.Upper, decay = a.Decay;
+        Row first = default, second = default;
+        for (int i = 0, j = split; i < split || j < rows.Length; i++, j++)
         {
-            Lanes lower = Vector512.Create(Unsafe.Add(ref lowers, i)), upper = Vector512.Create(Unsafe.Add(ref uppers, i)), value = Vector512.Create(values[i]);
-            Lanes ownRe = pointRe + Vector512.Create(Unsafe.Add(ref decays, i));
+            if (i < split)
+            {
+                rows[i] = first = Next(first, contour, lower[i], upper[i], decay[i], values[i]);
+            }
 
-            // The pivot is upper + excess, and "leak" is excess / pivot.
-            Lanes excessRe = Fma(lower, leakRe, ownRe), pivotRe = Fma(lower, leakRe, ownRe + upper), pivotIm = Fma(lower, leakIm, pointIm);
-            Lanes imSquared = pivotIm * pivotIm, scale = Lanes.One / Fma(pivotRe, pivotRe, imSquared);
-            (leakRe, leakIm) = (Fma(excessRe, pivotRe, imSquared) * scale, pivotIm * upper * scale);
-
-            Lanes sourceRe = Fma(lower, knownRe, weightRe * value), sourceIm = Fma(lower, knownIm, weightIm * value);
-            Lanes inverseRe = pivotRe * scale, inverseIm = pivotIm * scale;
-            (knownRe, knownIm) = (Fma(sourceRe, inverseRe, sourceIm * inverseIm), (sourceIm * inverseRe) - (sourceRe * inverseIm));
-            ref Row row = ref rows[i];
-            (row.KnownRe, row.KnownIm, row.LeakRe, row.LeakIm) = (knownRe, knownIm, leakRe, leakIm);
+            if (j < rows.Length)
+            {
+                rows[j] = second = Next(second, contour, lower[j], upper[j], decay[j], values[j]);
+            }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Substitute(ReadOnlySpan<Row> rows, Span<double> values)
+    /// <summary>Eliminates one row. Its pivot is upper + excess and its leak excess / pivot, so that nothing is subtracted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Row Next(Row before, Contour contour, double lowerRate, double upperRate, double decay, double value)
     {
-        Lanes re = default, im = default;
-        for (int i = rows.Length - 1; i >= 0; i--)
+        Lanes lower = Vector512.Create(lowerRate), upper = Vector512.Create(upperRate), ownRe = contour.PointRe + Vector512.Create(decay);
+        Lanes excessRe = Fma(lower, before.LeakRe, ownRe), pivotRe = Fma(lower, before.LeakRe, ownRe + upper), pivotIm = Fma(lower, before.LeakIm, contour.PointIm);
+        Lanes imSquared = pivotIm * pivotIm, scale = Lanes.One / Fma(pivotRe, pivotRe, imSquared), inverseRe = pivotRe * scale, inverseIm = pivotIm * scale;
+        Lanes sourceRe = Fma(lower, before.KnownRe, contour.WeightRe * value), sourceIm = Fma(lower, before.KnownIm, contour.WeightIm * value);
+        return new(Fma(sourceRe, inverseRe, sourceIm * inverseIm), Fma(sourceIm, inverseRe, -sourceRe * inverseIm), Fma(excessRe, pivotRe, imSquared) * scale, pivotIm * upper * scale);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Substitute(ReadOnlySpan<Row> rows, Span<double> values, int split)
+    {
+        (Lanes Re, Lanes Im) first = default, second = default;
+        for (int i = split - 1, j = rows.Length - 1; i >= 0 || j >= split; i--, j--)
         {
-            ref readonly Row row = ref rows[i];
-            Lanes carry = Lanes.One - row.LeakRe;
-            (re, im) = (Fma(carry, re, Fma(row.LeakIm, im, row.KnownRe)), Fma(carry, im, Fma(-row.LeakIm, re, row.KnownIm)));
-            values[i] = Vector512.Sum(re);
+            if (i >= 0)
+            {
+                first = Previous(rows[i], first.Re, first.Im);
+                values[i] = Vector512.Sum(first.Re);
+            }
+
+            if (j >= split)
+            {
+                second = Previous(rows[j], second.Re, second.Im);
+                values[j] = Vector512.Sum(second.Re);
+            }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Lanes Re, Lanes Im) Previous(in Row row, Lanes re, Lanes im)
+    {
+        Lanes carry = Lanes.One - row.LeakRe;
+        return (Fma(carry, re, Fma(row.LeakIm, im, row.KnownRe)), Fma(carry, im, Fma(-row.LeakIm, re, row.KnownIm)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Fma(Lanes a, Lanes b, Lanes c) => Vector512.MultiplyAddEstimate(a, b, c);
 
+    private readonly record struct Contour(Lanes PointRe, Lanes PointIm, Lanes WeightRe, Lanes WeightIm);
+
     /// <summary>After elimination, u[i] = Known + (1 - Leak) u[i+1].</summary>
-    private struct Row
-    {
-        public Lanes KnownRe;
-        public Lanes KnownIm;
-        public Lanes LeakRe;
-        public Lanes LeakIm;
-    }
+    private readonly record struct Row(Lanes KnownRe, Lanes KnownIm, Lanes LeakRe, Lanes LeakIm);
 }

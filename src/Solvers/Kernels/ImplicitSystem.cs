@@ -55,39 +55,44 @@ internal readonly ref struct ImplicitSystem
     }
 
     /// <summary>Gives a lower bound on the solution above an obstacle, exact from the last contact on.</summary>
-    /// <returns>Whether it is the whole solution: the contacts are one run from the start, and none would gain by waiting.</returns>
+    /// <param name="lane">The lane of theta's pivots.</param>
+    /// <param name="theta">The weight on the operator.</param>
+    /// <param name="f">The right-hand side.</param>
+    /// <param name="obstacle">The floor.</param>
+    /// <param name="u">Receives the solution.</param>
+    /// <param name="skipped">How many nodes from the start are on the floor already, and are guessed to stay there.</param>
+    /// <returns>The length of the run of contacts from the start, if that gives the whole solution; else -1.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Solve(int lane, double theta, ReadOnlySpan<double> f, Obstacle obstacle, Span<double> u)
+    public int Solve(int lane, double theta, ReadOnlySpan<double> f, Obstacle obstacle, Span<double> u, int skipped = 0)
     {
-        Recur<Scaled>(lane, theta, Far, f, u, u.Length - 1 - First, -Step, u.Length, 0);
-        ReadOnlySpan<double> floor = obstacle.Floor, rise = obstacle.Rise(StartsLow), loss = obstacle.Loss, near = Near, inverse = inversePivots;
-        int step = Step, i = First, guarded = Math.Max(1, StartsLow ? obstacle.End : u.Length - obstacle.Start);
-        double last = u[i] = Math.Max(u[i], floor[i]);
-        bool free = false, exact = true;
-        for (int k = 1; k < guarded; k++)
+        Recur<Scaled>(lane, theta, Far, f, u, u.Length - 1 - First, -Step, u.Length - skipped, 0);
+        ref double floors = ref MemoryMarshal.GetReference(obstacle.Floor), rises = ref MemoryMarshal.GetReference(obstacle.Rise(StartsLow));
+        ref double inverse = ref inversePivots[lane], near = ref MemoryMarshal.GetReference(Near), values = ref MemoryMarshal.GetReference(u);
+        int k = Math.Max(skipped, 1), guarded = Math.Max(k, StartsLow ? obstacle.End : u.Length - obstacle.Start);
+        nint step = Step, i = First + ((k - 1) * step);
+        double last = Unsafe.Add(ref values, i) = Math.Max(Unsafe.Add(ref values, i), Unsafe.Add(ref floors, i));
+        int resting = last > Unsafe.Add(ref floors, i) ? 0 : k;
+        bool oneRun = true;
+        for (; k < guarded; k++)
         {
             i += step;
-            double coupling = theta * inverse[(i * Lanes) + lane] * near[i], under = floor[i];
-            last = double.MultiplyAddEstimate(coupling, last, u[i]);
-            if (last - under >= rise[i])
+            double coupling = theta * Unsafe.Add(ref inverse, i * Lanes) * Unsafe.Add(ref near, i), floor = Unsafe.Add(ref floors, i), rise = Unsafe.Add(ref rises, i);
+            last = double.MultiplyAddEstimate(coupling, last, Unsafe.Add(ref values, i));
+            if (last - floor < rise)
             {
-                free = true;
-            }
-            else if (Obstacle.Excess(last - under, coupling, rise[i]) is > 0 and double excess)
-            {
-                (last, free) = (under + excess, true);
-            }
-            else
-            {
-                last = under;
-                exact &= !free & (f[i] - under <= theta * loss[i]);
+                double excess = Obstacle.Excess(last - floor, coupling, rise);
+                last = floor + excess;
+                if (excess == 0)
+                {
+                    (oneRun, resting) = (oneRun && resting == k, k + 1);
+                }
             }
 
-            u[i] = last;
+            Unsafe.Add(ref values, i) = last;
         }
 
-        Recur<Plain>(lane, theta, near, u, u, i + step, step, u.Length - guarded, last);
-        return exact;
+        Recur<Plain>(lane, theta, Near, u, u, i + step, step, u.Length - guarded, last);
+        return oneRun && (skipped == 0 || resting > skipped) && obstacle.WouldAllLose(StartsLow ? 0 : u.Length - resting, resting, theta, f) ? resting : -1;
     }
 
     /// <summary>Runs u[i] = source[i] + theta coupling[i] u[i - step] / pivot[i], two nodes at a time to halve the chain of dependent operations.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace PdeBinaries.Solvers.Kernels;
@@ -31,7 +32,7 @@ internal readonly ref struct Obstacle
     public Span<double> Floor { get; }
 
     /// <summary>How fast a node on the floor, between neighbours on it too, loses value by waiting; infinite where the floor ends.</summary>
-    public Span<double> Loss { get; }
+    private Span<double> Loss { get; }
 
     /// <summary>The first node that has a floor.</summary>
     public int Start { get; }
@@ -57,6 +58,26 @@ internal readonly ref struct Obstacle
 
     /// <summary>The parabola's rise to each node from its neighbour on one side; 0 where no smooth-fit boundary can lie.</summary>
     public ReadOnlySpan<double> Rise(bool fromBelow) => fromBelow ? riseFromBelow : riseFromAbove;
+
+    /// <summary>Whether a run of nodes on the floor is right to stay there, given a solve's right-hand side.</summary>
+    public bool WouldAllLose(int first, int count, double theta, ReadOnlySpan<double> f)
+    {
+        int i = first, end = first + count;
+        for (; i + Vector<double>.Count <= end; i += Vector<double>.Count)
+        {
+            if (Vector.GreaterThanAny(Vector.Create(f[i..]) - Vector.Create<double>(Floor[i..]), theta * Vector.Create<double>(Loss[i..])))
+            {
+                return false;
+            }
+        }
+
+        while (i < end && !(f[i] - Floor[i] > theta * Loss[i]))
+        {
+            i++;
+        }
+
+        return i == end;
+    }
 
     /// <summary>Sets the losses and the rises for an operator.</summary>
     public void Measure(Tridiagonal a)

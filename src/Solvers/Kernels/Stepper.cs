@@ -18,6 +18,7 @@ internal ref struct Stepper
     private readonly Span<double> earlier;
     private readonly Span<double> source;
     private int done;
+    private int resting;
     private int? factoredFrom;
     private double lastTheta;
 
@@ -88,7 +89,21 @@ internal ref struct Stepper
         {
             system.Solve(lane, theta, source, u);
         }
-        else if (!system.Solve(lane, theta, source, obstacle, u))
+        else
+        {
+            SolveAboveObstacle(lane, theta);
+        }
+    }
+
+    /// <summary>A boundary moves a few nodes in a step, so most of the last contact set needs no solving. Any guess is verified.</summary>
+    private void SolveAboveObstacle(int lane, double theta)
+    {
+        const int Margin = 6;
+        Index first = system.StartsLow ? 0 : ^1;
+        bool firstRests = source[first] <= obstacle.Floor[first] && u[first] <= obstacle.Floor[first] && a.Decay[first] >= 0;
+        resting = resting > Margin && firstRests && PsorResidual is null ? system.Solve(lane, theta, source, obstacle, u, resting - Margin) : -1;
+        resting = resting < 0 ? system.Solve(lane, theta, source, obstacle, u) : resting;
+        if (resting < 0)
         {
             SolveFromOtherEnd(theta);
         }

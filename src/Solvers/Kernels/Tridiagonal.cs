@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace PdeBinaries.Solvers.Kernels;
 
 /// <summary>
@@ -30,9 +33,31 @@ internal readonly ref struct Tridiagonal(Span<double> lower, Span<double> upper,
         Decay[node] = decay;
     }
 
+    /// <summary>Sets every inner row to the same coefficients.</summary>
+    public void SetRows(ReadOnlySpan<double> x, double diffusion, double drift, double decay)
+    {
+        int width = Vector<double>.Count, last = x.Length - 1;
+        for (int i = 1; i < last && last <= width; i++)
+        {
+            SetRow(i, x, diffusion, drift, decay);
+        }
+
+        // The last vector overlaps the one before it, which spares a scalar tail.
+        for (int next = 1; next < last && last > width; next += width)
+        {
+            int i = Math.Min(next, last - width);
+            Vector<double> here = Vector.Create(x[i..]), down = here - Vector.Create(x[(i - 1)..]), up = Vector.Create(x[(i + 1)..]) - here;
+            Vector<double> scale = Vector<double>.One / (down * up * (down + up)), twice = Vector.Create(2 * diffusion);
+            ((twice - (drift * up)) * up * scale).CopyTo(Lower[i..]);
+            ((twice + (drift * down)) * down * scale).CopyTo(Upper[i..]);
+            Vector.Create(decay).CopyTo(Decay[i..]);
+        }
+    }
+
     /// <summary>An end node that decays, and is drawn towards its one neighbour at some rate.</summary>
     public void SetEnd(int node, double pull, double decay) => (Lower[node], Upper[node], Decay[node]) = node == 0 ? (0.0, pull, decay) : (pull, 0, decay);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Apply(ReadOnlySpan<double> u, int node) =>
         (node > 0 ? Lower[node] * (u[node - 1] - u[node]) : 0) + (node < Length - 1 ? Upper[node] * (u[node + 1] - u[node]) : 0) - (Decay[node] * u[node]);
 }

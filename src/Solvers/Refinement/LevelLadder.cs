@@ -31,7 +31,7 @@ internal sealed class LevelLadder(Solver solver) : Solution
                 var resolution = new Resolution { Fineness = Tuning.StepFine, Level = level, TimeLevel = level };
                 ladder.rungs.Add(solver.Run(resolution, meter, ladder.rungs.Count > 0 ? ladder.rungs[^1].Meshes : null));
                 if (Tuning.Trace > 0) { Console.Error.WriteLine($"  level {level} nodes {ladder.rungs[^1].Nodes} raw {ladder.rungs[^1].Value.At(0).Value:F9} extrap {(ladder.rungs.Count > 2 ? ladder.Richardson(ladder.rungs.Count - 1, 0).Value : 0):F9} err/allowed {(ladder.rungs.Count >= FewestRungs ? solver.Worst(ladder) / solver.Settings.Allowed : 0):G3} work {meter.Spent} J {ladder.rungs[^1].Value.At(0).Value:R} {ladder.rungs[^1].Value.At(0).Slope:R} {Cell(ladder.rungs[^1]):R} {ladder.rungs[^1].Value.At(0).Error:R}"); }
-                if (ladder.rungs.Count >= FewestRungs + (int)Tuning.Get("MORE", 0) && (solver.Worst(ladder) is var worst && (worst <= solver.Settings.Allowed || double.IsInfinity(worst)) || 1.7 * (meter.Spent - before) > meter.Left))
+                if (ladder.rungs.Count >= FewestRungs && (solver.Worst(ladder) is var worst && (worst <= solver.Settings.Allowed || double.IsInfinity(worst)) || 1.7 * (meter.Spent - before) > meter.Left))
                 {
                     return ladder;
                 }
@@ -48,15 +48,15 @@ internal sealed class LevelLadder(Solver solver) : Solution
         int top = rungs.Count - 1;
         Jet finest = rungs[top].Value.At(x), plain = Richardson(top, x), best = Extrapolated(top, x);
         Jet previous = Extrapolated(top - 1, x), older = Extrapolated(top - 2, x);
-        double drift = Math.Max(1.3 * Math.Abs(best.Value - previous.Value), 0.25 * Math.Abs(previous.Value - older.Value));
+        double unsettled = Math.Abs(best.Value - previous.Value) + (0.25 * Math.Abs(previous.Value - older.Value));
+        double claimed = (0.5 * Math.Abs(best.Value - plain.Value)) + (0.004 * Math.Abs(best.Value - finest.Value));
 
         // Values that agree by luck at this point would not agree a cell away.
-        drift = Math.Max(drift, Math.Abs(best.Slope - previous.Slope) * Cell(rungs[top]));
-        double claimed = Math.Max(0.6 * Math.Abs(best.Value - plain.Value), 0.004 * Math.Abs(best.Value - finest.Value));
+        double nearby = Math.Abs(best.Slope - previous.Slope) * Cell(rungs[top]);
         int stages = rungs[top].Meshes.Count;
 
         // Derivatives are noisier than values, and take the gentler extrapolation.
-        return plain with { Value = best.Value, Error = Math.Max(drift, claimed) + finest.Error + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
+        return plain with { Value = best.Value, Error = unsettled + claimed + nearby + finest.Error + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
     }
 
     public override double Sensitivity(Problem bumped, double x)

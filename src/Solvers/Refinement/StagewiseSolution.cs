@@ -14,7 +14,8 @@ internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
     {
         var meter = new WorkMeter(WorkMeter.UsualLimit);
         double allowed = solver.Settings.Allowed, stages = solver.Problem.Claim.Traits.Depth + solver.Problem.Dynamics.JumpDates.Length;
-        double fineness = Tuning.Fine * Math.Clamp(Math.Pow(allowed / (1e-6 * solver.Cone.Largest * Math.Sqrt(Math.Max(stages, 1))), 1 / Order), 0.2, 1.25);
+        double roughness = solver.Cone.Largest * (solver.Problem.Claim.Traits.MayJump ? 1 : Tuning.Smooth);
+        double fineness = Tuning.Fine * Math.Clamp(Math.Pow(allowed / (1e-6 * roughness * Math.Sqrt(Math.Max(stages, 1))), 1 / Order), 0.2, 1.5);
         (Solution? best, double least) = (null, double.PositiveInfinity);
         try
         {

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using PdeBinaries.Grids;
 using PdeBinaries.Solvers.Functions;
 using PdeBinaries.Solvers.Kernels;
@@ -84,24 +85,23 @@ internal static class ContourStage
             stage.Discretize(x[..coarse], 0, a.Slice(levelNodes, coarse));
         }
 
-        ContourStep.Apply(a, stage.Length, steps, u, workspace);
+        ContourStep.Apply(a, stage.Length, steps, u, First(mesh, Levels), workspace);
         scale = Math.Min(scale, largest / stage.Discount);
         for (int i = 0; i < coarse; i++)
         {
             errors[i] = (total > levelNodes ? Math.Abs(u[levelNodes + i]) : 0) + (floor * (scale + Math.Abs(u[i])));
         }
 
-        return stage.WantsProbeOnly ? AtProbe(stage, mesh, x, u, errors, sweep.FinenessOf(stage)) : Everywhere(stage, mesh, x, u, errors, features);
+        // The series' next term is smaller than the check by about a cell's width squared, which for wide cells is not small.
+        double fineness = sweep.Resolution.Fineness, caution = Math.Max(1, 5 * fineness * fineness);
+        return stage.WantsProbeOnly ? AtProbe(stage, mesh, x, u, errors, caution) : Everywhere(stage, mesh, x, u, errors, caution, features);
     }
 
     private static int First(Mesh mesh, int level) => (level * (level - 1) / 2 * mesh.Cells) + level - 1;
 
-    private static double Gap(Mesh mesh) => 1e-5 * mesh.Finest;
-
-    private static PointValue AtProbe(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> errors, double fineness)
+    private static PointValue AtProbe(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> errors, double caution)
     {
-        // The check's largest value within two standard deviations, or a factor e^1.5, stands for the probe's own. The series' next term
-        // is smaller by about a cell's width squared, which for these wide cells is not small.
+        // The check's largest value within two standard deviations, or a factor e^1.5, stands for the probe's own.
         int node = mesh.JointNear(stage.Probe!.Value);
         double reach = Math.Min(2.2 * stage.Typical(x[node]).Deviation(stage.Length), 1.5), own = 0;
         for (int i = 0; i <= mesh.Cells; i++)
@@ -119,10 +119,10 @@ internal static class ContourStage
         }
 
         (Parabola best, _) = Extrapolate(stage, mesh, x, u, node);
-        return new(stage.Discount * new Jet(best.Value, best.Slope, best.Curvature, Error: errors[node] + (own * Math.Max(1, 5 * fineness * fineness))));
+        return new(stage.Discount * new Jet(best.Value, best.Slope, best.Curvature, Error: errors[node] + (caution * own)));
     }
 
-    private static Profile Everywhere(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> incoming, Feature[] features)
+    private static Profile Everywhere(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> incoming, double caution, Feature[] features)
     {
         int coarse = mesh.Nodes(1);
         double[] nodes = new double[coarse], errors = new double[coarse];
@@ -141,7 +141,7 @@ internal static class ContourStage
 
             // The largest values of the quintic's basis functions turn errors in the derivatives into errors in the value.
             double width = Math.Max(i > 0 ? x[i] - x[i - 1] : 0, i < coarse - 1 ? x[i + 1] - x[i] : 0);
-            errors[i] = discount * (incoming[i] + Math.Abs(check.Value) + (width * ((0.2 * Math.Abs(check.Slope)) + (width / 50 * Math.Abs(check.Curvature)))));
+            errors[i] = discount * (incoming[i] + (caution * Math.Abs(check.Value)) + (width * ((0.2 * Math.Abs(check.Slope)) + (width / 50 * Math.Abs(check.Curvature)))));
             if (i > 0)
             {
                 spline.SetCell(i - 1, before, best);
@@ -160,16 +160,15 @@ internal static class ContourStage
 
     private static (Parabola Best, Parabola Check) Extrapolate(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, int node)
     {
-        Parabola best = default, check = default;
-        for (int level = 1; level <= Levels; level++)
+        Vector256<double> best = default, check = default;
+        double gap = mesh.Sliver;
+        for (int level = 1, first = 0, count = mesh.Nodes(1); level <= Levels; level++, first += count, count += mesh.Cells)
         {
-            int first = First(mesh, level), count = mesh.Nodes(level);
-            Parabola read = stage.Read(x.Slice(first, count), u.Slice(first, count), node * level, Gap(mesh));
-            double weight = Weights[level - 1], doubt = Check[level - 1];
-            best = new(best.Value + (weight * read.Value), best.Slope + (weight * read.Slope), best.Curvature + (weight * read.Curvature));
-            check = new(check.Value + (doubt * read.Value), check.Slope + (doubt * read.Slope), check.Curvature + (doubt * read.Curvature));
+            (double value, double slope, double curvature) = stage.Read(x.Slice(first, count), u.Slice(first, count), node * level, gap);
+            Vector256<double> read = Vector256.Create(value, slope, curvature, 0);
+            (best, check) = (best + (Weights[level - 1] * read), check + (Check[level - 1] * read));
         }
 
-        return (best, check);
+        return (new(best[0], best[1], best[2]), new(check[0], check[1], check[2]));
     }
 }

@@ -61,7 +61,7 @@ internal readonly ref struct SingleGridStage
             int count = ContourStage.Plan(stage, sweep, largest).Steps;
             sweep.Meter.Spend(grid.x.Length, count);
             sweep.CountSteps(stage, count);
-            ContourStep.Apply(grid.a, stage.Length, count, grid.u, sweep.Workspace);
+            ContourStep.Apply(grid.a, stage.Length, count, grid.u, 0, sweep.Workspace);
         }
 
         return grid.Result(features);
@@ -142,11 +142,7 @@ internal readonly ref struct SingleGridStage
     }
 
     /// <summary>The derivatives at a node as a cell on one side sees them. They differ where the solution rests on a kink of the floor.</summary>
-    private Parabola Read(int node, int side)
-    {
-        double gap = 1e-5 * mesh.Finest;
-        return RestsOnKink(node) ? Differences.OneSided(x, u, node, side, gap) : stage.Read(x, u, node, gap);
-    }
+    private Parabola Read(int node, int side) => RestsOnKink(node) ? Differences.OneSided(x, u, node, side, mesh.Sliver) : stage.Read(x, u, node, mesh.Sliver);
 
     private bool RestsOnKink(int node) =>
         !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && u[node] <= obstacle.Floor[node] && node % Level == 0 && mesh.JointNear(x[node]) * Level == node;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PdeBinaries.Grids;
 using PdeBinaries.Solvers.Functions;
 using PdeBinaries.Solvers.Kernels;
@@ -80,11 +81,7 @@ internal sealed class Stage(Dynamics dynamics, double from, double to, SpotFunct
         int last = x.Length - 1;
         if (Uniform is { } same)
         {
-            for (int i = 1; i < last; i++)
-            {
-                a.SetRow(i, x, same.Diffusion, same.Drift, same.Rate);
-            }
-
+            a.SetRows(x, same.Diffusion, same.Drift, same.Rate);
             a.SetEnd(0, Low.IsBarrier ? 0 : Math.Max(same.Drift, 0) / (x[1] - x[0]), Low.IsBarrier ? 0 : same.Rate);
             a.SetEnd(last, High.IsBarrier ? 0 : Math.Max(-same.Drift, 0) / (x[last] - x[last - 1]), High.IsBarrier ? 0 : same.Rate);
             return;
@@ -105,13 +102,12 @@ internal sealed class Stage(Dynamics dynamics, double from, double to, SpotFunct
     }
 
     /// <summary>The solution and its derivatives at a node.</summary>
-    public Parabola Read(ReadOnlySpan<double> x, ReadOnlySpan<double> values, int node, double gap)
-    {
-        if (node > 0 && node < x.Length - 1)
-        {
-            return Differences.Central(x, values, node, gap);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Parabola Read(ReadOnlySpan<double> x, ReadOnlySpan<double> values, int node, double gap) =>
+        node > 0 && node < x.Length - 1 ? Differences.Central(x, values, node, gap) : ReadEnd(x, values, node, gap);
 
+    private Parabola ReadEnd(ReadOnlySpan<double> x, ReadOnlySpan<double> values, int node, double gap)
+    {
         int inward = node == 0 ? 1 : -1;
         if ((node == 0 ? Low : High).Value is null || Exercise is not null || ChangesWithTime)
         {

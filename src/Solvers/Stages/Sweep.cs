@@ -8,9 +8,6 @@ namespace PdeBinaries.Solvers.Stages;
 /// <summary>What all the stages of one pass back through a chain share: its settings, its scratch memory and its tally.</summary>
 internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution resolution, Workspace workspace, WorkMeter meter)
 {
-    /// <summary>A stage that is read at one node needs no interpolation, and bears cells this much wider.</summary>
-    private const double ProbeCoarsening = 1.3;
-
     /// <summary>Crank-Nicolson takes this many steps for one of TR-BDF2, so that its damped start is a small part of even the coarsest level.</summary>
     private const int CrankNicolsonSteps = 4;
 
@@ -42,8 +39,6 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
     public int Steps => stepsByStage is null ? 0 : stepsByStage.Values.Sum();
 
     private Dictionary<double, int>? stepsByStage;
-
-    public double FinenessOf(Stage stage) => Resolution.Fineness * (stage.WantsProbeOnly && Resolution.ExtrapolatesStages ? ProbeCoarsening : 1);
 
     public void CountSteps(Stage stage, int steps)
     {
@@ -166,7 +161,7 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
         }
         else
         {
-            mesh.Divide(FinenessOf(stage));
+            mesh.Divide(Resolution.Fineness);
         }
 
         Meshes.Add(mesh);
@@ -190,10 +185,12 @@ internal static class Tuning
 {
     public static readonly double Steps = Get("STEPS", 2);
     public static readonly double Widest = Get("WIDEST", 0.8);
-    public static readonly double Fine = Get("FINE", 0.5);
+    public static readonly double Fine = Get("FINE", 0.56);
     public static readonly double StepFine = Get("STEPFINE", 0.9);
     public static readonly double Kink = Get("KINK", 0.3);
     public static readonly double Cell = Get("CELL", 3);
+    public static readonly double Get2 = Get("PROBE", 1);
+    public static readonly double Smooth = Get("SMOOTH", 0.1);
     public static readonly double Trace = Get("TRACE", 0);
 
     public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
