@@ -51,7 +51,7 @@ public sealed record ParabolicEquation
         }
 
         var a = new Tridiagonal(workspace, x.Length);
-        var times = TimeGrid.For(expiry, steps, Require.Defined(scheme, "scheme"), Obstacle is not null);
+        var times = new TimeGrid(expiry, steps, Require.Defined(scheme, "scheme"), Obstacle is not null, mayJump: true);
         Discretize(x, expiry, a);
         var stepper = new Stepper(a, new(x, floor, workspace), times, u, workspace) { PsorResidual = solver == ObstacleSolver.Psor ? 1e-12 * largest : null };
         for (int i = 0; i < times.Substeps; i++)

@@ -14,44 +14,63 @@ internal enum Move
 internal readonly record struct Substep(Move Move, int Step, double Theta, double Elapsed);
 
 /// <summary>A stage's time steps, as the list of implicit solves that its scheme makes of them.</summary>
-/// <param name="Length">The stage's length in years.</param>
-/// <param name="Steps">The number of whole steps.</param>
-/// <param name="Scheme">The stepper.</param>
-/// <param name="IsGraded">Whether steps start tiny and grow, to follow a boundary that at first moves faster than the root of time.</param>
-internal readonly record struct TimeGrid(double Length, int Steps, Scheme Scheme, bool IsGraded)
+internal readonly struct TimeGrid
 {
     /// <summary>The share of a TR-BDF2 step taken by the trapezoid, at which both parts have one matrix (Bank and others, 1985).</summary>
     public const double Gamma = 0.5857864376269049;
 
-    /// <summary>Crank-Nicolson keeps its classical even steps unless there is a free boundary to follow.</summary>
-    public static TimeGrid For(double length, int steps, Scheme scheme, bool hasFreeBoundary) =>
-        new(length, steps, scheme, scheme is Scheme.Auto or Scheme.TrBdf2 || (scheme == Scheme.CrankNicolson && hasFreeBoundary));
+    private readonly double length;
+    private readonly double stepShare;
+    private readonly bool isTrBdf2;
 
-    public int Substeps => IsTrBdf2 ? 2 * Steps : Steps + DampedSteps;
+    // The first steps, each taken as two implicit halves.
+    private readonly int dampedSteps;
 
-    private bool IsTrBdf2 => Scheme is Scheme.Auto or Scheme.TrBdf2;
+    /// <param name="length">The stage's length in years.</param>
+    /// <param name="steps">The number of whole steps.</param>
+    /// <param name="scheme">The stepper.</param>
+    /// <param name="hasFreeBoundary">Whether there is an obstacle, here or in a claim solved alongside.</param>
+    /// <param name="mayJump">Whether the starting values may jump.</param>
+    public TimeGrid(double length, int steps, Scheme scheme, bool hasFreeBoundary, bool mayJump)
+    {
+        (this.length, Steps, stepShare, isTrBdf2) = (length, steps, 1.0 / steps, scheme is Scheme.Auto or Scheme.TrBdf2);
+        IsGraded = isTrBdf2 || (scheme == Scheme.CrankNicolson && hasFreeBoundary);
 
-    /// <summary>Rannacher's two steps; a graded grid's first steps are so short that it needs, and can afford, more.</summary>
-    private int DampedSteps => Scheme != Scheme.CrankNicolson ? 0 : Math.Min(Steps, IsGraded ? 6 : 2);
+        // Crank-Nicolson takes Rannacher's two; on a graded grid they are so short that it needs more. TR-BDF2 damps
+        // by itself, but an obstacle would clip the trapezoid's first swing off a jump and keep the rebound.
+        dampedSteps = Math.Min(steps, scheme switch
+        {
+            Scheme.CrankNicolson => IsGraded ? 6 : 2,
+            Scheme.UndampedCrankNicolson => 0,
+            _ => hasFreeBoundary && mayJump ? 1 : 0,
+        });
+    }
+
+    public int Steps { get; }
+
+    /// <summary>Whether steps start tiny and grow, to follow a boundary that at first moves faster than the root of time.</summary>
+    public bool IsGraded { get; }
+
+    public int Substeps => isTrBdf2 ? 2 * Steps : Steps + dampedSteps;
 
     public Substep this[int index]
     {
         get
         {
-            bool paired = IsTrBdf2 || index < 2 * DampedSteps, ends = !paired || index % 2 == 1;
-            int step = paired ? index / 2 : index - DampedSteps;
+            bool damped = index < 2 * dampedSteps, paired = isTrBdf2 || damped, ends = !paired || (index & 1) == 1;
+            int step = paired ? index >> 1 : index - dampedSteps;
             double theta = Theta(step);
-            Move move = IsTrBdf2 ? (ends ? Move.Backward : Move.Trapezoid) : paired ? Move.Implicit : Move.Trapezoid;
-            return new(move, step, theta, ends ? Time(step + 1) : Time(step) + (IsTrBdf2 ? 2 * theta : theta));
+            Move move = damped ? Move.Implicit : paired && ends ? Move.Backward : Move.Trapezoid;
+            return new(move, step, theta, ends ? Time(step + 1) : Time(step) + (damped ? theta : 2 * theta));
         }
     }
 
     /// <summary>The weight on the operator in every solve of a step.</summary>
-    public double Theta(int step) => (IsTrBdf2 ? Gamma : 1) * (IsGraded ? Time(step + 1) - Time(step) : Length / Steps) / 2;
+    public double Theta(int step) => (isTrBdf2 && step >= dampedSteps ? Gamma : 1) * (IsGraded ? Time(step + 1) - Time(step) : length * stepShare) / 2;
 
     private double Time(int step)
     {
-        double share = (double)Math.Min(step, Steps) / Steps;
-        return Length * (IsGraded ? share * share * share * (2 - share) : share);
+        double share = step < Steps ? step * stepShare : 1;
+        return length * (IsGraded ? share * share * share * (2 - share) : share);
     }
 }

@@ -1,3 +1,4 @@
+using PdeBinaries.Grids;
 using PdeBinaries.Solvers.Functions;
 using PdeBinaries.Solvers.Stages;
 
@@ -65,7 +66,17 @@ internal sealed class LevelLadder(Solver solver) : Solution
         return fine + ((fine - solver.Change(rungs[^3], bumped, x)) / 3);
     }
 
-    private static double Cell(Pass pass) => pass.Meshes is [.., var today] ? Tuning.Cell * today.Finest / pass.Resolution.Level : 0;
+    /// <summary>About the width of a cell at the spot, or less where two levels nearly coincide and slopes are rough.</summary>
+    private static double Cell(Pass pass)
+    {
+        double scale = pass.Meshes.Count == 0 ? 0 : pass.Meshes[^1].Finest;
+        foreach (Segment segment in pass.Meshes.Count == 0 ? [] : pass.Meshes[^1].Segments)
+        {
+            scale = Math.Min(scale, 30 * (segment.End - segment.Start));
+        }
+
+        return 3 * scale / pass.Resolution.Level;
+    }
 
     private Jet Richardson(int rung, double x)
     {

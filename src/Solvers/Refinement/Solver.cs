@@ -49,7 +49,12 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
         Solution? best = steps ? LevelLadder.Climb(this) : StagewiseSolution.Refine(this);
 
         // Contour steps grow in number with the square of the drift, and time steps only in proportion.
-        best ??= Settings.Scheme == Scheme.Auto && !steps ? LevelLadder.Climb(new(Problem, Settings with { Scheme = Scheme.TrBdf2 })) : null;
+        if (!steps && (best is null || (!dynamics.Market.IsLognormal && Worst(best) > Settings.Allowed)))
+        {
+            Solution? stepped = LevelLadder.Climb(new(Problem, Settings with { Scheme = Scheme.TrBdf2 }));
+            best = best is null || (stepped is not null && Worst(stepped) < Worst(best)) ? stepped : best;
+        }
+
         return best ?? new Characteristics(this);
     }
 

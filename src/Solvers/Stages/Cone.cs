@@ -33,11 +33,10 @@ internal sealed class Cone
         (lowestPower, highestPower) = (traits.LowestPower, traits.HighestPower);
         Largest = (traits.Cash * Gain(0)) + (traits.Shares == 0 ? 0 : traits.Shares * Math.Max(PowerBound(lowestPower, low), PowerBound(highestPower, high)));
 
-        // A stage's grid is left with a chance of at most 4 N(-z) <= 1.6 exp(-z^2 / 2) / z.
+        // A path crosses a line that stays z deviations away with a chance of at most exp(-z^2 / 2) (Doob, 1949).
         int stages = traits.Depth + dynamics.JumpDates.Length + 1;
-        double odds = Math.Log(Math.Max(1.6 * stages * Largest / allowed, 1e4)), first = Math.Sqrt(2 * odds);
-        deviations = Math.Min(Math.Sqrt(2 * (odds - Math.Log(first))), 12);
-        exitCost = 1.6 * Largest * Math.Exp(-deviations * deviations / 2) / deviations;
+        double odds = Math.Clamp(stages * Largest / allowed, 1e4, 1e30);
+        (deviations, exitCost) = (Math.Sqrt(2 * Math.Log(odds)), Largest / odds);
         if (dynamics.CanReachZero)
         {
             // A martingale comes back from a fraction of its start with no more than that chance.

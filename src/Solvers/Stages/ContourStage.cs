@@ -92,8 +92,10 @@ internal static class ContourStage
             errors[i] = (total > levelNodes ? Math.Abs(u[levelNodes + i]) : 0) + (floor * (scale + Math.Abs(u[i])));
         }
 
-        // The series' next term is smaller than the check by about a cell's width squared, which for wide cells is not small.
-        double fineness = sweep.Resolution.Fineness, caution = Math.Max(1, 5 * fineness * fineness);
+        // The series' next term is smaller than the check by about a cell's width squared, which for wide cells is not
+        // small. A drift narrows the width that counts.
+        double square = sweep.Resolution.Fineness * sweep.Resolution.Fineness, peclet = Math.Min(stage.Peclet(0), 3);
+        double caution = Math.Max(1, square * (5 + (2 * peclet * peclet)));
         return stage.WantsProbeOnly ? AtProbe(stage, mesh, x, u, errors, caution) : Everywhere(stage, mesh, x, u, errors, caution, features);
     }
 

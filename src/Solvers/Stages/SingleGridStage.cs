@@ -134,7 +134,7 @@ internal readonly ref struct SingleGridStage
         if (!sweep.Resolution.IsUnaligned)
         {
             int node = mesh.JointNear(probe) * Level;
-            return Read(node, node == 0 ? 1 : -1);
+            return RestsOnKink(node) ? Read(node, -1) : stage.Read(x, u, node, mesh.Sliver / 1000);
         }
 
         int cell = Math.Clamp((int)((probe - x[0]) / (x[1] - x[0])), 0, x.Length - 2);

@@ -58,7 +58,7 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
         double coarse = Resolution.Steps > 0
             ? Math.Max(1, Math.Round(Resolution.Steps * share))
             : Math.Ceiling((Tuning.Steps * Math.Sqrt(share)) + Math.Max(0, drift + growth - 1) - 0.05) * (Settings.Scheme == Scheme.CrankNicolson ? CrankNicolsonSteps : 1);
-        return TimeGrid.For(stage.Length, (int)Math.Clamp(Math.Max(coarse, 1) * Resolution.TimeLevel, 1, 1e8), Settings.Scheme, hasExercise);
+        return new(stage.Length, (int)Math.Clamp(Math.Max(coarse, 1) * Resolution.TimeLevel, 1, 1e8), Settings.Scheme, hasExercise, Traits.MayJump);
     }
 
     /// <summary>Lays a stage's mesh.</summary>
@@ -191,6 +191,7 @@ internal static class Tuning
     public static readonly double Cell = Get("CELL", 3);
     public static readonly double Get2 = Get("PROBE", 1);
     public static readonly double Smooth = Get("SMOOTH", 0.1);
+    public static readonly int Damp = (int)Get("DAMP", 1);
     public static readonly double Trace = Get("TRACE", 0);
 
     public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
