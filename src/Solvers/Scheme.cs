@@ -25,6 +25,6 @@ public enum ObstacleSolver
     /// <summary>Projected successive over-relaxation.</summary>
     Psor,
 
-    /// <summary>Projected elimination, checked and completed by policy iteration: right for any number of exercise boundaries.</summary>
+    /// <summary>Projected elimination, checked and completed by policy iteration, right for any number of exercise boundaries. On two assets, operator splitting on one factored matrix.</summary>
     Direct,
 }

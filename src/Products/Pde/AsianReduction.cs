@@ -16,18 +16,19 @@ internal static class AsianReduction
         double count = terms.Past.Length + terms.Dates.Length;
         double logRatio = terms.Past.Sum(fixing => Math.Log(fixing / market.Spot)) / count;
         double Weight(double time, double inside) => (terms.Dates.Length - ~Array.BinarySearch(terms.Dates, inside)) / count;
-        return Reduce(terms.Type, terms.Strike, terms.Dates, terms.Expiry, logRatio, Weight, market);
+        return Reduce(terms.Type, terms.Strike, terms.Dates, terms.Expiry, (logRatio, terms.Dates.Length / count), Weight, market);
     }
 
     public static Reduction Of(ContinuousAsian asian, Market market)
     {
         double life = asian.Elapsed + asian.Expiry;
         double logRatio = asian.Elapsed == 0 ? 0 : asian.Elapsed / life * Math.Log(asian.RunningAverage / market.Spot);
-        return Reduce(asian.Type, asian.Strike, [asian.Expiry], asian.Expiry, logRatio, (time, _) => (asian.Expiry - time) / life, market);
+        return Reduce(asian.Type, asian.Strike, [asian.Expiry], asian.Expiry, (logRatio, life == 0 ? 1 : asian.Expiry / life), (time, _) => (asian.Expiry - time) / life, market);
     }
 
-    private static Reduction Reduce(OptionType type, double? strike, double[] dates, double expiry, double logRatio, Func<double, double, double> weight, Market market)
+    private static Reduction Reduce(OptionType type, double? strike, double[] dates, double expiry, (double, double) today, Func<double, double, double> weight, Market market)
     {
+        (double logRatio, double spotWeight) = today;
         double last = dates[^1], mean = 0, variance = 0, floating = strike is null ? 1 : 0, from = 0;
         double[] cuts = [.. dates, .. market.Rate.Knots, .. market.Yield.Knots, .. market.Variance.Knots];
         foreach (double to in cuts.Where(cut => cut > 0 && cut <= last).Distinct().Order())
@@ -44,6 +45,6 @@ internal static class AsianReduction
             ? Vanilla.Create(type, level / market.Spot, 1)
             : Vanilla.Create(type == OptionType.Call ? OptionType.Put : OptionType.Call, 1, 1);
         double discounting = strike is null ? market.Yield.Integral(0, last) + market.Rate.Integral(last, expiry) : market.Rate.Integral(0, expiry);
-        return new(new Problem(option.Claim, clock), IsInSpot: false, market.Spot * Math.Exp(-discounting));
+        return new(new Problem(option.Claim, clock), market.Spot * Math.Exp(-discounting)) { Powers = (floating, spotWeight - floating) };
     }
 }

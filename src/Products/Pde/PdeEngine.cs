@@ -34,27 +34,23 @@ internal static class PdeEngine
             return PriceResult.Unsupported(PricingMethod.Pde, "the price can fall to zero in this market, where a negative power has no value");
         }
 
-        Solution solution;
-        if (options.Grid is { } grid)
+        Solution? solution = options.Grid is { } grid ? FixedSolution.On(solver, new() { Cells = grid.Nodes - 1, Steps = grid.Steps, Level = 1, TimeLevel = 1 }) : solver.Solve();
+        if (solution is null)
         {
-            // The converged solve that measures the grid's error needs neither its scheme nor its solver.
-            PriceResult converged = Price(trade, new() { Tolerance = Math.Min(options.Tolerance, PricingOptions.Default.Tolerance) });
-            if (!converged.HasValue || FixedSolution.On(solver, new() { Cells = grid.Nodes - 1, Steps = grid.Steps, Level = 1, TimeLevel = 1 }) is not { } raw)
-            {
-                return converged.HasValue ? PriceResult.Failed(PricingMethod.Pde, "nodes: this grid is beyond the work limit; use fewer nodes or steps") : converged;
-            }
-
-            Jet own = raw.At(0);
-            double value = reduction.Offset + (reduction.Scale * own.Value);
-            Greeks? onGrid = options.Greeks ? PdeGreeks.Of(trade.Contract, market, options, reduction, raw) : null;
-            return PriceResult.Of(PricingMethod.Pde, value, Math.Abs(value - converged.Value) + converged.Error, double.PositiveInfinity, onGrid);
+            return PriceResult.Failed(PricingMethod.Pde, "nodes: this grid is beyond the work limit; use fewer nodes or steps");
         }
 
-        solution = solver.Solve();
         Jet jet = solution.At(0);
         Greeks? greeks = options.Greeks ? PdeGreeks.Of(trade.Contract, market, options, reduction, solution) : null;
         double price = reduction.Offset + (reduction.Scale * jet.Value), rounding = 1e-15 * (Math.Abs(price) + Math.Abs(reduction.Offset));
-        return PriceResult.Of(PricingMethod.Pde, price, (reduction.Scale * jet.Error) + rounding, allowed, greeks);
+        if (options.Grid is null)
+        {
+            return PriceResult.Of(PricingMethod.Pde, price, (reduction.Scale * jet.Error) + rounding, allowed, greeks);
+        }
+
+        // A fixed grid has no tolerance to meet, and its error is measured against a converged solve.
+        PriceResult converged = Price(trade, new() { Tolerance = Math.Min(options.Tolerance, PricingOptions.Default.Tolerance) });
+        return converged.HasValue ? PriceResult.Of(PricingMethod.Pde, price, Math.Abs(price - converged.Value) + converged.Error, double.PositiveInfinity, greeks) : converged;
     }
 
     /// <summary>Naming a complementarity solver asks for an American binary's stopping problem to be solved by it.</summary>

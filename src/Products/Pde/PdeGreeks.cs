@@ -8,7 +8,7 @@ namespace PdeBinaries.Products.Pde;
 /// <summary>Delta, gamma and theta from the grid; vega and rho by small bumps on the same grid, where its error cancels.</summary>
 internal static class PdeGreeks
 {
-    private const double Bump = 2e-6;
+    private const double Bump = 2e-5;
 
     public static Greeks Of(Contract contract, Market market, PricingOptions options, Reduction reduction, Solution solution)
     {
@@ -27,13 +27,16 @@ internal static class PdeGreeks
         double volatility = market.LocalVolatility is null ? Math.Sqrt(market.Variance.Integral(0, life) / life) : now.Deviation(1);
         double volatilityBump = Bump * Math.Max(volatility, 0.01), rateBump = Bump * Math.Min(1, Math.Max(volatility, 0.01) / Math.Sqrt(life));
         double vega = Change(market.ShiftVolatility(volatilityBump)) / volatilityBump, rho = Change(market.ShiftRate(rateBump)) / rateBump;
-        if (!reduction.IsInSpot)
+        if (reduction.Powers is (double ofScale, double ofVariable))
         {
-            double step = 2e-3 * Math.Clamp(volatility * Math.Sqrt(life), 0.01, 1), up = Change(market.WithSpot(spot * Math.Exp(step))), down = Change(market.WithSpot(spot * Math.Exp(-step)));
-            double slope = (up - down) / (2 * step), curvature = (up + down) / (step * step);
+            double slope = (ofScale * jet.Value) + (ofVariable * jet.Slope);
+            double curvature = (ofScale * slope) + (ofVariable * ((ofScale * jet.Slope) + (ofVariable * jet.Curvature)));
             jet = new(price, slope, curvature, contract.Expiry == 0 ? 0 : (now.Rate * price) - (now.Drift * slope) - (now.Diffusion * curvature));
         }
 
-        return new(jet.Slope / spot, (jet.Curvature - jet.Slope) / (spot * spot), jet.Theta, vega, rho);
+        // A plain call or put is convex, so a negative gamma within the grid's noise is zero.
+        double bend = jet.Curvature - jet.Slope, noise = 100 * options.Tolerance * spot / (volatility * volatility * life);
+        bend = contract is Option { BinaryPayoff: null, Barrier: null } && bend < 0 && -bend < noise ? 0 : bend;
+        return new(jet.Slope / spot, bend / (spot * spot), jet.Theta, vega, rho);
     }
 }

@@ -7,11 +7,15 @@ namespace PdeBinaries.Products.Pde;
 
 /// <summary>A one-asset trade as a one-dimensional problem: its price is <c>Offset + Scale * (the problem's value)</c>.</summary>
 /// <param name="Problem">The problem.</param>
-/// <param name="IsInSpot">Whether the problem's variable is the asset's own price, so that the grid gives the Greeks.</param>
 /// <param name="Scale">The price of one unit of the problem's value.</param>
 /// <param name="Offset">The part of the price that is known outright.</param>
-internal readonly record struct Reduction(Problem Problem, bool IsInSpot, double Scale = 1, double Offset = 0)
+internal readonly record struct Reduction(Problem Problem, double Scale = 1, double Offset = 0)
 {
+    /// <summary>The powers of the spot that the scale and the problem's variable go with; null if that variable is the asset's own price.</summary>
+    public (double Scale, double Variable)? Powers { get; init; }
+
+    public bool IsInSpot => Powers is null;
+
     /// <summary>Why a trade has no one-dimensional form; null if it has one.</summary>
     public static string? Obstruction(Contract contract, Market market)
     {
@@ -36,8 +40,8 @@ internal readonly record struct Reduction(Problem Problem, bool IsInSpot, double
         DiscreteAsian asian => AsianReduction.Of(asian.Terms, market),
         ContinuousAsian asian => AsianReduction.Of(asian, market),
         DiscreteLookback lookback => OfLookback(lookback, market),
-        MBinary binary => new(new(MBinaryChain.Of(binary)!, market), IsInSpot: true),
-        _ => new(new((keepsObstacle ? contract.Claim : null) ?? contract.ClaimIn(market)!, market), IsInSpot: true),
+        MBinary binary => new(new(MBinaryChain.Of(binary)!, market)),
+        _ => new(new((keepsObstacle ? contract.Claim : null) ?? contract.ClaimIn(market)!, market)),
     };
 
     /// <summary>
@@ -49,11 +53,12 @@ internal readonly record struct Reduction(Problem Problem, bool IsInSpot, double
         FixingTerms terms = lookback.Terms;
         double sign = lookback.ExtremeSign, last = terms.Dates[^1], delay = Math.Exp(-market.Rate.Integral(last, terms.Expiry));
         double start = lookback.ExtremeSoFar is null ? terms.Dates[0] : 0, ratio = (lookback.ExtremeSoFar ?? market.Spot) / market.Spot;
-        ratio = terms.Dates[0] == 0 ? sign * Math.Max(sign * ratio, sign) : ratio;
+        bool isSpot = lookback.ExtremeSoFar is null || (terms.Dates[0] == 0 && sign * ratio <= sign);
+        ratio = isSpot ? 1 : ratio;
         Market relative = new Market(ratio, 0, 0).WithCurves(market.Yield.From(start), market.Rate.From(start), market.Variance.From(start));
         var ratchet = new Ratchet([.. terms.Dates.Where(date => date > start).Select(date => date - start)], sign, 1);
         var claim = new Hold(last - start, Payment.Gap(sign, terms.Strike is null ? 1 : 0));
         double offset = -sign * (terms.Strike ?? 0) * Math.Exp(-market.Rate.Integral(0, terms.Expiry));
-        return new(new(claim, relative, ratchet), IsInSpot: false, market.Spot * Math.Exp(-market.Yield.Integral(0, start)) * delay, offset);
+        return new(new(claim, relative, ratchet), market.Spot * Math.Exp(-market.Yield.Integral(0, start)) * delay, offset) { Powers = (1, isSpot ? 0 : -1) };
     }
 }

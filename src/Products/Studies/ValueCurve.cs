@@ -68,8 +68,7 @@ public sealed class ValueCurve
         }
 
         double allowed = options.Tolerance * moved.Size;
-        PriceResult read = Read(solution, Math.Log(spot / Spot), allowed) ?? BesideBoundary(moved, allowed);
-        return read.Status == PriceStatus.Ok ? read : Pricer.Price(moved, options);
+        return Read(solution, Math.Log(spot / Spot), allowed) is { Status: PriceStatus.Ok } read ? read : Pricer.Price(moved, options);
     }
 
     /// <summary>
@@ -87,14 +86,6 @@ public sealed class ValueCurve
         };
         double value = around[Reach].Jet.Value, error = (Caution * around.Max(near => near.Jet.Error)) + (1e-15 * Math.Abs(value));
         return around.Select(near => IsExercised(Spot * Math.Exp(near.X), near.Jet.Value)).Distinct().ToArray() is [not null] ? PriceResult.Of(PricingMethod.Pde, value, error, allowed) : null;
-    }
-
-    /// <summary>Errors fall least regularly here, so this spot's own solve is held to a tighter tolerance than it claims.</summary>
-    private PriceResult BesideBoundary(Trade moved, double allowed)
-    {
-        const double Margin = 8;
-        PriceResult own = Pricer.Price(moved, options with { Tolerance = options.Tolerance / Margin });
-        return own.HasValue ? PriceResult.Of(own.Method, own.Value, Margin * own.Error, allowed) : own;
     }
 
     private Trade Moved(double spot) => trade.Market is { } market

@@ -18,7 +18,7 @@ internal sealed class Characteristics(Solver solver) : Solution
 
     public override Jet At(double x)
     {
-        const double Step = 1e-5;
+        const double Step = 1e-4;
         double Value(double at) => new ForwardPath(solver.Problem, at).Value();
         double value = Value(x), spread = Deviations * deviation, error = 1e-13 * solver.Cone.Largest;
         if (deviation > SmallDeviation)
@@ -39,7 +39,7 @@ internal sealed class Characteristics(Solver solver) : Solution
             return (((4 * near) - (3 * value) - far) / (2 * step), (value - (2 * near) + far) / (step * step));
         }
 
-        (double Slope, double Curvature) up = Side(10 * Step), down = Side(-10 * Step), quiet = Math.Abs(up.Curvature) <= Math.Abs(down.Curvature) ? up : down;
+        (double Slope, double Curvature) up = Side(Step), down = Side(-Step), quiet = Math.Abs(up.Curvature) <= Math.Abs(down.Curvature) ? up : down;
         Coefficients now = solver.Problem.Dynamics.At(x, 0, solver.Problem.Dynamics.Escrow(0));
         bool waits = new ForwardPath(solver.Problem, x).Waits();
         return new(value, quiet.Slope, quiet.Curvature, waits ? (now.Rate * value) - (now.Drift * quiet.Slope) : 0, error);

@@ -91,7 +91,7 @@ internal sealed class ForwardPath
             return held;
         }
 
-        // The holder gets as near to a barrier as he likes, but not onto it.
+        // The holder gets as near to a barrier as need be, but not onto it.
         last = fired is null ? last : last > price ? Math.BitDecrement(last) : Math.BitIncrement(last);
         List<(double Time, double Price)> stops = [(from, price), (to, last)];
         stops.AddRange(Levels(exercise).Where(level => (level - price) * (level - last) < 0).Select(level => (Reaching(level, from, to), level)));

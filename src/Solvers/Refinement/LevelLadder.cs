@@ -12,6 +12,7 @@ namespace PdeBinaries.Solvers.Refinement;
 /// </summary>
 internal sealed class LevelLadder(Solver solver) : Solution
 {
+    private const double Fineness = 0.9;
     private const int FewestRungs = 6;
 
     /// <summary>The share of the allowed error that all the stages' negligible errors come to.</summary>
@@ -29,10 +30,16 @@ internal sealed class LevelLadder(Solver solver) : Solution
             for (int level = 2; ; level = (level & (level - 1)) == 0 ? level * 3 / 2 : level * 4 / 3)
             {
                 double before = meter.Spent;
-                var resolution = new Resolution { Fineness = Tuning.StepFine, Level = level, TimeLevel = level };
+                var resolution = new Resolution { Fineness = Fineness, Level = level, TimeLevel = level };
                 ladder.rungs.Add(solver.Run(resolution, meter, ladder.rungs.Count > 0 ? ladder.rungs[^1].Meshes : null));
-                if (Tuning.Trace > 0) { Console.Error.WriteLine($"  level {level} nodes {ladder.rungs[^1].Nodes} raw {ladder.rungs[^1].Value.At(0).Value:F9} extrap {(ladder.rungs.Count > 2 ? ladder.Richardson(ladder.rungs.Count - 1, 0).Value : 0):F9} err/allowed {(ladder.rungs.Count >= FewestRungs ? solver.Worst(ladder) / solver.Settings.Allowed : 0):G3} work {meter.Spent} J {ladder.rungs[^1].Value.At(0).Value:R} {ladder.rungs[^1].Value.At(0).Slope:R} {Cell(ladder.rungs[^1]):R} {ladder.rungs[^1].Value.At(0).Error:R}"); }
-                if (ladder.rungs.Count >= FewestRungs && (solver.Worst(ladder) is var worst && (worst <= solver.Settings.Allowed || double.IsInfinity(worst)) || 1.7 * (meter.Spent - before) > meter.Left))
+                if (ladder.rungs.Count < FewestRungs)
+                {
+                    continue;
+                }
+
+                // The next level costs about twice this one.
+                double worst = solver.Worst(ladder);
+                if (worst <= solver.Settings.Allowed || double.IsInfinity(worst) || meter.Spent == before || 1.7 * (meter.Spent - before) > meter.Left)
                 {
                     return ladder;
                 }
@@ -56,8 +63,10 @@ internal sealed class LevelLadder(Solver solver) : Solution
         double nearby = Math.Abs(best.Slope - previous.Slope) * Cell(rungs[top]);
         int stages = rungs[top].Meshes.Count;
 
-        // Derivatives are noisier than values, and take the gentler extrapolation.
-        return plain with { Value = best.Value, Error = unsettled + claimed + nearby + finest.Error + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
+        // Derivatives are noisier than values, and take the gentler extrapolation; none if the exercise boundary, where
+        // theta is exactly 0 on one side and gamma jumps, has passed between the two levels.
+        Jet smooth = finest.Theta == 0 == (rungs[top - 2].Value.At(x).Theta == 0) ? plain : finest;
+        return smooth with { Value = best.Value, Error = unsettled + claimed + nearby + finest.Error + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
     }
 
     public override double Sensitivity(Problem bumped, double x)

@@ -39,7 +39,8 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
     public Solution Solve()
     {
         Dynamics dynamics = Problem.Dynamics;
-        if (Characteristics.Suits(this) && new Characteristics(this) is var path && Worst(path) <= Settings.Allowed)
+        Solution? path = Characteristics.Suits(this) ? new Characteristics(this) : null;
+        if (path is not null && Worst(path) <= Settings.Allowed)
         {
             return path;
         }
@@ -51,11 +52,10 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
         // Contour steps grow in number with the square of the drift, and time steps only in proportion.
         if (!steps && (best is null || (!dynamics.Market.IsLognormal && Worst(best) > Settings.Allowed)))
         {
-            Solution? stepped = LevelLadder.Climb(new(Problem, Settings with { Scheme = Scheme.TrBdf2 }));
-            best = best is null || (stepped is not null && Worst(stepped) < Worst(best)) ? stepped : best;
+            best = Better(best, LevelLadder.Climb(new(Problem, Settings with { Scheme = Scheme.TrBdf2 })));
         }
 
-        return best ?? new Characteristics(this);
+        return Better(best, path) ?? new Characteristics(this);
     }
 
     /// <summary>Makes one sweep back through the chain, of this problem or of a bumped one within the same cone.</summary>
@@ -86,4 +86,6 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
 
         return worst;
     }
+
+    private Solution? Better(Solution? one, Solution? other) => one is null || (other is not null && Worst(other) < Worst(one)) ? other : one;
 }

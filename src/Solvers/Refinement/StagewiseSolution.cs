@@ -9,13 +9,19 @@ internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
     /// <summary>The order of the error that the stages report.</summary>
     private const double Order = 6;
 
+    /// <summary>The cell width, in local scales, at which a jump's error is just under a millionth of its height.</summary>
+    private const double UsualFineness = 0.56;
+
+    /// <summary>A kink's error against that of a jump, in a claim of the same size.</summary>
+    private const double KinkShare = 0.1;
+
     /// <summary>The best solution within the work limit; null if not even the coarsest fits.</summary>
     public static Solution? Refine(Solver solver)
     {
         var meter = new WorkMeter(WorkMeter.UsualLimit);
         double allowed = solver.Settings.Allowed, stages = solver.Problem.Claim.Traits.Depth + solver.Problem.Dynamics.JumpDates.Length;
-        double roughness = solver.Cone.Largest * (solver.Problem.Claim.Traits.MayJump ? 1 : Tuning.Smooth);
-        double fineness = Tuning.Fine * Math.Clamp(Math.Pow(allowed / (1e-6 * roughness * Math.Sqrt(Math.Max(stages, 1))), 1 / Order), 0.2, 1.5);
+        double roughness = solver.Cone.Largest * (solver.Problem.Claim.Traits.MayJump ? 1 : KinkShare);
+        double fineness = UsualFineness * Math.Clamp(Math.Pow(allowed / (1e-6 * roughness * Math.Sqrt(Math.Max(stages, 1))), 1 / Order), 0.2, 1.5);
         (Solution? best, double least) = (null, double.PositiveInfinity);
         try
         {
@@ -23,7 +29,6 @@ internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
             {
                 var solution = new StagewiseSolution(solver, solver.Run(new() { Fineness = fineness }, meter));
                 double error = solver.Worst(solution);
-                if (Tuning.Trace > 0) { Console.Error.WriteLine($"  fine {fineness:F3} value {solution.At(0).Value:R} err/allowed {error / allowed:G3} work {meter.Spent}"); }
                 if (error <= allowed)
                 {
                     return solution;

@@ -23,7 +23,7 @@ internal static class ContourStage
     /// <summary>The fewest equal contour steps whose own error is negligible, and that error relative to the values.</summary>
     public static (int Steps, double Floor) Plan(Stage stage, Sweep sweep, double largest)
     {
-        Coefficients typical = stage.Typical(Math.Clamp(0, stage.Low.Position, stage.High.Position));
+        Coefficients typical = stage.Central;
         double lowest = sweep.Traits.LowestPower, highest = sweep.Traits.HighestPower, wanted = sweep.Negligible / largest;
         double peclet = Math.Max(stage.Peclet(lowest), stage.Peclet(highest)), growth = Math.Max(typical.Growth(lowest), typical.Growth(highest)) * stage.Length;
         if (stage.Uniform is null)

@@ -145,28 +145,57 @@ internal readonly ref struct SingleGridStage
     private Parabola Read(int node, int side) => RestsOnKink(node) ? Differences.OneSided(x, u, node, side, mesh.Sliver) : stage.Read(x, u, node, mesh.Sliver);
 
     private bool RestsOnKink(int node) =>
-        !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && u[node] <= obstacle.Floor[node] && node % Level == 0 && mesh.JointNear(x[node]) * Level == node;
+        !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && Rests(node) && node % Level == 0 && mesh.JointNear(x[node]) * Level == node;
 
-    /// <summary>Every level may agree that the probe rests on the floor though the true boundary, a fraction of a cell away, has passed it.</summary>
-    private double DoubtOfRest()
+    /// <summary>
+    /// Within a few cells of the exercise boundary no expansion of the error holds yet, and every level may even agree
+    /// that the probe rests on the floor. The error there is a small part of the excess's rise over one cell.
+    /// </summary>
+    private double DoubtBesideBoundary()
     {
-        int node = mesh.JointNear(stage.Probe!.Value) * Level;
+        const int Cells = 3;
+        const double ShareOfRise = 0.06;
+        int probe = mesh.JointNear(stage.Probe!.Value) * Level;
         double doubt = 0;
-        for (int side = -1; side <= 1 && !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && u[node] <= obstacle.Floor[node]; side += 2)
+        for (int side = -1; side <= 1 && !obstacle.IsEmpty; side += 2)
         {
-            int next = Differences.Neighbour(x, node, side, mesh.Finest / Level / 8);
-            doubt = Math.Max(doubt, obstacle.Rise(side > 0)[next] > 0 ? (u[next] - obstacle.Floor[next]) / 4 : 0);
+            // A sliver beside the probe has many nodes but no width, so cells are counted from its far end.
+            int node = probe, last = side < 0 ? 0 : u.Length - 1;
+            for (int cells = 0; cells < (Rests(probe) ? 1 : Cells) && node != last; node += side)
+            {
+                cells += Math.Abs(x[node + side] - x[probe]) > mesh.Finest / Level / 2 ? 1 : 0;
+                int free = Rests(node) ? node + side : node, resting = Rests(node) ? node : node + side;
+                doubt = Rests(resting) && !Rests(free) ? Math.Max(doubt, ShareOfRise * Math.Max(obstacle.Rise(true)[free], obstacle.Rise(false)[free])) : doubt;
+            }
         }
 
         return doubt;
+    }
+
+    private bool Rests(int node) => u[node] <= obstacle.Floor[node];
+
+    /// <summary>Gives a free probe's resting neighbour its ghost value (see <see cref="Obstacle"/>), so that gamma is the free side's.</summary>
+    private void ContinuePastBoundary()
+    {
+        int node = mesh.JointNear(stage.Probe!.Value) * Level;
+        for (int side = -1; side <= 1 && !obstacle.IsEmpty && !sweep.Resolution.IsUnaligned && node > 0 && node < u.Length - 1; side += 2)
+        {
+            double excess = u[node] - obstacle.Floor[node], rise = obstacle.Rise(side < 0)[node];
+            if (excess > 0 && excess < rise && Rests(node + side))
+            {
+                u[node + side] += Math.Pow(Math.Sqrt(rise) - Math.Sqrt(excess), 2);
+            }
+        }
     }
 
     private SpotFunction Result(Feature[] features)
     {
         if (stage.WantsProbeOnly)
         {
+            double doubt = DoubtBesideBoundary();
+            ContinuePastBoundary();
             Parabola there = AtProbe();
-            return new PointValue(stage.Discount * new Jet(there.Value, there.Slope, there.Curvature, Error: DoubtOfRest()));
+            return new PointValue(stage.Discount * new Jet(there.Value, there.Slope, there.Curvature, Error: doubt));
         }
 
         double[] nodes = new double[x.Length];

@@ -54,6 +54,9 @@ internal sealed class Stage(Dynamics dynamics, double from, double to, SpotFunct
 
     public bool ChangesWithTime => Uniform is null && (dynamics.IsEscrowed || dynamics.Market.LocalVolatility is not null);
 
+    /// <summary>The coefficients at today's spot, or as near it as the grid comes.</summary>
+    public Coefficients Central => Typical(Math.Clamp(0, Low.Position, High.Position));
+
     /// <summary>Lets the grid follow the drift, which leaves the heat equation. Nothing may happen during the stage.</summary>
     public void FollowDrift()
     {
@@ -71,7 +74,7 @@ internal sealed class Stage(Dynamics dynamics, double from, double to, SpotFunct
     /// <summary>The ratio of drift to diffusion over the stage, as seen by a payment of price^power.</summary>
     public double Peclet(double power)
     {
-        Coefficients at = Typical(Math.Clamp(0, Low.Position, High.Position));
+        Coefficients at = Central;
         return Math.Abs(at.Drift + (2 * at.Diffusion * power)) * Length / Math.Max(at.Deviation(Length), 1e-100);
     }
 
