@@ -65,7 +65,7 @@ public abstract class Contract
         Claim delivered = Part(touched, "touched", Require.Date(until, "until"));
         var hold = new Hold(
             until,
-            Part(untouched, "untouched", until),
+            exercise is null ? Part(untouched, "untouched", until) : new Choice(Immediate(exercise), Part(untouched, "untouched", until)),
             lower is { } low ? new(low, delivered) : null,
             upper is { } high ? new(high, delivered) : null,
             exercise is null ? null : Immediate(exercise));
@@ -76,7 +76,7 @@ public abstract class Contract
     public static Contract Anytime(double until, Contract exercise, Contract? otherwise = null)
     {
         otherwise ??= Nothing;
-        var hold = new Hold(Require.Date(until, "until"), Part(otherwise, "otherwise", until), exercise: Immediate(exercise));
+        var hold = new Hold(Require.Date(until, "until"), new Choice(Immediate(exercise), Part(otherwise, "otherwise", until)), exercise: Immediate(exercise));
         return ComposedContract.Of(hold, exercise, otherwise);
     }
 

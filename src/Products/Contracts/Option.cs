@@ -96,9 +96,18 @@ public sealed class Option : Contract
             return false;
         }
 
-        if (Barrier is not { KnocksIn: false, Rebate: > 0 } barrier)
+        if (Barrier is not { KnocksIn: false } barrier)
         {
             return true;
+        }
+
+        // A dividend can drop the price through both the strike and a barrier that is first read on that date.
+        foreach (Dividend dividend in market.DividendsUntil(Expiry))
+        {
+            if (dividend.Date == barrier.Start || barrier.MonitoringDates.Contains(dividend.Date))
+            {
+                return false;
+            }
         }
 
         // A price that can jump past a lower barrier, or be found beyond it, may be any distance below the rebate.

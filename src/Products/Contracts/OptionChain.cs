@@ -36,7 +36,8 @@ internal readonly struct OptionChain
         for (int i = dates.Length - 1; ; i--)
         {
             double date = dates[i];
-            if (Listed(option.ExerciseDates, ref exercise, date) && date < option.Expiry)
+            bool chooses = Listed(option.ExerciseDates, ref exercise, date) && date < option.Expiry;
+            if (chooses)
             {
                 // A vanilla is never worth less than nothing, so its payoff needs no floor, nor the grid a node, at the strike.
                 Claim taken = option.BinaryPayoff is null ? paid : payoff;
@@ -51,8 +52,9 @@ internal readonly struct OptionChain
             {
                 live = new Branch(barrier!.Lower!.Value, under, Branch.AtOrBeyond(-1, barrier.Lower.Value, rebate, live), tieGoesAbove: true);
             }
-            else if (looked || (continuous && date == start && start == end))
+            else if (looked || (continuous && date == start && (chooses || start == end)))
             {
+                // A hold reads its own triggers on acquisition, but a choice made on that date must come after them.
                 live = Look(barrier!.Lower, barrier.Upper, knocksIn ? plain : rebate, live);
             }
 

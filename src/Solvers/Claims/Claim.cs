@@ -128,7 +128,7 @@ internal sealed class Hold(double until, Claim then, Trigger? lower = null, Trig
 
     public Trigger? Upper { get; } = upper;
 
-    /// <summary>What the holder may take at any moment instead. It contains no <see cref="Hold"/>.</summary>
+    /// <summary>What the holder may take instead, up to the last instant before the date, and so before any dividend then. It contains no <see cref="Hold"/>.</summary>
     public Claim? Exercise { get; } = exercise;
 
     /// <summary>Whether nothing can happen before the date.</summary>
