@@ -100,6 +100,17 @@ internal sealed class Mesh
         }
     }
 
+    public bool HasCellsOf(Mesh other)
+    {
+        bool same = Segments.Length == other.Segments.Length;
+        for (int i = 0; same && i < Segments.Length; i++)
+        {
+            same = Segments[i].Cells == other.Segments[i].Cells;
+        }
+
+        return same;
+    }
+
     public int Nodes(int level) => (Cells * level) + 1;
 
     public void Fill(int level, Span<double> nodes)

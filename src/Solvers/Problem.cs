@@ -10,6 +10,13 @@ internal sealed class Problem(Claim claim, Market market, Ratchet? ratchet = nul
     public Claim Claim { get; } = claim;
 
     public Dynamics Dynamics { get; } = new(market, claim.Horizon, ratchet);
+
+    /// <summary>The same problem with more variance at all times.</summary>
+    public Problem Blurred(double variance)
+    {
+        Market sharp = Dynamics.Market;
+        return new(Claim, sharp.WithCurves(sharp.Rate, sharp.Yield, sharp.Variance.Map(own => own + variance)), Dynamics.Ratchet);
+    }
 }
 
 /// <summary>What is asked of a solve.</summary>

@@ -9,6 +9,7 @@ namespace PdeBinaries.Products.Pde;
 internal static class PdeGreeks
 {
     private const double Bump = 2e-5;
+    private const double WideBump = 2e-3;
 
     public static Greeks Of(Contract contract, Market market, PricingOptions options, Reduction reduction, Solution solution)
     {
@@ -17,16 +18,24 @@ internal static class PdeGreeks
 
         // A bump must not change how an American binary is solved, as one that lifted a rate to zero would.
         bool keepsObstacle = options.Obstacle != Solvers.ObstacleSolver.Auto || (contract is Option option && !option.ExercisesAtStrike(market));
-        double Change(Market bumped)
+        double Derivative(Func<double, Market> shift, double scale)
         {
-            var other = Reduction.Of(contract, bumped, keepsObstacle);
-            return other.Offset - reduction.Offset + ((other.Scale - reduction.Scale) * unit.Value) + (other.Scale * solution.Sensitivity(other.Problem, 0));
+            var other = Reduction.Of(contract, shift(Bump * scale), keepsObstacle);
+            if (solution.Sensitivity(other.Problem, 0) is { } change)
+            {
+                return (other.Offset - reduction.Offset + ((other.Scale - reduction.Scale) * unit.Value) + (other.Scale * change)) / (Bump * scale);
+            }
+
+            // The bump made or removed a kink, so only converged prices can be compared, and over a wider bump.
+            PricingOptions tighter = options with { Greeks = false, Tolerance = Math.Min(options.Tolerance, 1e-7) };
+            double At(int bumps) => PdeEngine.Price(new(contract, shift(bumps * WideBump * scale)), tighter) is { HasValue: true } result ? result.Value : double.NaN;
+            return ((4 * At(1)) - (3 * At(0)) - At(2)) / (2 * WideBump * scale);
         }
 
         Coefficients now = new Dynamics(market, contract.Expiry).At(0, 0, 0);
         double volatility = market.LocalVolatility is null ? Math.Sqrt(market.Variance.Integral(0, life) / life) : now.Deviation(1);
-        double volatilityBump = Bump * Math.Max(volatility, 0.01), rateBump = Bump * Math.Min(1, Math.Max(volatility, 0.01) / Math.Sqrt(life));
-        double vega = Change(market.ShiftVolatility(volatilityBump)) / volatilityBump, rho = Change(market.ShiftRate(rateBump)) / rateBump;
+        double vega = Derivative(market.ShiftVolatility, Math.Max(volatility, 0.01));
+        double rho = Derivative(market.ShiftRate, Math.Min(1, Math.Max(volatility, 0.01) / Math.Sqrt(life)));
         if (reduction.Powers is (double ofScale, double ofVariable))
         {
             double slope = (ofScale * jet.Value) + (ofVariable * jet.Slope);

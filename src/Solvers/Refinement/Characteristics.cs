@@ -45,7 +45,7 @@ internal sealed class Characteristics(Solver solver) : Solution
         return new(value, quiet.Slope, quiet.Curvature, waits ? (now.Rate * value) - (now.Drift * quiet.Slope) : 0, error);
     }
 
-    public override double Sensitivity(Problem bumped, double x) => new ForwardPath(bumped, x).Value() - new ForwardPath(solver.Problem, x).Value();
+    public override double? Sensitivity(Problem bumped, double x) => new ForwardPath(bumped, x).Value() - new ForwardPath(solver.Problem, x).Value();
 
     private static double Deviation(Dynamics dynamics) => dynamics.Market.LocalVolatility is null
         ? Math.Sqrt(dynamics.Market.Variance.Integral(0, dynamics.Horizon))

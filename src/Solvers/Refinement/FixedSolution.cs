@@ -30,5 +30,5 @@ internal sealed class FixedSolution(Solver solver, Pass pass) : Solution
 
     public override Jet At(double x) => pass.Value.At(x) with { Error = 0 };
 
-    public override double Sensitivity(Problem bumped, double x) => solver.Change(pass, bumped, x);
+    public override double? Sensitivity(Problem bumped, double x) => solver.Change(pass, bumped, x);
 }

@@ -79,7 +79,7 @@ internal sealed class ForwardPath
     {
         if (from >= hold.Until)
         {
-            return Math.Max(Value(hold.Then, from, price), hold.Exercise is null ? double.NegativeInfinity : Value(hold.Exercise, from, price));
+            return Math.Max(Value(hold.Then, from, price), hold.Exercise is null || dynamics.JumpsOn(from) ? double.NegativeInfinity : Value(hold.Exercise, from, price));
         }
 
         double to = hold.IsFree ? hold.Until : dynamics.NextKnot(from, dynamics.NextJump(from, hold.Until)), last = Price(to, beforeJump: true);

@@ -21,9 +21,8 @@ internal sealed class LevelLadder(Solver solver) : Solution
     private readonly List<Pass> rungs = [];
 
     /// <summary>The best solution within the work limit; null if too few levels fit to judge an error.</summary>
-    public static Solution? Climb(Solver solver)
+    public static Solution? Climb(Solver solver, WorkMeter meter)
     {
-        var meter = new WorkMeter(WorkMeter.UsualLimit);
         var ladder = new LevelLadder(solver);
         try
         {
@@ -69,9 +68,9 @@ internal sealed class LevelLadder(Solver solver) : Solution
         return smooth with { Value = best.Value, Error = unsettled + claimed + nearby + finest.Error + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
     }
 
-    public override double Sensitivity(Problem bumped, double x)
+    public override double? Sensitivity(Problem bumped, double x)
     {
-        double fine = solver.Change(rungs[^1], bumped, x);
+        double? fine = solver.Change(rungs[^1], bumped, x);
         return fine + ((fine - solver.Change(rungs[^3], bumped, x)) / 3);
     }
 

@@ -9,8 +9,8 @@ internal abstract class Solution
 {
     public abstract Jet At(double x);
 
-    /// <summary>How much more a slightly different problem is worth at a log-price, solved on the same grids so that their errors cancel.</summary>
-    public abstract double Sensitivity(Problem bumped, double x);
+    /// <summary>How much more a slightly different problem is worth at a log-price, solved on the same grids so that their errors cancel; null if they no longer fit it.</summary>
+    public abstract double? Sensitivity(Problem bumped, double x);
 }
 
 /// <summary>One sweep's result.</summary>
@@ -38,25 +38,30 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
     /// <summary>Refines until the error is within what is allowed, or the work limit comes.</summary>
     public Solution Solve()
     {
-        Dynamics dynamics = Problem.Dynamics;
-        Solution? path = Characteristics.Suits(this) ? new Characteristics(this) : null;
-        if (path is not null && Worst(path) <= Settings.Allowed)
-        {
-            return path;
-        }
+        Solution? best = Characteristics.Suits(this) ? new Characteristics(this) : null;
+        best = Meets(best) ? best : Better(best, OnGrids(WorkMeter.UsualLimit));
+        best = Meets(best) || !VanishingDiffusion.Suits(this) ? best : Better(best, VanishingDiffusion.Approach(this));
+        return best ?? new Characteristics(this);
+    }
 
-        bool steps = Settings.Scheme != Scheme.Auto || Problem.Claim.Traits.NeedsSteps || dynamics.Market.LocalVolatility is not null
-            || (dynamics.IsEscrowed && (Problem.Claim.Traits.HasTriggers || !dynamics.Market.IsLognormal));
-        Solution? best = steps ? LevelLadder.Climb(this) : StagewiseSolution.Refine(this);
+    /// <summary>The best solution that grids give within a work limit; null if they give none.</summary>
+    public Solution? OnGrids(double workLimit)
+    {
+        Dynamics dynamics = Problem.Dynamics;
+        if (Settings.Scheme != Scheme.Auto || Problem.Claim.Traits.NeedsSteps || dynamics.Market.LocalVolatility is not null
+            || (dynamics.IsEscrowed && (Problem.Claim.Traits.HasTriggers || !dynamics.Market.IsLognormal)))
+        {
+            return LevelLadder.Climb(this, new(workLimit));
+        }
 
         // Contour steps grow in number with the square of the drift, and time steps only in proportion.
-        if (!steps && (best is null || (!dynamics.Market.IsLognormal && Worst(best) > Settings.Allowed)))
-        {
-            best = Better(best, LevelLadder.Climb(new(Problem, Settings with { Scheme = Scheme.TrBdf2 })));
-        }
-
-        return Better(best, path) ?? new Characteristics(this);
+        Solution? best = StagewiseSolution.Refine(this, new(workLimit));
+        return Meets(best) || (best is not null && dynamics.Market.IsLognormal)
+            ? best
+            : Better(best, LevelLadder.Climb(new(Problem, Settings with { Scheme = Scheme.TrBdf2 }), new(workLimit)));
     }
+
+    public bool Meets(Solution? solution) => solution is not null && Worst(solution) <= Settings.Allowed;
 
     /// <summary>Makes one sweep back through the chain, of this problem or of a bumped one within the same cone.</summary>
     /// <exception cref="WorkLimitException">The meter ran out.</exception>
@@ -69,9 +74,13 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
         return new(value, resolution, sweep.Meshes, sweep.Nodes, sweep.Steps);
     }
 
-    /// <summary>The change in value of a bumped problem on the grids of an earlier pass.</summary>
-    public double Change(Pass pass, Problem bumped, double x) =>
-        Run(pass.Resolution, new WorkMeter(double.PositiveInfinity), pass.Meshes, bumped).Value.At(x).Value - pass.Value.At(x).Value;
+    /// <summary>The change in value of a bumped problem on the grids of an earlier pass; null if it needed other grids.</summary>
+    public double? Change(Pass pass, Problem bumped, double x)
+    {
+        Pass again = Run(pass.Resolution, new WorkMeter(double.PositiveInfinity), pass.Meshes, bumped);
+        bool same = again.Meshes.Count == pass.Meshes.Count && again.Meshes.Zip(pass.Meshes).All(pair => pair.First.HasCellsOf(pair.Second));
+        return same || pass.Resolution.Cells > 0 ? again.Value.At(x).Value - pass.Value.At(x).Value : null;
+    }
 
     /// <summary>The largest error over the log-prices that are wanted; infinite if any number is not finite.</summary>
     public double Worst(Solution solution)
@@ -87,5 +96,5 @@ internal sealed class Solver(Problem problem, SolverSettings settings)
         return worst;
     }
 
-    private Solution? Better(Solution? one, Solution? other) => one is null || (other is not null && Worst(other) < Worst(one)) ? other : one;
+    public Solution? Better(Solution? one, Solution? other) => one is null || (other is not null && Worst(other) < Worst(one)) ? other : one;
 }

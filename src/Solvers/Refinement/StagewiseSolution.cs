@@ -16,9 +16,8 @@ internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
     private const double KinkShare = 0.1;
 
     /// <summary>The best solution within the work limit; null if not even the coarsest fits.</summary>
-    public static Solution? Refine(Solver solver)
+    public static Solution? Refine(Solver solver, WorkMeter meter)
     {
-        var meter = new WorkMeter(WorkMeter.UsualLimit);
         double allowed = solver.Settings.Allowed, stages = solver.Problem.Claim.Traits.Depth + solver.Problem.Dynamics.JumpDates.Length;
         double roughness = solver.Cone.Largest * (solver.Problem.Claim.Traits.MayJump ? 1 : KinkShare);
         double fineness = UsualFineness * Math.Clamp(Math.Pow(allowed / (1e-6 * roughness * Math.Sqrt(Math.Max(stages, 1))), 1 / Order), 0.2, 1.5);
@@ -50,5 +49,5 @@ internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
 
     public override Jet At(double x) => pass.Value.At(x) + new Jet(0, Error: solver.Cone.Truncation(pass.Meshes.Count));
 
-    public override double Sensitivity(Problem bumped, double x) => solver.Change(pass, bumped, x);
+    public override double? Sensitivity(Problem bumped, double x) => solver.Change(pass, bumped, x);
 }

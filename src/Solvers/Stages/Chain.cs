@@ -8,6 +8,12 @@ namespace PdeBinaries.Solvers.Stages;
 /// <summary>Values a claim by working back from its last date: each hold becomes stages, and all else connects them.</summary>
 internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
 {
+    /// <summary>No number of slices within the work limit could follow a drift of more standard deviations.</summary>
+    private const double MostTravel = 1e4;
+
+    /// <summary>What looking for a shorter slice costs, in node updates.</summary>
+    private const double HalvingWork = 2e3;
+
     private Dictionary<(Claim, double), SpotFunction>? known;
 
     /// <summary>The value of a claim acquired at a time, after any jump of that date.</summary>
@@ -104,7 +110,7 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
         }
 
         SpotFunction value = time < hold.Until ? Roll(hold, time)
-            : hold.Exercise is null || hold.Exercise == hold.Then ? Value(hold.Then, time)
+            : hold.Exercise is null || hold.Exercise == hold.Then || dynamics.JumpsOn(time) ? Value(hold.Then, time)
             : Larger(Value(hold.Exercise, time), Value(hold.Then, time), time, beforeJump: false, isExercise: false);
         value = band.High >= upper ? new Spliced(upper, value, Value(hold.Upper!.Delivers, time), tieGoesAbove: true) : value;
         return band.Low <= lower ? new Spliced(lower, Value(hold.Lower!.Delivers, time), value, tieGoesAbove: false) : value;
@@ -146,6 +152,7 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
                 return (to, reach);
             }
 
+            sweep.Meter.Spend(travel < MostTravel ? HalvingWork : double.PositiveInfinity, 1);
             to = from + ((to - from) / 2);
         }
     }
@@ -205,7 +212,7 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
             Probe = probe,
         };
         stage.StandStill();
-        return stage;
+        return stage.Central.Diffusion > 0 && stage.Peclet(0) < MostTravel ? stage : throw new WorkLimitException();
     }
 
     private void SetBarriers(Stage stage, Hold hold, Band reach, TimeGrid? times, bool paysNothing)

@@ -103,7 +103,7 @@ internal sealed class Cone
     public double Travel(double from, double to)
     {
         Coefficients now = dynamics.At(0, from, 0);
-        double variance = dynamics.Market.IsLognormal ? dynamics.Market.Variance.Integral(0, to) : 2 * now.Diffusion * to;
+        double variance = dynamics.Market.LocalVolatility is null ? dynamics.Market.Variance.Integral(0, to) : 2 * now.Diffusion * to;
         return Math.Abs(now.Drift) * (to - from) / (Math.Sqrt(variance) + ThinnestDeviation);
     }
 

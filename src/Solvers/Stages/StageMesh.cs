@@ -34,8 +34,7 @@ internal static class StageMesh
         // With a strong drift on a still grid, fronts travel and barriers have thin layers.
         double low = stage.Low.Position, high = stage.High.Position, joint = double.PositiveInfinity;
         double peclet = stage.Peclet(0), sharpening = 1 / Math.Sqrt(1 + (peclet * peclet / 4));
-        Span<Feature> all = CollectionsMarshal.AsSpan(features);
-        foreach (ref Feature feature in all)
+        foreach (ref Feature feature in CollectionsMarshal.AsSpan(features))
         {
             double local = Math.Max(stage.Typical(Math.Clamp(feature.Position, low, high)).Deviation(stage.Length), 1e-10);
             double exercise = stage.Exercise is not null && feature.Position != stage.Probe ? ExerciseSharpening : 1;
@@ -46,8 +45,30 @@ internal static class StageMesh
         // An error in a power's growth compounds over a long, volatile stage.
         double deviation = stage.Central.Deviation(stage.Length);
         double widest = power > 0 || stage.Uniform is null ? WidestScale / Math.Max(power, 1) / Math.Sqrt(1 + (power * power * deviation * deviation / 4)) : double.PositiveInfinity;
-        widest = peclet > 1 ? Math.Min(widest, deviation * (Math.Sqrt(sharpening) + (4 / (peclet * peclet)))) : widest;
-        return Mesh.Through(all, low, high, stage.Uniform is null ? Math.Max(joint, deviation) : joint, widest);
+        double travel = stage.Central.Drift * stage.Length, front = deviation * (Math.Sqrt(sharpening) + (4 / (peclet * peclet)));
+        if (peclet > 1 && high - low > 2 * (Math.Abs(travel) + (12 * deviation)))
+        {
+            AddWakes(features, travel, front);
+        }
+        else if (peclet > 1)
+        {
+            widest = Math.Min(widest, front);
+        }
+
+        return Mesh.Through(CollectionsMarshal.AsSpan(features), low, high, stage.Uniform is null ? Math.Max(joint, deviation) : joint, widest);
+    }
+
+    /// <summary>On a grid much wider than the drift's reach, only the path of each sharp feature needs fine cells.</summary>
+    private static void AddWakes(List<Feature> features, double travel, double front)
+    {
+        foreach (Feature feature in features.ToArray())
+        {
+            double scale = Math.Max(feature.Scale, front);
+            for (double behind = 4 * scale; behind < Math.Abs(travel) + (2 * scale); behind += 4 * scale)
+            {
+                features.Add(new(feature.Position - Math.CopySign(behind, travel), scale));
+            }
+        }
     }
 
     private static void AddBarrier(List<Feature> features, Edge edge)
