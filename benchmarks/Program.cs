@@ -1,10 +1,9 @@
 using BenchmarkDotNet.Running;
 using PdeBinaries.Benchmarks;
 
-if (args is ["sweep", .. var rest])
+return args switch
 {
-    return SweepReport.Run(rest);
-}
-
-BenchmarkSwitcher.FromAssembly(typeof(SweepReport).Assembly).Run(args);
-return 0;
+    ["sweep", .. var rest] => SweepReport.Run(rest),
+    ["frontier", string picture] => Frontier.Run(picture),
+    _ => BenchmarkSwitcher.FromAssembly(typeof(Books).Assembly).Run(args).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0,
+};
