@@ -1,0 +1,143 @@
+using PdeBinaries.Markets;
+using PdeBinaries.Products;
+using PdeBinaries.Solvers;
+using static PdeBinaries.Products.OptionType;
+
+namespace PdeBinaries.Tests.OneAsset;
+
+/// <summary>What goes wrong in other pricers, by both engines. Expected values are worked by hand, or come from the other engine.</summary>
+[Trait("Category", "Kernel")]
+public class HardCaseTests
+{
+    private static readonly Market Usual = new(100, 0.05, 0.2, 0.01);
+    private static readonly PricingOptions Pde = new() { Method = PricingMethod.Pde };
+    private static readonly PricingOptions Analytic = new() { Method = PricingMethod.Analytic };
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(1e-3)]
+    public void A_touched_barrier_pays_its_rebate_or_delivers(double barrier)
+    {
+        BothGive(3, Vanilla.Put(110, 1).American().UpAndOut(barrier, 3), Usual);
+        BothGive(Pricer.Price(Vanilla.Put(110, 1), Usual, Analytic).Value, Vanilla.Put(110, 1).UpAndIn(barrier, 3), Usual);
+        BothGive(7 * Math.Exp(-0.05), Touch.OneTouch(Payoff.Cash(7), 1, upper: barrier, paid: PaymentTime.AtExpiry), Usual);
+    }
+
+    [Fact]
+    public void Expiry_today_is_the_payoff()
+    {
+        BothGive(10, Vanilla.Put(110, 0).American(), Usual);
+        BothGive(1, Binary.CashOrNothing(Call, 100, 0), Usual);
+        BothGive(1, Binary.CashOrNothing(Put, 100, 0), Usual);
+        BothGive(2, Vanilla.Put(110, 0).UpAndIn(120, 2), Usual);
+        BothGive(5, Asian.ContinuousGeometric(Call, 95, 0), Usual);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-7)]
+    public void Without_volatility_the_price_follows_its_forward(double volatility)
+    {
+        var market = new Market(100, 0.1, volatility);
+        BothGive(100 - (100 * Math.Exp(-0.1)), Vanilla.Call(100, 1), market);
+        BothGive(100.0 / 105, Binary.CashOrNothing(Call, 105, 1).American().DownAndOut(99.9), market);
+        BothGive(2 * 100.0 / 105, Vanilla.Call(100, 1).UpAndOut(105, 2), market);
+        BothGive(0, Binary.CashOrNothing(Call, 111, 1).American(), market);
+
+        // The put is exercised when the price has fallen to strike * rate / yield = 80.
+        double wait = Math.Log(100.0 / 80) / 0.05;
+        Covers(Math.Exp(-0.05 * wait) * 80, Pricer.Price(Vanilla.Put(160, 10).American(), new Market(100, 0.05, volatility, 0.1), Pde));
+    }
+
+    [Fact]
+    public void At_a_rate_of_zero_a_touch_is_a_plain_probability()
+    {
+        // With no drift in the log, the reflection principle gives 2 N(-1).
+        BothGive(0.31731050786291415, Touch.OneTouch(Payoff.Cash(), 1, upper: 100 * Math.Exp(0.2)), new(100, 0, 0.2, -0.02));
+        BothGive(7.965567455405804, Vanilla.Put(100, 1).American(), new(100, 0, 0.2));
+    }
+
+    [Fact]
+    public void An_American_call_at_a_negative_rate_is_never_below_its_exercise_value()
+    {
+        var market = new Market(150, -0.05, 0.1);
+        Assert.InRange(Pricer.Price(Vanilla.Call(100, 2), market).Value, 0, 41);
+        Covers(50, Pricer.Price(Vanilla.Call(100, 2).American(), market));
+        Assert.Equal(PriceStatus.Unsupported, Pricer.Price(Vanilla.Call(100, 2).American(), market, Analytic).Status);
+    }
+
+    [Theory]
+    [InlineData(20, false)]
+    [InlineData(60, true)]
+    [InlineData(96, false)]
+    public void A_put_with_two_boundaries_is_exercised_only_between_them(double spot, bool exercised)
+    {
+        var market = new Market(spot, -0.011, 0.08, -0.033);
+        PriceResult american = Pricer.Price(Vanilla.Put(100, 4).American(), market, Pde);
+        Assert.Equal(exercised, american.Value <= 100 - spot + american.Error);
+        if (!exercised)
+        {
+            double Bermudan(int dates) => Pricer.Price(Vanilla.Put(100, 4).Bermudan(Enumerable.Range(1, dates).Select(i => 4.0 * i / dates)), market, Analytic).Value;
+            Assert.Equal((2 * Bermudan(64)) - Bermudan(32), american.Value, 1e-3);
+        }
+    }
+
+    [Fact]
+    public void A_symmetric_double_no_touch_survives_the_zero_terms_of_its_series()
+    {
+        double series = Enumerable.Range(0, 20).Sum(k => 4 / Math.PI * Math.Pow(-1, k) / ((2 * k) + 1) * Math.Exp(-Math.Pow(((2 * k) + 1) * Math.PI, 2) / 8));
+        BothGive(series * Math.Exp(-0.02), Touch.NoTouch(Payoff.Cash(), 1, 100 * Math.Exp(-0.2), 100 * Math.Exp(0.2)), new(100, 0.02, 0.2));
+    }
+
+    [Theory]
+    [InlineData(1.0 / 365 / 100)]
+    [InlineData(1.0)]
+    public void Barriers_may_lie_a_thousandth_from_the_spot(double expiry)
+    {
+        EnginesAgree(Touch.NoTouch(Payoff.Cash(), expiry, 99.9, 100.1), Usual);
+        EnginesAgree(Vanilla.Call(95, expiry).DownAndOut(99.9), Usual);
+        EnginesAgree(Binary.AssetOrNothing(Put, 99.9, expiry).American().UpAndIn(100.1), Usual);
+    }
+
+    [Theory]
+    [InlineData(110.5, 1)]
+    [InlineData(100.1, 1)]
+    [InlineData(270, 10)]
+    public void A_barrier_may_face_a_drift_far_above_the_volatility(double barrier, double expiry)
+    {
+        var market = new Market(100, 0.1, 0.01);
+        EnginesAgree(Vanilla.Call(100, expiry).UpAndOut(barrier, 1), market);
+        EnginesAgree(Vanilla.Call(100, expiry).DownAndOut(100 * 100 / barrier), market);
+    }
+
+    [Theory]
+    [InlineData(Scheme.Auto, 104.9)]
+    [InlineData(Scheme.Auto, 100.1)]
+    [InlineData(Scheme.TrBdf2, 104.9)]
+    [InlineData(Scheme.CrankNicolson, 104.9)]
+    [InlineData(Scheme.CrankNicolson, 100.1)]
+    public void Greeks_days_from_expiry_do_not_ring_beside_a_barrier_or_a_strike(Scheme scheme, double spot)
+    {
+        Option option = Binary.CashOrNothing(Call, 100, 3.0 / 365).UpAndOut(105);
+        Greeks grid = Pricer.Price(option, Usual.WithSpot(spot), Pde with { Scheme = scheme, Greeks = true }).Greeks!;
+        Greeks formula = Pricer.Price(option, Usual.WithSpot(spot), Analytic with { Greeks = true }).Greeks!;
+        foreach (Func<Greeks, double> greek in new Func<Greeks, double>[] { g => g.Delta, g => g.Gamma, g => g.Theta, g => g.Vega, g => g.Rho })
+        {
+            Assert.Equal(greek(formula), greek(grid), 1e-3 * Math.Abs(greek(formula)));
+        }
+    }
+
+    private static void Covers(double expected, PriceResult result)
+    {
+        Assert.Equal(PriceStatus.Ok, result.Status);
+        Assert.Equal(expected, result.Value, result.Error + (1e-12 * Math.Max(1, expected)));
+    }
+
+    private static void BothGive(double expected, Contract contract, Market market)
+    {
+        Covers(expected, Pricer.Price(contract, market, Pde));
+        Covers(expected, Pricer.Price(contract, market, Analytic));
+    }
+
+    private static void EnginesAgree(Contract contract, Market market) => Covers(Pricer.Price(contract, market, Analytic).Value, Pricer.Price(contract, market, Pde));
+}
