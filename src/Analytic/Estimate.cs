@@ -2,11 +2,14 @@ namespace PdeBinaries.Analytic;
 
 /// <summary>A computed number with its error bar.</summary>
 /// <param name="Value">The number.</param>
-/// <param name="Error">A bound on its absolute error. It exceeds the tolerance asked only if the work limit or rounding came first.</param>
+/// <param name="Error">A bound on its absolute error.</param>
 public readonly record struct Estimate(double Value, double Error)
 {
     /// <summary>The spacing of doubles next to 1.</summary>
     internal const double Rounding = 2.220446049250313e-16;
+
+    /// <summary>The value and its error.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Value:G10} ± {Error:0.0e+0}");
 
     internal Estimate Plus(Estimate other) => new(Value + other.Value, Error + other.Error);
 

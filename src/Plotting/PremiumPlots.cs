@@ -1,3 +1,4 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Plotting.Drawing;
 using PdeBinaries.Products;
 
@@ -24,7 +25,7 @@ public static class PremiumPlots
         var market = trade.Market ?? throw new NotSupportedException("the premium is drawn for one asset only");
         var range = ValueCurve.Of(trade, lowest, highest, new() { Method = PricingMethod.Analytic });
         (double Spot, PremiumSplit Split)[] splits = [.. SpotPlots.Spots(range, Spots).Select(spot => (spot, PremiumSplit.Of(new(trade.Contract, market.WithSpot(spot)), Drawn, density)))];
-        (double, double)[] Of(Func<PremiumSplit, Approximation?> part) => [.. splits.Where(at => part(at.Split) is not null).Select(at => (at.Spot, part(at.Split)!.Value.Value))];
+        (double, double)[] Of(Func<PremiumSplit, Estimate?> part) => [.. splits.Where(at => part(at.Split) is not null).Select(at => (at.Spot, part(at.Split)!.Value.Value))];
         if (Of(split => split.Price).Length == 0)
         {
             throw new NotSupportedException(splits[0].Split.Message);

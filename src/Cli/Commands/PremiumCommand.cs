@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PdeBinaries.Analytic;
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Cli.Results;
 using PdeBinaries.Plotting;
@@ -49,7 +50,7 @@ internal sealed class PremiumCommand() : BookCommand(
     {
         (double, double)[] slopes = split.HasSlope ? [.. times.Where(time => time < split.Expiry).Select(time => (time, split.SlopeAt(time).Value))] : [];
         string? late = split.HasSlope && slopes.Length < times.Length ? "there is no slope at or after expiry, so those times of --at are left out" : null;
-        static Cell Value(Approximation? part) => part is (double value, double error) ? Cell.Estimate(value, error) : default;
+        static Cell Value(Estimate? part) => part is (double value, double error) ? Cell.Estimate(value, error) : default;
         static Cell Small(double? amount) => amount is { } known ? Cell.Error(known) : default;
         rows.Add(
             split.Status,

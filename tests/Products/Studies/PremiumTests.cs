@@ -1,3 +1,4 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using PdeBinaries.Tests.Accuracy;
@@ -66,7 +67,7 @@ public class PremiumTests
             (PremiumSplit split, PriceResult exact) = (PremiumSplit.Of(trade), Pricer.Price(trade, new() { Method = PricingMethod.Analytic }));
 
             Assert.True(split.Status == PriceStatus.Ok, $"draw {i}: {split.Message}");
-            Approximation[] parts = [split.European!.Value, split.Carry!.Value, split.LocalTime!.Value];
+            Estimate[] parts = [split.European!.Value, split.Carry!.Value, split.LocalTime!.Value];
             Covers(exact.Value, new(parts.Sum(part => part.Value), parts.Sum(part => part.Error)), exact.Error + (1e-13 * trade.Size));
         }
     }
@@ -128,7 +129,7 @@ public class PremiumTests
         Assert.Null(PremiumSplit.Of(new(put.European(), Flat)).Price);
     }
 
-    private static void Covers(double expected, Approximation? actual, double slack) => Assert.Equal(expected, actual!.Value.Value, actual.Value.Error + slack);
+    private static void Covers(double expected, Estimate? actual, double slack) => Assert.Equal(expected, actual!.Value.Value, actual.Value.Error + slack);
 
     /// <summary>The slope in log-price at 0 of a claim worth 1 there and 0 at the width: its steady state less a sine series.</summary>
     private static double SeriesSlope(double width, double rate, double volatility, double life)

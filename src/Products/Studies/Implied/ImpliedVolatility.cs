@@ -1,3 +1,4 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Studies;
 using static System.FormattableString;
@@ -35,7 +36,7 @@ public sealed class ImpliedVolatility
     public string? Message { get; }
 
     /// <summary>The roots in rising order. Each error reaches to volatilities whose prices surely differ from the quote.</summary>
-    public IReadOnlyList<Approximation> Roots { get; private init; } = [];
+    public IReadOnlyList<Estimate> Roots { get; private init; } = [];
 
     /// <summary>The lowest and highest price over the range, if no volatility gives the quote.</summary>
     public (double Lowest, double Highest)? Reachable { get; private init; }
@@ -87,7 +88,7 @@ public sealed class ImpliedVolatility
         string[] notes = [.. doubts.Append(Meaning(trade, asset)).OfType<string>()];
         return new(found.Length == 0 ? PriceStatus.Failed : doubts.Any(doubt => doubt is not null) ? PriceStatus.Inexact : PriceStatus.Ok, notes.Length == 0 ? null : string.Join("; ", notes))
         {
-            Roots = Array.AsReadOnly([.. found.Where(root => root.High < Plateau * root.Low).Select(root => new Approximation(root.At, Math.Max(root.At - root.Low, root.High - root.At)))]),
+            Roots = Array.AsReadOnly([.. found.Where(root => root.High < Plateau * root.Low).Select(root => new Estimate(root.At, Math.Max(root.At - root.Low, root.High - root.At)))]),
             Reachable = reachable,
         };
     }

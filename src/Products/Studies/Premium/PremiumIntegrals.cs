@@ -1,3 +1,4 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Claims;
 
@@ -16,14 +17,14 @@ internal sealed class PremiumIntegrals(Option option, Market market, double allo
     private readonly PowerTerm[] paid = (option.BinaryPayoff?.Payment ?? Payment.Gap(option.Type.Sign(), option.Strike)).Terms;
 
     /// <summary>A binary's carry: it is exercised wherever it is in the money.</summary>
-    public Approximation Carry()
+    public Estimate Carry()
     {
         LogRange[] inTheMoney = [option.Type == OptionType.Call ? new(strike, double.PositiveInfinity) : new(double.NegativeInfinity, strike)];
         return Carry(_ => inTheMoney, killed.Turns(option.Expiry, strike));
     }
 
     /// <summary>The carry over a computed region; the error is that of the quadrature alone.</summary>
-    public Approximation Carry(ExerciseHistory history)
+    public Estimate Carry(ExerciseHistory history)
     {
         double[] endsToday = [.. history.At(0).SelectMany(range => new[] { range.Low, range.High }).Where(double.IsFinite)];
         return Carry(history.At, killed.Turns(option.Expiry, [strike, .. endsToday]).Concat(history.Times.Where((_, i) => i % 8 == 0)));
@@ -33,14 +34,14 @@ internal sealed class PremiumIntegrals(Option option, Market market, double allo
     /// The jump in slope at the strike against the expected local time there, (4.33). With time = expiry * sin^2(z), the
     /// roots by which the density grows at the start and the slope at expiry both cancel.
     /// </summary>
-    public Approximation LocalTime(StrikeSlope slope, LocalTimeDensity density)
+    public Estimate LocalTime(StrikeSlope slope, LocalTimeDensity density)
     {
         KilledLaw law = density == LocalTimeDensity.Killed ? killed : new(market, null);
         double root = Math.Sqrt(option.Expiry), exercisedSlope = paid[0].Power * paid[0].Coefficient;
-        Approximation Integrand(double z)
+        Estimate Integrand(double z)
         {
             (double sine, double cosine) = Math.SinCos(z);
-            Approximation scaled = slope.Scaled(root * cosine);
+            Estimate scaled = slope.Scaled(root * cosine);
             double weight = law.Volatility * option.Strike * law.ScaledDensity(strike, option.Expiry * sine * sine);
             return new(weight * option.Type.Sign() * (scaled.Value - (exercisedSlope * root * cosine)), Math.Abs(weight) * scaled.Error);
         }
@@ -50,9 +51,9 @@ internal sealed class PremiumIntegrals(Option option, Market market, double allo
     }
 
     /// <summary>What the exercised holder earns, interest on cash and the yield on shares, integrated in the root of time.</summary>
-    private Approximation Carry(Func<double, LogRange[]> region, IEnumerable<double> turns)
+    private Estimate Carry(Func<double, LogRange[]> region, IEnumerable<double> turns)
     {
-        Approximation Integrand(double root)
+        Estimate Integrand(double root)
         {
             double flow = 0, time = root * root;
             foreach ((double low, double high) in region(time))

@@ -1,3 +1,4 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Studies;
 using static System.FormattableString;
@@ -35,19 +36,19 @@ public sealed class PremiumSplit
     public string? Message { get; private set; }
 
     /// <summary>The direct PDE price.</summary>
-    public Approximation? Price { get; private set; }
+    public Estimate? Price { get; private set; }
 
     /// <summary>The price of the same option without early exercise.</summary>
-    public Approximation? European { get; private set; }
+    public Estimate? European { get; private set; }
 
     /// <summary>The interest or yield earned in the exercise region.</summary>
-    public Approximation? Carry { get; private set; }
+    public Estimate? Carry { get; private set; }
 
     /// <summary>The local-time term.</summary>
-    public Approximation? LocalTime { get; private set; }
+    public Estimate? LocalTime { get; private set; }
 
     /// <summary>The direct price less the European one.</summary>
-    public Approximation? Premium => (Price, European) is ({ } price, { } european) ? new(price.Value - european.Value, price.Error + european.Error) : null;
+    public Estimate? Premium => (Price, European) is ({ } price, { } european) ? new(price.Value - european.Value, price.Error + european.Error) : null;
 
     /// <summary>The direct price less the sum of the three parts.</summary>
     public double? Residual => Premium?.Value - Carry?.Value - LocalTime?.Value;
@@ -77,7 +78,7 @@ public sealed class PremiumSplit
     /// <summary>The slope of the value at the strike, on the side where the holder waits, at a time from today to just before expiry.</summary>
     /// <exception cref="InvalidOperationException">See <see cref="HasSlope"/>.</exception>
     /// <exception cref="InvalidInputException">The time is outside the option's life.</exception>
-    public Approximation SlopeAt(double time) => slope is null ? throw new InvalidOperationException("This trade has no slope at the strike; see HasSlope.")
+    public Estimate SlopeAt(double time) => slope is null ? throw new InvalidOperationException("This trade has no slope at the strike; see HasSlope.")
         : time >= 0 && time < Expiry ? slope.Solve(Expiry - time)
         : throw new InvalidInputException("at", Invariant($"must be from 0 to before expiry ({Expiry}), but is {time}"));
 
@@ -164,7 +165,7 @@ public sealed class PremiumSplit
 
     private (PriceStatus, string?) Verdict(bool mustAddUp)
     {
-        (Approximation carry, Approximation localTime, double miss) = (Carry!.Value, LocalTime!.Value, Math.Abs(Residual!.Value));
+        (Estimate carry, Estimate localTime, double miss) = (Carry!.Value, LocalTime!.Value, Math.Abs(Residual!.Value));
         if (!double.IsFinite(miss + carry.Error + localTime.Error))
         {
             (Carry, LocalTime, slope) = (null, null, null);
@@ -184,10 +185,10 @@ public sealed class PremiumSplit
     /// The carry over the boundary of ever finer grids, extrapolated. A boundary's own error is irregular, but the true
     /// carry is the true premium, so the distance to the computed premium bounds the error.
     /// </summary>
-    private Approximation? VanillaCarry(Option option, Market market, PremiumIntegrals integrals)
+    private Estimate? VanillaCarry(Option option, Market market, PremiumIntegrals integrals)
     {
         const int Cells = 100, Steps = 50, Finest = 64;
-        (Approximation premium, Approximation? best, double? coarser) = (Premium!.Value, null, null);
+        (Estimate premium, Estimate? best, double? coarser) = (Premium!.Value, null, null);
         for (int level = 2; level <= Finest && !(best?.Error <= Math.Max(allowed, 1.5 * premium.Error)); level *= 2)
         {
             var grid = new Solvers.Stages.Resolution { Cells = Cells, Steps = Steps, Level = level, TimeLevel = level };

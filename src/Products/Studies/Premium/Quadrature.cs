@@ -1,4 +1,5 @@
 using MathNet.Numerics.Integration;
+using PdeBinaries.Analytic;
 
 namespace PdeBinaries.Products.Studies;
 
@@ -13,13 +14,13 @@ internal static class Quadrature
     /// <param name="function">The integrand.</param>
     /// <param name="cuts">The ends, in rising order, with points between wherever the integrand may hide a narrow feature.</param>
     /// <param name="allowed">The error wanted of the quadrature itself.</param>
-    public static Approximation Integrate(Func<double, Approximation> function, double[] cuts, double allowed)
+    public static Estimate Integrate(Func<double, Estimate> function, double[] cuts, double allowed)
     {
         (double sum, double error) = (0, 0);
         void Add(double from, double to, double whole, double share, int depth)
         {
             double middle = (from + to) / 2;
-            (Approximation left, Approximation right) = (Gauss(function, from, middle), Gauss(function, middle, to));
+            (Estimate left, Estimate right) = (Gauss(function, from, middle), Gauss(function, middle, to));
             double change = Math.Abs(left.Value + right.Value - whole);
             if (change > share + (1e-13 * Math.Abs(whole)) && depth < Deepest)
             {
@@ -40,12 +41,12 @@ internal static class Quadrature
         return new(sum, error);
     }
 
-    private static Approximation Gauss(Func<double, Approximation> function, double from, double to)
+    private static Estimate Gauss(Func<double, Estimate> function, double from, double to)
     {
         (double sum, double error) = (0, 0);
         for (int i = 0; i < Abscissas.Length; i++)
         {
-            Approximation at = function(from + ((to - from) * Abscissas[i]));
+            Estimate at = function(from + ((to - from) * Abscissas[i]));
             (sum, error) = (sum + (Weights[i] * at.Value), error + (Weights[i] * at.Error));
         }
 

@@ -2,6 +2,7 @@ using PdeBinaries.Markets;
 using PdeBinaries.Solvers;
 using PdeBinaries.Solvers.Functions;
 using PdeBinaries.Solvers.Refinement;
+using Estimate = PdeBinaries.Analytic.Estimate;
 
 namespace PdeBinaries.Products.Studies;
 
@@ -44,7 +45,7 @@ internal sealed class StrikeSlope
     public IEnumerable<double> Joints => panels.Skip(1).Select(panel => panel.From);
 
     /// <summary>D with some life remaining, by solves of its own. A grid's error bounds values only, so two grids give the slope's.</summary>
-    public Approximation Solve(double life)
+    public Estimate Solve(double life)
     {
         life = Math.Min(life, settled);
         double side = -option.Type.Sign(), deviation = volatility * Math.Sqrt(life);
@@ -61,7 +62,7 @@ internal sealed class StrikeSlope
     }
 
     /// <summary>s D, from the table.</summary>
-    public Approximation Scaled(double root)
+    public Estimate Scaled(double root)
     {
         int index = 0;
         while (index < panels.Count - 1 && root > panels[index].To)
@@ -87,7 +88,7 @@ internal sealed class StrikeSlope
         for (int i = 0; i < Nodes; i++)
         {
             double angle = Math.PI * (i + 0.5) / Nodes, root = double.Lerp(from, to, (1 + Math.Cos(angle)) / 2);
-            Approximation slope = Solve(root * root);
+            Estimate slope = Solve(root * root);
             noise = Math.Max(noise, root * slope.Error);
             for (int k = 0; k < Nodes; k++)
             {
