@@ -104,6 +104,7 @@ public class CsvBookTests
     [InlineData("2026-09-04=>2026-02-30", "expiry: '2026-02-30' is neither")]
     [InlineData("2026-09-04=>2026-09-04T15:00", "expiry: '2026-09-04T15:00' is neither")]
     [InlineData("continuous=>\"0.1,0.2\"", "joined with |")]
+    [InlineData("continuous=>1 125", "join a list's items with |")]
     [InlineData("continuous=>\"0,2\"", "join a list's items with |")]
     public void A_doubtful_value_fails_its_own_trade(string changes, string message) => AssertFirstFails(ToolRun.Price(Edit(Csv, changes)), message);
 

@@ -38,6 +38,21 @@ public class WorkbookTests
         AssertPriced(ToolRun.Price(Workbook(Edit(Trades, "<t>vol<=><t>Vol (%)<&<v>1.6<=><v>160<"))));
 
     [Theory]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void A_percent_sign_that_is_only_a_label_means_what_it_shows(int style) =>
+        AssertPriced(ToolRun.Price(Workbook(Edit(Trades, $"<c><v>0.15<=><c s=\"{style}\"><v>15<"))));
+
+    [Fact]
+    public void A_merged_cell_counts_in_every_row_that_it_spans()
+    {
+        string sheet = Edit(
+            Sheet($"Book of trades\n{Heading}\n{First}\n{Second.Replace("geometric", "x", StringComparison.Ordinal)}"),
+            $"{Text("x")}=><c/>&</sheetData>=></sheetData><mergeCells><mergeCell ref=\"A1:L1\"/><mergeCell ref=\"D3:D4\"/></mergeCells>");
+        AssertPriced(ToolRun.Price(Workbook(sheet)));
+    }
+
+    [Theory]
     [InlineData("<c t=\"e\"><f>NA()</f><v>#N/A</v></c>", "yield: '#N/A' is not")]
     [InlineData("<c><f>1/100</f><v></v></c>", "yield: 'a formula with no saved result'")]
     public void A_broken_cell_is_not_taken_for_an_empty_one(string cell, string message) =>
@@ -63,7 +78,8 @@ public class WorkbookTests
             ("xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Links}\"><sheets>{Each(i => $"<sheet name=\"Sheet{i}\" sheetId=\"{i}\" r:id=\"r{i}\"/>")}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
                 + $"{Each(i => $"<Relationship Id=\"r{i}\" Type=\"{Links}/worksheet\" Target=\"worksheets/sheet{i}.xml\"/>")}</Relationships>"),
-            ("xl/styles.xml", $"<styleSheet xmlns=\"{Main}\"><cellXfs>{string.Concat(new[] { 0, 14, 10 }.Select(id => $"<xf numFmtId=\"{id}\" applyNumberFormat=\"1\"/>"))}</cellXfs></styleSheet>"),
+            ("xl/styles.xml", $"<styleSheet xmlns=\"{Main}\"><numFmts><numFmt numFmtId=\"164\" formatCode=\"0.0&quot;%&quot;\"/><numFmt numFmtId=\"165\" formatCode=\"0.0\\%\"/></numFmts>"
+                + $"<cellXfs>{string.Concat(new[] { 0, 14, 10, 164, 165 }.Select(id => $"<xf numFmtId=\"{id}\" applyNumberFormat=\"1\"/>"))}</cellXfs></styleSheet>"),
             .. sheets.Select((sheet, i) => ($"xl/worksheets/sheet{i + 1}.xml", sheet)),
         ];
         using var file = new MemoryStream();

@@ -15,7 +15,7 @@ internal sealed class Headings(string[] ignored)
     private static readonly string[] Innocent =
     [
         "date", "data", "days", "side", "size", "sizes", "asset", "fee", "level", "field", "state", "case", "rating", "pair", "pay", "time", "tape", "slot", "rank", "bid", "mid", "uid", "pid",
-        "tid", "cid", "idx", "ids", "col", "var", "val", "hash", "valuedate", "tradedate", "ratedate", "traderid", "dealerid", "tradefee", "productid", "quoted", "quota", "expired", "exercised",
+        "tid", "cid", "idx", "ids", "col", "var", "val", "hash", "valuedate", "spotdate", "tradedate", "ratedate", "traderid", "dealerid", "tradefee", "productid", "quoted", "quota", "expired", "exercised",
     ];
 
     private static readonly string[] Dividends = ["dividend", "dividends", "div", "divs"];

@@ -1,18 +1,20 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books;
 
 /// <summary>The rows of one sheet of an xlsx workbook: the one named, or else the first visible one that has a heading row.</summary>
-internal sealed class SheetTable : ITable
+internal sealed partial class SheetTable : ITable
 {
     private readonly IExcelDataReader reader;
     private readonly string name;
     private readonly Dictionary<int, string> brokenInRow = [];
     private readonly IEnumerator<(int Row, int Column, string Text)>? broken;
+    private readonly MergedCells merged = new([]);
     private bool moreBroken;
     private int row;
 
@@ -29,6 +31,7 @@ internal sealed class SheetTable : ITable
         });
         broken = BrokenCells.In(openWorkbook, Guard(() => MoveToSheet(sheet, warnings))).GetEnumerator();
         moreBroken = Guard(broken.MoveNext);
+        merged = new(reader.MergeCells ?? []);
     }
 
     public bool PointIsUsual => true;
@@ -46,25 +49,36 @@ internal sealed class SheetTable : ITable
             brokenInRow[broken.Current.Column] = broken.Current.Text;
         }
 
-        return Guard(reader.Read);
+        bool more = Guard(reader.Read);
+        merged.MoveTo(more ? row - 1 : int.MaxValue, Own);
+        return more;
     }
 
     public ReadOnlySpan<char> Cell(int column, out Notation notation)
     {
-        object? value = brokenInRow.GetValueOrDefault(column) ?? reader.GetValue(column);
-        notation = value is double ? Notation.Exact : Notation.Typed;
+        (object? value, string? format) = merged.At(column) ?? Own(column);
+        notation = value is not double ? Notation.Typed : format?.Contains('%') == true && !Scales(format) ? Notation.Percent : Notation.Exact;
         return value is DateTime date
             ? date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)
             : Convert.ToString(value, CultureInfo.InvariantCulture).AsSpan().Trim();
     }
 
-    public bool ShowsPercent(int column) => reader.GetValue(column) is double && reader.GetNumberFormatString(column)?.Contains('%') == true;
+    public bool ShowsPercent(int column) => (merged.At(column) ?? Own(column)) is (double, { } format) && Scales(format);
 
     public void Dispose()
     {
         broken?.Dispose();
         reader.Dispose();
     }
+
+    /// <summary>Whether a number format shows a hundred times the value. A quoted or escaped % is only a label on the number as it stands.</summary>
+    private static bool Scales(string format) => format.Contains('%') && FormatLiteral().Replace(format, "").Contains('%');
+
+    [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
+    private static partial Regex FormatLiteral();
+
+    private (object? Value, string? Format) Own(int column) =>
+        column < reader.FieldCount ? (brokenInRow.GetValueOrDefault(column) ?? reader.GetValue(column), reader.GetNumberFormatString(column)) : default;
 
     private string MoveToSheet(string? wanted, Warnings warnings)
     {

@@ -48,9 +48,14 @@ internal sealed class Conventions
     /// <param name="numeral">Its readings.</param>
     /// <param name="text">How it was typed.</param>
     /// <param name="field">The field that holds it.</param>
-    /// <param name="wholeList">Whether it is all that a list holds, so that a comma may be meant to part two items.</param>
+    /// <param name="wholeList">Whether it is all that a list holds, so that a comma or a space may be meant to part two items.</param>
     public double? Number(Numeral numeral, string text, FieldInfo field, bool wholeList)
     {
+        if (wholeList && (numeral.WithPoint ?? numeral.WithComma) is not null && text.Split(' ').Count(part => part.Any(char.IsAsciiDigit)) > 1)
+        {
+            throw new InvalidInputException(field.Name, $"{Spelling.Quote(text)} is unclear: join a list's items with |, or leave out the spaces if it is one number");
+        }
+
         if (numeral.WithPoint == numeral.WithComma)
         {
             return numeral.WithPoint;
