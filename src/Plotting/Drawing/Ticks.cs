@@ -17,14 +17,15 @@ internal static class Ticks
     {
         var ticks = new NumericManual();
         int stride = (int)Math.Ceiling((high - low) / 9);
+        bool plain = low > -4 && high < 6;
         for (int decade = (int)Math.Floor(low); decade <= high; decade++)
         {
             for (int digit = 1; digit < 10; digit++)
             {
                 double position = decade + Math.Log10(digit);
-                if (high - low < 3 && low > -4 && high < 6 && digit is 1 or 2 or 5)
+                if (high - low < 0.8 || (high - low < (plain ? 3 : 2) && digit is 1 or 2 or 5))
                 {
-                    ticks.AddMajor(position, Label(digit * Math.Pow(10, decade)));
+                    ticks.AddMajor(position, plain ? Label(digit * Math.Pow(10, decade)) : FormattableString.Invariant($"{digit}×10{Raised(decade)}"));
                 }
                 else if (digit == 1 && decade % stride == 0)
                 {

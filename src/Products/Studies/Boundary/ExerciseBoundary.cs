@@ -114,7 +114,9 @@ public sealed class ExerciseBoundary
                 range.Low < low ? double.NegativeInfinity : range.Low, range.High > high ? double.PositiveInfinity : range.High))];
         PriceLevel[] levels = PriceLevel.Of(contract);
         ExerciseRange[] ranges = [.. times.SelectMany(time => InPrices(time, Region(fine, time), [.. coarse.Select(history => Region(history, time))], market.Spot, levels))];
-        string? note = ranges.Length == 0 ? Invariant($"at these times the holder exercises at no price from {market.Spot * Math.Exp(low):G4} to {market.Spot * Math.Exp(high):G4}")
+        double[] barred = [.. times.Where(time => time > expiry || (allowed.Length > 0 && !allowed.Contains(time)))];
+        string? note = barred.Length > 0 ? Invariant($"{barred[0]} is {(barred[0] > expiry ? "after expiry" : "not one of the exercise dates")}, so it has no range")
+            : ranges.Length == 0 ? Invariant($"at these times the holder exercises at no price from {market.Spot * Math.Exp(low):G4} to {market.Spot * Math.Exp(high):G4}")
             : contract != whole ? "once knocked in" : null;
         return new(whole, PriceStatus.Ok, note) { Times = Array.AsReadOnly(times), Ranges = Array.AsReadOnly(ranges) };
     }

@@ -27,7 +27,7 @@ public sealed class ConvergenceStudy
         Ladders = Array.AsReadOnly(Reference.HasValue ? [.. Climb()] : Array.Empty<ConvergenceLadder>());
         (Status, Message) = !Reference.HasValue ? (Reference.Status, Reference.Message)
             : trade.Market is null && options.Unaligned ? (PriceStatus.Unsupported, "a two-asset grid has no unaligned form, so those ladders are left out")
-            : Ladders.Any(ladder => !ladder.IsExtrapolated && ladder.Rungs.Count < Levels) ? (PriceStatus.Inexact, "the finest grids are beyond the work limit; use fewer levels, nodes or steps")
+            : Ladders.Any(ladder => !ladder.IsExtrapolated && ladder.Rungs.Count < Levels) ? (PriceStatus.Inexact, Shortfall)
             : (PriceStatus.Ok, null);
     }
 
@@ -45,6 +45,10 @@ public sealed class ConvergenceStudy
 
     /// <summary>What the ladders refine.</summary>
     public RefinedDirection Refine => options.Refine;
+
+    private string Shortfall => Ladders.Any(ladder => !ladder.IsExtrapolated && ladder.Rungs.Count == 0) && options.Coarsest is null
+        ? "vol is too low for a grid to follow this trade's barrier or exercise"
+        : "the finest grids are beyond the work limit; use fewer levels, nodes or steps";
 
     private int Levels => options.Levels ?? (trade.Market is null ? 4 : 6);
 
