@@ -29,9 +29,10 @@ internal ref struct Envelope
     /// <param name="second">The other.</param>
     /// <param name="band">The range that matters.</param>
     /// <param name="negligible">A difference that may be ignored where the price is likeliest.</param>
+    /// <param name="parts">How many times finer than their declared features to search.</param>
     /// <param name="workspace">Scratch memory.</param>
     /// <param name="firstWins">Gathers the ranges where the first function is the larger, if given.</param>
-    public static SpotFunction Of(SpotFunction first, SpotFunction second, Band band, double negligible, Workspace workspace, List<(double From, double To)>? firstWins = null)
+    public static SpotFunction Of(SpotFunction first, SpotFunction second, Band band, double negligible, int parts, Workspace workspace, List<(double From, double To)>? firstWins = null)
     {
         List<Feature> features = workspace.Features;
         features.Clear();
@@ -39,7 +40,7 @@ internal ref struct Envelope
         second.AddFeatures(features, band.Low, band.High);
         double widest = Math.Min(1, (band.High - band.Low) / 4);
         var mesh = Mesh.Through(CollectionsMarshal.AsSpan(features), band.Low, band.High, widest, widest);
-        mesh.Divide(ScanFineness);
+        mesh.Divide(ScanFineness / parts);
 
         using Workspace.Scope scope = workspace.Open();
         Span<double> x = workspace.Take(mesh.Cells + 2), gap = workspace.Take(mesh.Cells + 2);

@@ -19,6 +19,7 @@ internal sealed class LevelLadder(Solver solver) : Solution
     private const double NegligibleShare = 0.02;
 
     private readonly List<Pass> rungs = [];
+    private bool gaveUp;
 
     /// <summary>The best solution within the work limit; null if too few levels fit to judge an error.</summary>
     public static Solution? Climb(Solver solver, WorkMeter meter)
@@ -38,21 +39,48 @@ internal sealed class LevelLadder(Solver solver) : Solution
 
                 // The next level costs about twice this one.
                 double worst = solver.Worst(ladder);
-                if (worst <= solver.Settings.Allowed || double.IsInfinity(worst) || meter.Spent == before || 1.7 * (meter.Spent - before) > meter.Left)
+                if (worst <= solver.Settings.Allowed || double.IsInfinity(worst) || meter.Spent == before)
                 {
                     return ladder;
+                }
+
+                if (1.7 * (meter.Spent - before) > meter.Left)
+                {
+                    break;
                 }
             }
         }
         catch (WorkLimitException)
         {
-            return ladder.rungs.Count >= FewestRungs ? ladder : null;
+            // The levels so far stand.
         }
+
+        ladder.gaveUp = true;
+        return ladder.rungs.Count >= FewestRungs ? ladder : null;
     }
 
     public override Jet At(double x)
     {
-        int top = rungs.Count - 1;
+        Jet last = Judged(rungs.Count - 1, x);
+        double error = last.Error;
+        for (int rung = FewestRungs - 1; gaveUp && rung < rungs.Count - 1; rung++)
+        {
+            // If an earlier level looked better, the ladder has not settled, and either of the two may be the right one.
+            Jet earlier = Judged(rung, x);
+            error = earlier.Error < 2 * last.Error ? Math.Max(error, Math.Abs(last.Value - earlier.Value) + earlier.Error) : error;
+        }
+
+        return last with { Error = error };
+    }
+
+    public override double? Sensitivity(Problem bumped, double x)
+    {
+        double? fine = solver.Change(rungs[^1], bumped, x);
+        return fine + ((fine - solver.Change(rungs[^3], bumped, x)) / 3);
+    }
+
+    private Jet Judged(int top, double x)
+    {
         Jet finest = rungs[top].Value.At(x), plain = Richardson(top, x), best = Extrapolated(top, x);
         Jet previous = Extrapolated(top - 1, x), older = Extrapolated(top - 2, x);
         double unsettled = Math.Abs(best.Value - previous.Value) + (0.25 * Math.Abs(previous.Value - older.Value));
@@ -66,12 +94,6 @@ internal sealed class LevelLadder(Solver solver) : Solution
         // theta is exactly 0 on one side and gamma jumps, has passed between the two levels.
         Jet smooth = finest.Theta == 0 == (rungs[top - 2].Value.At(x).Theta == 0) ? plain : finest;
         return smooth with { Value = best.Value, Error = unsettled + claimed + nearby + finest.Error + solver.Cone.Truncation(stages) + (stages > 0 ? NegligibleShare * solver.Settings.Allowed : 0) };
-    }
-
-    public override double? Sensitivity(Problem bumped, double x)
-    {
-        double? fine = solver.Change(rungs[^1], bumped, x);
-        return fine + ((fine - solver.Change(rungs[^3], bumped, x)) / 3);
     }
 
     /// <summary>About the width of a cell at the spot, or less where two levels nearly coincide and slopes are rough.</summary>

@@ -62,19 +62,31 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
     private SpotFunction Proceeds(Claim exercise, Band band) => exercise switch
     {
         Branch branch => new Spliced(dynamics.LogOf(branch.Level), Proceeds(branch.Below, band), Proceeds(branch.Above, band), branch.TieGoesAbove),
-        Choice choice => Envelope.Of(Proceeds(choice.First, band), Proceeds(choice.Second, band), band with { Deviation = double.PositiveInfinity }, 0, sweep.Workspace),
+        Choice choice => Envelope.Of(Proceeds(choice.First, band), Proceeds(choice.Second, band), band with { Deviation = double.PositiveInfinity }, 0, 1, sweep.Workspace),
         Portfolio portfolio => new WeightedSum(Array.ConvertAll(portfolio.Holdings, holding => (holding.Quantity, Proceeds(holding.Claim, band)))),
         _ => Value(exercise, 0),
     };
 
-    private SpotFunction OfBranch(Branch branch, double time)
+    private SpotFunction OfBranch(Branch branch, double time, Claim? exercise = null)
     {
         double level = dynamics.LogOf(branch.Level);
         Band band = cone.At(time);
-        return level < band.Low ? Value(branch.Above, time)
-            : level > band.High ? Value(branch.Below, time)
-            : new Spliced(level, Value(branch.Below, time), Value(branch.Above, time), branch.TieGoesAbove);
+        return level < band.Low ? AtLeast(exercise, branch.Above, time)
+            : level > band.High ? AtLeast(exercise, branch.Below, time)
+            : new Spliced(level, AtLeast(exercise, branch.Below, time), AtLeast(exercise, branch.Above, time), branch.TieGoesAbove);
     }
+
+    /// <summary>
+    /// A claim's value to one who may exercise first, if there is such a right. A hold with the same right is already worth
+    /// that much between its triggers, and equals it over whole ranges, where a search for crossings would find only noise.
+    /// </summary>
+    private SpotFunction AtLeast(Claim? exercise, Claim claim, double time) => claim switch
+    {
+        _ when exercise is null || exercise == claim => Value(claim, time),
+        Branch branch => OfBranch(branch, time, exercise),
+        Hold hold when hold.Exercise == exercise => hold.Lower is null && hold.Upper is null ? Value(hold, time) : OfHold(hold, time, exercise),
+        _ => Larger(Value(exercise, time), Value(claim, time), time, beforeJump: false, isExercise: false),
+    };
 
     private SpotFunction Larger(SpotFunction first, SpotFunction second, double time, bool beforeJump, bool isExercise)
     {
@@ -86,7 +98,10 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
         }
 
         List<(double From, double To)>? wins = isExercise && sweep.ExerciseLog is not null ? [] : null;
-        SpotFunction larger = Envelope.Of(first, second, cone.At(time, beforeJump), sweep.Negligible, sweep.Workspace, wins);
+        
+        // An exercise boundary is no declared feature, so the search must be as fine as the grid that found it.
+        int parts = sweep.Traits.NeedsSteps ? Math.Clamp(2 * sweep.Resolution.Level, 16, 256) : 1;
+        SpotFunction larger = Envelope.Of(first, second, cone.At(time, beforeJump), sweep.Negligible, parts, sweep.Workspace, wins);
         if (wins is not null)
         {
             sweep.ExerciseLog!.AddRange(wins.Select(range => new ExerciseInterval(time, range.From, range.To)).DefaultIfEmpty(ExerciseInterval.Nowhere(time)));
@@ -95,7 +110,7 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
         return larger;
     }
 
-    private SpotFunction OfHold(Hold hold, double time)
+    private SpotFunction OfHold(Hold hold, double time, Claim? exerciseFirst = null)
     {
         if (hold.IsFree)
         {
@@ -104,16 +119,15 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
 
         Band band = IsPoint(time) ? new(sweep.Settings.Low, sweep.Settings.Low, 0, 0) : cone.At(time);
         (double lower, double upper) = Levels(hold);
+        SpotFunction Fired(Trigger? trigger) => AtLeast(exerciseFirst, trigger!.Delivers, time);
         if (band.High <= lower || band.Low >= upper)
         {
-            return Value((band.High <= lower ? hold.Lower : hold.Upper)!.Delivers, time);
+            return Fired(band.High <= lower ? hold.Lower : hold.Upper);
         }
 
-        SpotFunction value = time < hold.Until ? Roll(hold, time)
-            : hold.Exercise is null || hold.Exercise == hold.Then || dynamics.JumpsOn(time) ? Value(hold.Then, time)
-            : Larger(Value(hold.Exercise, time), Value(hold.Then, time), time, beforeJump: false, isExercise: false);
-        value = band.High >= upper ? new Spliced(upper, value, Value(hold.Upper!.Delivers, time), tieGoesAbove: true) : value;
-        return band.Low <= lower ? new Spliced(lower, Value(hold.Lower!.Delivers, time), value, tieGoesAbove: false) : value;
+        SpotFunction value = time < hold.Until ? Roll(hold, time) : AtLeast(dynamics.JumpsOn(time) ? null : hold.Exercise, hold.Then, time);
+        value = band.High >= upper ? new Spliced(upper, value, Fired(hold.Upper), tieGoesAbove: true) : value;
+        return band.Low <= lower ? new Spliced(lower, Fired(hold.Lower), value, tieGoesAbove: false) : value;
     }
 
     private (double Lower, double Upper) Levels(Hold hold) =>
@@ -183,7 +197,8 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
             (stage.Probe, stage.WantsProbeOnly) = (CashShifted.Shift(sweep.Settings.Low, -escrow) + stage.Shift, true);
         }
 
-        (stage.Low, stage.High) = (new(band.Low), new(band.High));
+        // An edge that is cut off near zero must stay that near while the grid moves.
+        (stage.Low, stage.High) = (new(band.Low + (cone.IsCutOff(band) ? Math.Min(stage.Shift, 0) : 0)), new(band.High));
         return CashShifted.Of(Solve(stage, sweep.Settings.Scheme == Scheme.Auto ? null : sweep.TimeGridFor(stage, hasExercise: false)), -escrow);
     }
 

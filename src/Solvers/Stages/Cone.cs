@@ -59,7 +59,10 @@ internal sealed class Cone
     public double Largest { get; }
 
     /// <summary>Whether the price may get to zero by the horizon.</summary>
-    public bool ReachesZero => dynamics.CanReachZero && (Risky(dynamics.Horizon, false).Low <= -farthest || Array.Exists(afterJumps, edges => edges.Low <= -farthest));
+    public bool ReachesZero => dynamics.CanReachZero && (IsCutOff(Risky(dynamics.Horizon, false)) || Array.Exists(afterJumps, edges => edges.Low <= -farthest));
+
+    /// <summary>Whether a band stops short of prices that are likely, but as good as zero.</summary>
+    public bool IsCutOff(Band band) => band.Low <= -farthest;
 
     /// <summary>A bound on the error of confining this many stages to the cone.</summary>
     public double Truncation(int stages) => stages == 0 ? 0 : (stages * exitCost) + floorCost;

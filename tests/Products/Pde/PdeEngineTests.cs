@@ -203,6 +203,23 @@ public class PdeEngineTests
         Assert.InRange(Pricer.Price(put, new Market(82, 0, 0.15), Pde with { Greeks = true }).Greeks!.Rho, (At(0) - At(-1e-3)) / 1e-3, (At(1e-3) - At(0)) / 1e-3);
     }
 
+    /// <summary>The expected value integrates the Black-Scholes put over the price on the ex-date, by SciPy's quadrature.</summary>
+    [Fact]
+    public void A_grid_that_follows_the_drift_still_reaches_down_to_zero()
+    {
+        Market market = new Market(5598.875260811753, -0.0188027295278398, 1.297550051662737, 0.10065387796641041).WithDividends([14.059217390555993], [19.508070155660153]);
+        PriceResult put = Pricer.Price(Vanilla.Put(327.9562144375431, 18.47884655626172), market, Pde);
+        Assert.Equal(461.450984636, put.Value, put.Error);
+    }
+
+    [Fact]
+    public void A_narrow_range_of_waiting_beside_a_barrier_survives_the_opening_of_its_window()
+    {
+        Option call = Vanilla.Call(9401, 7.3).WithBarrier(BarrierTerms.Between(BarrierType.DoubleOut, 12_017, 49_748, 917).During(2.345));
+        var market = new Market(13_350, 0.088, 0.3368, 0.0537);
+        Agree(Pricer.Price(call.American(), market, Pde with { Tolerance = 2e-8 }), Pricer.Price(call.American(), market, Pde));
+    }
+
     [Fact]
     public void Thousands_of_dates_fit_any_stack()
     {
