@@ -19,6 +19,9 @@ internal readonly struct TimeGrid
     /// <summary>The share of a TR-BDF2 step taken by the trapezoid, at which both parts have one matrix (Bank and others, 1985).</summary>
     public const double Gamma = 0.5857864376269049;
 
+    /// <summary>After this many graded steps each is under an eighth of the time gone, so whatever it could set ringing has died.</summary>
+    public const int StepsToDampJump = 24;
+
     private readonly double length;
     private readonly double stepShare;
     private readonly bool isTrBdf2;
@@ -36,11 +39,11 @@ internal readonly struct TimeGrid
         (this.length, Steps, stepShare, isTrBdf2) = (length, steps, 1.0 / steps, scheme is Scheme.Auto or Scheme.TrBdf2);
         IsGraded = isTrBdf2 || (scheme == Scheme.CrankNicolson && hasFreeBoundary);
 
-        // Crank-Nicolson takes Rannacher's two; on a graded grid they are so short that it needs more. TR-BDF2 damps
-        // by itself, but an obstacle would clip the trapezoid's first swing off a jump and keep the rebound.
+        // Crank-Nicolson takes Rannacher's two; on a graded grid they are so short that it needs more. An obstacle clips
+        // any ringing off a jump and keeps the rebound, which even the first trapezoid of TR-BDF2 would feed.
         dampedSteps = Math.Min(steps, scheme switch
         {
-            Scheme.CrankNicolson => IsGraded ? 6 : 2,
+            Scheme.CrankNicolson => !IsGraded ? 2 : mayJump ? Math.Clamp(steps / 3, 6, StepsToDampJump) : 6,
             Scheme.UndampedCrankNicolson => 0,
             _ => hasFreeBoundary && mayJump ? 1 : 0,
         });

@@ -60,6 +60,10 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
         double coarse = Resolution.Steps > 0
             ? Math.Max(1, Math.Round(Resolution.Steps * share))
             : Math.Ceiling((UsualSteps * Math.Sqrt(share)) + Math.Max(0, drift + growth - 1) - 0.05) * (Settings.Scheme == Scheme.CrankNicolson ? CrankNicolsonSteps : 1);
+
+        // From level 2 on, every level must damp the same number of steps, or its error would not be regular.
+        bool dampsJump = Resolution.Steps == 0 && Settings.Scheme == Scheme.CrankNicolson && hasExercise && Traits.MayJump;
+        coarse = dampsJump ? Math.Max(coarse, 1.5 * TimeGrid.StepsToDampJump) : coarse;
         return new(stage.Length, (int)Math.Clamp(Math.Max(coarse, 1) * Resolution.TimeLevel, 1, 1e8), Settings.Scheme, hasExercise, Traits.MayJump);
     }
 

@@ -221,6 +221,14 @@ public class PdeEngineTests
     }
 
     [Fact]
+    public void Crank_Nicolson_does_not_ring_against_the_obstacle()
+    {
+        Option call = Binary.AssetOrNothing(Call, 3.0444, 12.887).American().DownAndOut(0.15);
+        var market = new Market(3.0242, 0.0619, 0.5405, -0.0031);
+        Agree(Pricer.Price(call, market, Pde with { Tolerance = 1e-7 }), Pricer.Price(call, market, Pde with { Scheme = Scheme.CrankNicolson }));
+    }
+
+    [Fact]
     public void Thousands_of_dates_fit_any_stack()
     {
         double[] dates = [.. Enumerable.Range(1, 3000).Select(i => i / 3000.0)];
