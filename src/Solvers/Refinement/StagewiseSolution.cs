@@ -19,8 +19,10 @@ internal sealed class StagewiseSolution(Solver solver, Pass pass) : Solution
     public static Solution? Refine(Solver solver, WorkMeter meter)
     {
         double allowed = solver.Settings.Allowed, stages = solver.Problem.Claim.Traits.Depth + solver.Problem.Dynamics.JumpDates.Length;
+
+        // Past a dozen stages their errors add no more, since each is shorter and its kink less likely to be met.
         double roughness = solver.Cone.Largest * (solver.Problem.Claim.Traits.MayJump ? 1 : KinkShare);
-        double fineness = UsualFineness * Math.Clamp(Math.Pow(allowed / (1e-6 * roughness * Math.Sqrt(Math.Max(stages, 1))), 1 / Order), 0.2, 1.5);
+        double fineness = UsualFineness * Math.Clamp(Math.Pow(allowed / (1e-6 * roughness * Math.Sqrt(Math.Clamp(stages, 1, 12))), 1 / Order), 0.2, 1.5);
         (Solution? best, double least) = (null, double.PositiveInfinity);
         try
         {

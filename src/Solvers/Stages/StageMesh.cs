@@ -24,7 +24,8 @@ internal static class StageMesh
     /// <param name="stage">The stage.</param>
     /// <param name="features">What <see cref="Gather"/> found; it is used up.</param>
     /// <param name="power">The largest power of the price, or of its inverse, that is paid.</param>
-    public static Mesh Lay(Stage stage, List<Feature> features, double power)
+    /// <param name="startsBoundary">Whether an exercise boundary sets out from the breaks.</param>
+    public static Mesh Lay(Stage stage, List<Feature> features, double power, bool startsBoundary)
     {
         if (stage.Probe is { } probe)
         {
@@ -37,7 +38,7 @@ internal static class StageMesh
         foreach (ref Feature feature in CollectionsMarshal.AsSpan(features))
         {
             double local = Math.Max(stage.Typical(Math.Clamp(feature.Position, low, high)).Deviation(stage.Length), 1e-10);
-            double exercise = stage.Exercise is not null && feature.Position != stage.Probe ? ExerciseSharpening : 1;
+            double exercise = startsBoundary && feature.Position != stage.Probe ? ExerciseSharpening : 1;
             joint = Math.Min(joint, local);
             feature = feature.IsBreak ? feature with { Scale = local * sharpening * exercise } : feature;
         }

@@ -59,7 +59,7 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
         double growth = Math.Max(Math.Abs(typical.Rate), Math.Max(typical.Growth(Traits.LowestPower), typical.Growth(Traits.HighestPower))) * stage.Length;
         double coarse = Resolution.Steps > 0
             ? Math.Max(1, Math.Round(Resolution.Steps * share))
-            : Math.Ceiling((UsualSteps * Math.Sqrt(share)) + Math.Max(0, drift + growth - 1) - 0.05) * (Settings.Scheme == Scheme.CrankNicolson ? CrankNicolsonSteps : 1);
+            : Math.Ceiling((UsualSteps * Math.Sqrt(Math.Sqrt(share))) + Math.Max(0, drift + growth - 1) - 0.05) * (Settings.Scheme == Scheme.CrankNicolson ? CrankNicolsonSteps : 1);
 
         // From level 2 on, every level must damp the same number of steps, or its error would not be regular.
         bool dampsJump = Resolution.Steps == 0 && Settings.Scheme == Scheme.CrankNicolson && hasExercise && Traits.MayJump;
@@ -74,7 +74,10 @@ internal sealed class Sweep(Claim claim, SolverSettings settings, Resolution res
         List<Feature> features = Workspace.Features;
         StageMesh.Gather(stage, features);
         Feature[] smoothed = stage.WantsProbeOnly ? [] : StageMesh.Smooth(stage, features);
-        Mesh mesh = Resolution.IsUnaligned ? Mesh.Even(stage.Low.Position, stage.High.Position) : StageMesh.Lay(stage, features, Math.Max(-Traits.LowestPower, Traits.HighestPower));
+        bool startsBoundary = stage.Exercise is not null && (Traits.MayJump || stage.To == claim.Horizon);
+        Mesh mesh = Resolution.IsUnaligned
+            ? Mesh.Even(stage.Low.Position, stage.High.Position)
+            : StageMesh.Lay(stage, features, Math.Max(-Traits.LowestPower, Traits.HighestPower), startsBoundary);
         Size(mesh);
         return (mesh, smoothed);
     }
