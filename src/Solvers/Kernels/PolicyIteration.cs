@@ -13,8 +13,8 @@ internal static class PolicyIteration
         > (Rounding * (Math.Abs(u[node]) + Math.Abs(f[node])) * (1 + (theta * (Math.Abs(a.Lower[node]) + Math.Abs(a.Upper[node]))))) + 1e-200;
 
     /// <summary>Improves the guess in <paramref name="u"/> to the solution.</summary>
-    /// <exception cref="WorkLimitException">The contact set cycles, which an M-matrix rules out.</exception>
-    public static void Solve(Tridiagonal a, double theta, ReadOnlySpan<double> f, ReadOnlySpan<double> floor, Span<double> u, Workspace workspace)
+    /// <exception cref="WorkLimitException">The meter ran out, or the contact set cycles, which an M-matrix rules out.</exception>
+    public static void Solve(Tridiagonal a, double theta, ReadOnlySpan<double> f, ReadOnlySpan<double> floor, Span<double> u, Workspace workspace, WorkMeter? meter)
     {
         using Workspace.Scope scope = workspace.Open();
         int nodes = u.Length;
@@ -34,6 +34,7 @@ internal static class PolicyIteration
                 (pinned.Lower[i], pinned.Upper[i], pinned.Decay[i], source[i]) = contact[i] ? (0, 0, 0, floor[i]) : (a.Lower[i], a.Upper[i], a.Decay[i], f[i]);
             }
 
+            meter?.Spend(nodes, 2);
             system.Factor(Vector512.Create(theta));
             system.Solve(0, theta, source, u);
             bool moved = false;

@@ -51,8 +51,8 @@ internal ref struct Stepper
     /// <summary>The residual at which PSOR stops, or null to solve directly.</summary>
     public double? PsorResidual { get; init; }
 
-    /// <summary>The sweeps that PSOR has made.</summary>
-    public int PsorSweeps { get; private set; }
+    /// <summary>Charged for the iterations, whose number cannot be known beforehand.</summary>
+    public WorkMeter? Meter { get; init; }
 
     public void OperatorChanged()
     {
@@ -75,7 +75,7 @@ internal ref struct Stepper
         if (!obstacle.IsEmpty && PsorResidual is { } allowed)
         {
             (bool converged, int sweeps) = Psor.Solve(a, theta, source, obstacle, allowed, u, workspace);
-            PsorSweeps += sweeps;
+            Meter?.Spend(u.Length, sweeps / 2.0);
             if (converged)
             {
                 return;
@@ -175,7 +175,7 @@ internal ref struct Stepper
         {
             if (PolicyIteration.GainsByWaiting(a, theta, source, u, i))
             {
-                PolicyIteration.Solve(a, theta, source, obstacle.Floor, u, workspace);
+                PolicyIteration.Solve(a, theta, source, obstacle.Floor, u, workspace, Meter);
                 return;
             }
         }

@@ -98,7 +98,7 @@ internal sealed class Chain(Dynamics dynamics, Cone cone, Sweep sweep)
         }
 
         List<(double From, double To)>? wins = isExercise && sweep.ExerciseLog is not null ? [] : null;
-        
+
         // An exercise boundary is no declared feature, so the search must be as fine as the grid that found it.
         int parts = sweep.Traits.NeedsSteps ? Math.Clamp(sweep.Resolution.Level, 4, 256) : 1;
         SpotFunction larger = Envelope.Of(first, second, cone.At(time, beforeJump), sweep.Negligible, parts, sweep.Workspace, wins);

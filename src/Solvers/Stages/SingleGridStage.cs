@@ -106,6 +106,7 @@ internal readonly ref struct SingleGridStage
         var stepper = new Stepper(a, obstacle, times, u, sweep.Workspace)
         {
             PsorResidual = sweep.Settings.Obstacle == ObstacleSolver.Psor ? 2 * sweep.Negligible / substeps : null,
+            Meter = sweep.Meter,
         };
         for (int i = 0; i < substeps; i++)
         {
@@ -115,9 +116,7 @@ internal readonly ref struct SingleGridStage
                 stepper.OperatorChanged();
             }
 
-            int sweeps = stepper.PsorSweeps;
             stepper.Advance(stage.Low.At(i), stage.High.At(i));
-            sweep.Meter.Spend(x.Length, (stepper.PsorSweeps - sweeps) / 2.0);
             if (trace is not null)
             {
                 trace[i] = Reading.AtProbe().Value;
