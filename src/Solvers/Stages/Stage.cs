@@ -98,10 +98,8 @@ internal sealed class Stage(Dynamics dynamics, double from, double to, SpotFunct
             a.SetRow(i, x, here.Diffusion, here.Drift, here.Rate);
         }
 
-        // Where little but the escrow is left, the price has no noise and simply grows with it.
-        double carried = escrow > 0 && !Low.IsBarrier ? Math.Max(dynamics.At(x[0], time, escrow).Drift, 0) / (x[1] - x[0]) : 0;
-        a.SetEnd(0, carried, Low.IsBarrier ? 0 : escrow > 0 ? dynamics.Market.Rate.Forward(time) : FarDecay(x[0], (x[0] + x[1]) / 2, time));
-        a.SetEnd(last, 0, High.IsBarrier ? 0 : FarDecay(x[last], (x[last] + x[last - 1]) / 2, time));
+        SetEnd(a, Low, 0, x[1] - x[0], time, escrow);
+        SetEnd(a, High, last, x[last - 1] - x[last], time, escrow);
     }
 
     /// <summary>The solution and its derivatives at a node.</summary>
@@ -130,10 +128,21 @@ internal sealed class Stage(Dynamics dynamics, double from, double to, SpotFunct
         return new(value, slope, ((rate * value) - (drift * slope)) / diffusion);
     }
 
-    /// <summary>Where a local volatility may explode, a far value behaves like cash or like shares, and decays as they do.</summary>
-    private double FarDecay(double x, double inside, double time)
+    /// <summary>
+    /// Far away a value is linear in the price, so only the carry moves it. Where that points into the grid the end follows
+    /// its neighbour, since a frozen end would leave a thin layer there; elsewhere it decays as cash or shares do.
+    /// </summary>
+    private void SetEnd(Tridiagonal a, Edge edge, int node, double inward, double time, double escrow)
     {
-        Jet there = Terminal.At(x, inside);
-        return (Math.Abs(there.Slope - there.Value) < Math.Abs(there.Value) / 2 ? dynamics.Market.Yield : dynamics.Market.Rate).Forward(time);
+        if (edge.IsBarrier)
+        {
+            a.SetEnd(node, 0, 0);
+            return;
+        }
+
+        double rate = dynamics.Market.Rate.Forward(time), yield = dynamics.Market.Yield.Forward(time);
+        double pull = (rate - (yield * (1 - (escrow * Math.Exp(-edge.Position))))) / (Math.Exp(inward) - 1);
+        Jet there = pull > 0 ? default : Terminal.At(edge.Position, edge.Position + (inward / 2));
+        a.SetEnd(node, Math.Max(pull, 0), Math.Abs(there.Slope - there.Value) < Math.Abs(there.Value) / 2 ? yield : rate);
     }
 }

@@ -229,6 +229,14 @@ public class PdeEngineTests
     }
 
     [Fact]
+    public void A_far_edge_leaves_no_layer_for_the_next_slice_to_magnify()
+    {
+        Market market = new Market(69.42, 0.0228, 0.0124, 0.1215).WithDividends([2.6, 2.9, 4.69], [1.26, 1.64, 0.48], DividendModel.Escrowed);
+        Option put = Binary.AssetOrNothing(Put, 62.13, 4.94).American();
+        Agree(Pricer.Price(put, market, Pde with { Tolerance = 1e-8 }), Pricer.Price(put, market, Pde));
+    }
+
+    [Fact]
     public void Thousands_of_dates_fit_any_stack()
     {
         double[] dates = [.. Enumerable.Range(1, 3000).Select(i => i / 3000.0)];
