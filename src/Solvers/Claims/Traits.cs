@@ -27,6 +27,9 @@ internal readonly record struct Traits
     /// <summary>Whether its value may jump with the price on some date, which takes finer grids than a kink.</summary>
     public bool MayJump { get; private init; }
 
+    /// <summary>Whether what some exercise right pays jumps with the price.</summary>
+    public bool ExerciseJumps { get; private init; }
+
     /// <summary>Whether some hold has an exercise right, or a boundary value that moves with time.</summary>
     public bool NeedsSteps { get; private init; }
 
@@ -75,6 +78,7 @@ internal readonly record struct Traits
             Horizon = Math.Max(all.Horizon, until),
             FirstDate = until,
             Depth = all.Depth + 1,
+            ExerciseJumps = all.ExerciseJumps || exercise is { Traits.MayJump: true },
             MayJump = all.MayJump || lower is not null || upper is not null,
             HasTriggers = all.HasTriggers || lower is not null || upper is not null,
             NeedsSteps = all.NeedsSteps || exercise is not null || !(steady || SharedFreeDelivery(lower, upper) is not null),
@@ -95,6 +99,7 @@ internal readonly record struct Traits
         Cash = Math.Max(Cash, other.Cash),
         Shares = Math.Max(Shares, other.Shares),
         Depth = Math.Max(Depth, other.Depth),
+        ExerciseJumps = ExerciseJumps || other.ExerciseJumps,
         MayJump = MayJump || other.MayJump,
         HasTriggers = HasTriggers || other.HasTriggers,
         NeedsSteps = NeedsSteps || other.NeedsSteps,

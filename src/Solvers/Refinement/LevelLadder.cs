@@ -83,7 +83,10 @@ internal sealed class LevelLadder(Solver solver) : Solution
     {
         Jet finest = rungs[top].Value.At(x), plain = Richardson(top, x), best = Extrapolated(top, x);
         Jet previous = Extrapolated(top - 1, x), older = Extrapolated(top - 2, x);
-        double unsettled = Math.Abs(best.Value - previous.Value) + (0.25 * Math.Abs(previous.Value - older.Value));
+
+        // The node on a jump leaves the floor at a moment between two steps, an error that falls too slowly to discount the past.
+        (double lastWeight, double olderWeight) = solver.Problem.Claim.Traits.ExerciseJumps ? (2, 1) : (1, 0.25);
+        double unsettled = (lastWeight * Math.Abs(best.Value - previous.Value)) + (olderWeight * Math.Abs(previous.Value - older.Value));
         double claimed = (0.5 * Math.Abs(best.Value - plain.Value)) + (0.004 * Math.Abs(best.Value - finest.Value));
 
         // Values that agree by luck at this point would not agree a cell away.
