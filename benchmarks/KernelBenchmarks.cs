@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 using PdeBinaries.Products;
 using PdeBinaries.Products.Pde;
 using PdeBinaries.Solvers;
-using PdeBinaries.Solvers.Refinement;
+using PdeBinaries.Solvers.OneFactor;
 
 namespace PdeBinaries.Benchmarks;
 
@@ -31,7 +31,7 @@ public class KernelBenchmarks
     {
         int[] size = Array.ConvertAll(NodesBySteps.Split('x'), int.Parse);
         var options = new PricingOptions { Scheme = scheme, Obstacle = obstacle };
-        Solver solver = PdeEngine.SolverFor(PdeEngine.Reduce(Books.Trade(book).Contract, Books.Market, options), 1e-4, options);
-        return FixedSolution.On(solver, new() { Cells = size[0] - 1, Steps = size[1], Level = 1, TimeLevel = 1 })!.At(0).Value;
+        OneFactorSolver solver = PdeEngine.SolverFor(PdeEngine.Reduce(Books.Trade(book).Contract, Books.Market, options), 1e-4, options);
+        return FixedGridSolution.On(solver, new() { Cells = size[0] - 1, Steps = size[1], Level = 1, TimeLevel = 1 })!.At(0).Value;
     }
 }

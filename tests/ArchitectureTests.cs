@@ -22,11 +22,10 @@ public class ArchitectureTests
 
     [Theory]
     [InlineData("Pde", "PdeBinaries.Analytic", "Formulas")]
-    [InlineData("TwoAsset", "PdeBinaries.Analytic", "Formulas")]
-    [InlineData("Formulas", "PdeBinaries.Grids", "Products.Pde", "TwoAsset", "Solvers.Functions", "Solvers.Kernels", "Solvers.Stages", "Solvers.Refinement")]
+    [InlineData("Formulas", "PdeBinaries.Grids", "Products.Pde", "TwoAsset", "Solvers.OneFactor", "Solvers.Schemes", "Solvers.Operators")]
     public void Neither_engine_uses_the_other(string engine, params string[] forbidden)
     {
-        string[] files = Directory.GetFiles(Repository.Path("src", "Products", engine), "*.cs", SearchOption.AllDirectories);
+        string[] files = Directory.GetFiles(Repository.Path("src", "Products", "Engines", engine), "*.cs", SearchOption.AllDirectories);
         Assert.NotEmpty(files);
         Assert.DoesNotContain(files.SelectMany(File.ReadLines), line => line.StartsWith("using ", StringComparison.Ordinal) && forbidden.Any(line.Contains));
     }

@@ -1,6 +1,7 @@
 using PdeBinaries.Grids;
 using PdeBinaries.Markets;
-using PdeBinaries.Solvers.Kernels;
+using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Schemes;
 
 namespace PdeBinaries.Solvers;
 

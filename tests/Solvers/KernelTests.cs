@@ -1,7 +1,9 @@
 using System.Numerics;
 using PdeBinaries.Grids;
 using PdeBinaries.Solvers;
-using PdeBinaries.Solvers.Kernels;
+using PdeBinaries.Solvers.Complementarity;
+using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Schemes;
 
 namespace PdeBinaries.Tests.Solvers;
 

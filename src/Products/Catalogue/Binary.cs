@@ -45,7 +45,7 @@ internal sealed class SmoothBinary : Contract
         Measure = Payoff.Power(power);
         (Power, Strike, Expiry) = (power, Require.Positive(strike, "strike"), Require.Date(expiry, "expiry"));
         Width = Require.Finite(width, "width") != 0 ? width : throw new InvalidInputException("width", "must not be 0; a binary has no width");
-        Claim = new Hold(expiry, new SmoothPayment(Amount, power, strike, Math.Abs(width)));
+        Claim = new Period(expiry, new SmoothPayment(Amount, power, strike, Math.Abs(width)));
     }
 
     public double Power { get; }

@@ -26,7 +26,7 @@ internal sealed class SavingsPlanContract(double initialSpot, double expiry, dou
         double life = elapsed + expiry;
         double domestic = Math.Exp(market.Rate.Forward(0) * life), foreign = Math.Exp(market.Yield.Forward(0) * life) / initialSpot;
         return market.Rate.IsFlat && market.Yield.IsFlat
-            ? new Hold(expiry, Branch.AtOrBeyond(1, domestic / foreign, new Payment(new PowerTerm(foreign, 1)), Payment.Cash(domestic)))
+            ? new Period(expiry, Branch.AtOrBeyond(1, domestic / foreign, new Payment(new PowerTerm(foreign, 1)), Payment.Cash(domestic)))
             : null;
     }
 }

@@ -35,7 +35,7 @@ public abstract class Contract
 
     /// <summary>Waits until a date, then acquires a contract.</summary>
     public static Contract At(double date, Contract then) =>
-        ComposedContract.Of(new Hold(Require.Date(date, "date"), Part(then, "then", date)), then);
+        ComposedContract.Of(new Period(Require.Date(date, "date"), Part(then, "then", date)), then);
 
     /// <summary>The holder takes the dearer of two contracts.</summary>
     public static Contract Max(Contract first, Contract second) =>
@@ -63,21 +63,21 @@ public abstract class Contract
     {
         BarrierTerms.RequireLevels(lower, upper);
         Claim delivered = Part(touched, "touched", Require.Date(until, "until"));
-        var hold = new Hold(
+        var period = new Period(
             until,
             exercise is null ? Part(untouched, "untouched", until) : new Choice(Immediate(exercise), Part(untouched, "untouched", until)),
             lower is { } low ? new(low, delivered) : null,
             upper is { } high ? new(high, delivered) : null,
             exercise is null ? null : Immediate(exercise));
-        return ComposedContract.Of(hold, touched, untouched, exercise ?? Nothing);
+        return ComposedContract.Of(period, touched, untouched, exercise ?? Nothing);
     }
 
     /// <summary>The holder may take <paramref name="exercise"/>, which must pay at once, at any time until a date; if not, another contract (or nothing) is acquired then.</summary>
     public static Contract Anytime(double until, Contract exercise, Contract? otherwise = null)
     {
         otherwise ??= Nothing;
-        var hold = new Hold(Require.Date(until, "until"), new Choice(Immediate(exercise), Part(otherwise, "otherwise", until)), exercise: Immediate(exercise));
-        return ComposedContract.Of(hold, exercise, otherwise);
+        var period = new Period(Require.Date(until, "until"), new Choice(Immediate(exercise), Part(otherwise, "otherwise", until)), exercise: Immediate(exercise));
+        return ComposedContract.Of(period, exercise, otherwise);
     }
 
     /// <summary>Both contracts.</summary>

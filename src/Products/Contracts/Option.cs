@@ -42,7 +42,7 @@ public sealed class Option : Contract
 
     internal override Payoff? Measure => BinaryPayoff;
 
-    internal override Claim Claim => claim ??= new OptionChain(this, exercisesAtStrike: false).Build();
+    internal override Claim Claim => claim ??= new OptionClaimBuilder(this, exercisesAtStrike: false).Build();
 
     /// <summary>The same option, exercisable at expiry only.</summary>
     public Option European() => With(ExerciseStyle.European, [], Barrier);
@@ -78,7 +78,7 @@ public sealed class Option : Contract
     /// <summary>Comes alive when the price reaches either level; if it never does, pays the rebate at expiry.</summary>
     public Option DoubleIn(double lower, double upper, double rebate = 0) => WithBarrier(BarrierTerms.Between(BarrierType.DoubleIn, lower, upper, rebate));
 
-    internal override Claim ClaimIn(Market market) => ExercisesAtStrike(market) ? new OptionChain(this, exercisesAtStrike: true).Build() : Claim;
+    internal override Claim ClaimIn(Market market) => ExercisesAtStrike(market) ? new OptionClaimBuilder(this, exercisesAtStrike: true).Build() : Claim;
 
     /// <summary>
     /// Whether this is an American binary that is best exercised as soon as it is in the money (Gao and Wei, section 4).

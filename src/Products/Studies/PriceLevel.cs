@@ -42,7 +42,7 @@ public readonly record struct PriceLevel(string Name, double Price)
             (IEnumerable<PriceLevel> Own, IEnumerable<Claim?> Parts) found = claim switch
             {
                 Branch branch => (Named("level", branch.Level), [branch.Below, branch.Above]),
-                Hold hold => (Named("barrier", hold.Lower?.Level, hold.Upper?.Level), [hold.Then, hold.Exercise, hold.Lower?.Delivers, hold.Upper?.Delivers]),
+                Period period => (Named("barrier", period.Lower?.Level, period.Upper?.Level), [period.Then, period.Exercise, period.Lower?.Delivers, period.Upper?.Delivers]),
                 Choice choice => ([], [choice.First, choice.Second]),
                 Portfolio portfolio => ([], portfolio.Holdings.Select(holding => holding.Claim)),
                 PowerUnits units => ([], [units.Unit]),

@@ -1,8 +1,7 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Pde;
 using PdeBinaries.Solvers.Claims;
-using PdeBinaries.Solvers.Functions;
-using PdeBinaries.Solvers.Refinement;
+using PdeBinaries.Solvers.OneFactor;
 using static System.FormattableString;
 
 namespace PdeBinaries.Products;
@@ -18,7 +17,7 @@ public sealed class ValueCurve
 
     private readonly Trade trade;
     private readonly PricingOptions options;
-    private readonly Solution? solution;
+    private readonly OneFactorSolution? solution;
     private readonly Claim? claim;
 
     private ValueCurve(Trade trade, double? lowest, double? highest, PricingOptions options)
@@ -75,17 +74,17 @@ public sealed class ValueCurve
     /// Between their nodes grids can agree by luck at one point, so the error is the worst around it. Null beside today's
     /// exercise boundary, where the curvature jumps and no interpolation can be trusted.
     /// </summary>
-    private PriceResult? Read(Solution solved, double x, double allowed)
+    private PriceResult? Read(OneFactorSolution solved, double x, double allowed)
     {
         const int Reach = 6;
-        (double X, Jet Jet)[] around = [.. Enumerable.Range(-Reach, (2 * Reach) + 1).Select(i => x + (i * Surroundings / Reach)).Select(at => (at, solved.At(at)))];
+        (double X, LocalValue LocalValue)[] around = [.. Enumerable.Range(-Reach, (2 * Reach) + 1).Select(i => x + (i * Surroundings / Reach)).Select(at => (at, solved.At(at)))];
         bool? IsExercised(double price, double value) => claim!.SettledAt(price) switch
         {
-            Hold { Exercise: { } exercise } => exercise.SettledAt(price) is Payment payment ? payment.Terms.Length > 0 && value <= payment.At(price) + allowed : null,
-            var other => other is Hold || !other.Traits.NeedsSteps ? false : null,
+            Period { Exercise: { } exercise } => exercise.SettledAt(price) is Payment payment ? payment.Terms.Length > 0 && value <= payment.At(price) + allowed : null,
+            var other => other is Period || !other.Summary.NeedsSteps ? false : null,
         };
-        double value = around[Reach].Jet.Value, error = (Caution * around.Max(near => near.Jet.Error)) + (1e-15 * Math.Abs(value));
-        return around.Select(near => IsExercised(Spot * Math.Exp(near.X), near.Jet.Value)).Distinct().ToArray() is [not null] ? PriceResult.Of(PricingMethod.Pde, value, error, allowed) : null;
+        double value = around[Reach].LocalValue.Value, error = (Caution * around.Max(near => near.LocalValue.Error)) + (1e-15 * Math.Abs(value));
+        return around.Select(near => IsExercised(Spot * Math.Exp(near.X), near.LocalValue.Value)).Distinct().ToArray() is [not null] ? PriceResult.Of(PricingMethod.Pde, value, error, allowed) : null;
     }
 
     private Trade Moved(double spot) => trade.Market is { } market
@@ -105,7 +104,7 @@ public sealed class ValueCurve
         return (Math.Max(near.Min(price => price / Room(price)), escrow + (0.1 * (Spot - escrow))), near.Max(price => price * Room(price)));
     }
 
-    private (Solution?, Claim?) Solve()
+    private (OneFactorSolution?, Claim?) Solve()
     {
         double allowed = options.Tolerance * Math.Min(Moved(Lowest).Size, Moved(Highest).Size);
         if (trade.Market is not { } market || options is { Method: PricingMethod.Analytic } or { Greeks: true } or { Grid: not null }
@@ -117,7 +116,7 @@ public sealed class ValueCurve
         Reduction reduction = PdeEngine.Reduce(trade.Contract, market, options);
         double low = Math.Log(Lowest / Spot) - Surroundings, high = Math.Log(Highest / Spot) + Surroundings;
         return reduction.IsInSpot && Math.Exp(low) > reduction.Problem.Dynamics.Escrow(0)
-            ? (new Solver(reduction.Problem, new(allowed / (2 * Caution), options.Scheme, options.Obstacle, low, high)).Solve(), reduction.Problem.Claim)
+            ? (new OneFactorSolver(reduction.Problem, new(allowed / (2 * Caution), options.Scheme, options.Obstacle, low, high)).Solve(), reduction.Problem.Claim)
             : default;
     }
 }

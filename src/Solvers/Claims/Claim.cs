@@ -4,11 +4,11 @@ namespace PdeBinaries.Solvers.Claims;
 /// A chain of Black-Scholes problems on one asset, as data. A claim has a value at each price and each time at which
 /// it may be acquired. Claims share their parts, so a walk over them must remember the nodes that it has seen.
 /// </summary>
-internal abstract class Claim(Traits traits)
+internal abstract class Claim(ClaimSummary traits)
 {
-    private readonly Traits traits = traits;
+    private readonly ClaimSummary traits = traits;
 
-    public ref readonly Traits Traits => ref traits;
+    public ref readonly ClaimSummary Summary => ref traits;
 
     /// <summary>The last date on which anything can happen; 0 if all happens on acquisition.</summary>
     public double Horizon => traits.Horizon;
@@ -20,8 +20,8 @@ internal abstract class Claim(Traits traits)
     public Claim SettledAt(double price) => this switch
     {
         Branch branch => branch.At(price).SettledAt(price),
-        Hold { Lower: { } lower } when price <= lower.Level => lower.Delivers.SettledAt(price),
-        Hold { Upper: { } upper } when price >= upper.Level => upper.Delivers.SettledAt(price),
+        Period { Lower: { } lower } when price <= lower.Level => lower.Delivers.SettledAt(price),
+        Period { Upper: { } upper } when price >= upper.Level => upper.Delivers.SettledAt(price),
         _ => this,
     };
 }
@@ -30,7 +30,7 @@ internal abstract class Claim(Traits traits)
 internal readonly record struct PowerTerm(double Coefficient, double Power);
 
 /// <summary>Pays a sum of powers of the price at once.</summary>
-internal sealed class Payment(params PowerTerm[] terms) : Claim(Traits.Paying(terms))
+internal sealed class Payment(params PowerTerm[] terms) : Claim(ClaimSummary.Paying(terms))
 {
     public static readonly Payment Nothing = new();
 
@@ -54,7 +54,7 @@ internal sealed class Payment(params PowerTerm[] terms) : Claim(Traits.Paying(te
 }
 
 /// <summary>Pays at once a smooth function that grows like <c>price^Power</c> and turns within a log-distance <c>Width</c> of a level.</summary>
-internal sealed class SmoothPayment(Func<double, double> amount, double power, double level, double width) : Claim(Traits.Paying([new(1, power)]))
+internal sealed class SmoothPayment(Func<double, double> amount, double power, double level, double width) : Claim(ClaimSummary.Paying([new(1, power)]))
 {
     public Func<double, double> Amount { get; } = amount;
 
@@ -66,13 +66,13 @@ internal sealed class SmoothPayment(Func<double, double> amount, double power, d
 }
 
 /// <summary>Acquires several claims, each in a quantity.</summary>
-internal sealed class Portfolio(params (double Quantity, Claim Claim)[] holdings) : Claim(Traits.Holding(holdings))
+internal sealed class Portfolio(params (double Quantity, Claim Claim)[] holdings) : Claim(ClaimSummary.Holding(holdings))
 {
     public (double Quantity, Claim Claim)[] Holdings { get; } = holdings;
 }
 
 /// <summary>Acquires <c>price^Power</c> units of a claim, at the price of that moment.</summary>
-internal sealed class PowerUnits(double power, Claim unit) : Claim(unit.Traits.TimesPower(power))
+internal sealed class PowerUnits(double power, Claim unit) : Claim(unit.Summary.TimesPower(power))
 {
     public double Power { get; } = power;
 
@@ -80,7 +80,7 @@ internal sealed class PowerUnits(double power, Claim unit) : Claim(unit.Traits.T
 }
 
 /// <summary>The holder takes the dearer of two claims at once.</summary>
-internal sealed class Choice(Claim first, Claim second) : Claim(first.Traits.Or(second.Traits))
+internal sealed class Choice(Claim first, Claim second) : Claim(first.Summary.Or(second.Summary))
 {
     public Claim First { get; } = first;
 
@@ -88,7 +88,7 @@ internal sealed class Choice(Claim first, Claim second) : Claim(first.Traits.Or(
 }
 
 /// <summary>Acquires one of two claims, by the side of a level on which the price is.</summary>
-internal sealed class Branch(double level, Claim below, Claim above, bool tieGoesAbove) : Claim(Traits.Branching(level, below, above))
+internal sealed class Branch(double level, Claim below, Claim above, bool tieGoesAbove) : Claim(ClaimSummary.Branching(level, below, above))
 {
     public double Level { get; } = level;
 
@@ -105,8 +105,8 @@ internal sealed class Branch(double level, Claim below, Claim above, bool tieGoe
     public Claim At(double price) => price > Level || (price == Level && TieGoesAbove) ? Above : Below;
 }
 
-/// <summary>A continuously watched level, and the claim that takes the place of a <see cref="Hold"/> when the price reaches it.</summary>
-internal sealed record Trigger(double Level, Claim Delivers)
+/// <summary>A continuously watched level, and the claim that takes the place of a <see cref="Period"/> when the price reaches it.</summary>
+internal sealed record ContinuousBarrier(double Level, Claim Delivers)
 {
     /// <summary>What is delivered with the price exactly at the level, past every test that the price settles.</summary>
     public Claim AtLevel => Delivers.SettledAt(Level);
@@ -117,18 +117,18 @@ internal sealed record Trigger(double Level, Claim Delivers)
 /// A price at or beyond a trigger on acquisition fires it, the lower one first. Acquired on or after its date, it
 /// still looks once at its triggers and its exercise.
 /// </summary>
-internal sealed class Hold(double until, Claim then, Trigger? lower = null, Trigger? upper = null, Claim? exercise = null)
-    : Claim(Traits.Waiting(until, then, lower, upper, exercise))
+internal sealed class Period(double until, Claim then, ContinuousBarrier? lower = null, ContinuousBarrier? upper = null, Claim? exercise = null)
+    : Claim(ClaimSummary.Waiting(until, then, lower, upper, exercise))
 {
     public double Until { get; } = until;
 
     public Claim Then { get; } = then;
 
-    public Trigger? Lower { get; } = lower;
+    public ContinuousBarrier? Lower { get; } = lower;
 
-    public Trigger? Upper { get; } = upper;
+    public ContinuousBarrier? Upper { get; } = upper;
 
-    /// <summary>What the holder may take instead, up to the last instant before the date, and so before any dividend then. It contains no <see cref="Hold"/>.</summary>
+    /// <summary>What the holder may take instead, up to the last instant before the date, and so before any dividend then. It contains no <see cref="Period"/>.</summary>
     public Claim? Exercise { get; } = exercise;
 
     /// <summary>Whether nothing can happen before the date.</summary>

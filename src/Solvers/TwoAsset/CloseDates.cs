@@ -16,12 +16,12 @@ internal static class CloseDates
     /// <summary>The square roots of the widened gaps, in units of the first that is resolved.</summary>
     private static readonly double[] Widenings = [0, 1, 1.25, 1.5, 1.8, 2.1, 2.5];
 
-    public static Solution Solve(TwoAssetProblem problem)
+    public static TwoAssetSolution Solve(TwoAssetProblem problem)
     {
         double[] dates = [.. problem.Claim.Conditions.Select(condition => condition.Date).Where(date => date > 0).Distinct().Order()];
         if (dates.Length < 2)
         {
-            return Refinement.Run(problem);
+            return TwoAssetRefinement.Run(problem);
         }
 
         if (problem.Method().Steps)
@@ -31,7 +31,7 @@ internal static class CloseDates
 
         if (Affords(problem, Ample))
         {
-            return Refinement.Run(problem);
+            return TwoAssetRefinement.Run(problem);
         }
 
         if (Interpolated(problem, dates) is { } interpolated)
@@ -49,7 +49,7 @@ internal static class CloseDates
     }
 
     private static bool Affords(TwoAssetProblem problem, double density) =>
-        Refinement.Affords(new TiledSolver(problem.Claim, problem.Market, problem.LogSpots, problem.Method()).Cost(new(density)));
+        TwoAssetRefinement.Affords(new TiledSolver(problem.Claim, problem.Market, problem.LogSpots, problem.Method()).Cost(new(density)));
 
     private static TwoAssetProblem Moved(TwoAssetProblem problem, Dictionary<double, double> moves) => problem with
     {
@@ -78,9 +78,9 @@ internal static class CloseDates
         return moves;
     }
 
-    private static Solution Closed(TwoAssetProblem problem, Dictionary<double, double> moves)
+    private static TwoAssetSolution Closed(TwoAssetProblem problem, Dictionary<double, double> moves)
     {
-        Solution solution = Refinement.Run(Moved(problem, moves));
+        TwoAssetSolution solution = TwoAssetRefinement.Run(Moved(problem, moves));
         double[] bounds = problem.Bounds();
         double chance = Crossing(problem, moves);
         return solution with { Errors = [.. solution.Errors.Select((error, i) => Math.Min(error + (chance * bounds[i]), Math.Abs(solution.Values[i]) + bounds[i]))] };
@@ -89,8 +89,8 @@ internal static class CloseDates
     /// <summary>A bound on the chance, from any of the spots, that some condition reads differently on its new date.</summary>
     private static double Crossing(TwoAssetProblem problem, Dictionary<double, double> moves)
     {
-        Frame market = Frame.Of(problem.Market, default);
-        double Chance(Frame frame, Condition condition, double later)
+        Coordinates market = Coordinates.Of(problem.Market, default);
+        double Chance(Coordinates frame, Condition condition, double later)
         {
             double volatility = frame.Volatility(condition.Powers), gap = later - condition.Date;
             if (volatility == 0)
@@ -127,7 +127,7 @@ internal static class CloseDates
         return moves.GetValueOrDefault(dates[0], dates[0]) > dates[0] / 2 ? moves : null;
     }
 
-    private static Solution? Interpolated(TwoAssetProblem problem, double[] dates)
+    private static TwoAssetSolution? Interpolated(TwoAssetProblem problem, double[] dates)
     {
         // The true gaps, in the units of the widenings.
         double wanted = Math.Sqrt(dates.Skip(1).Zip(dates, (date, before) => (date - before) / (Resolved * date)).Min());
@@ -139,8 +139,8 @@ internal static class CloseDates
 
         double[] weights = Lagrange(wanted, 0, Widenings.Length), withoutClosed = Lagrange(wanted, 1, Widenings.Length), withoutWidest = Lagrange(wanted, 0, Widenings.Length - 1);
         double allowed = problem.Allowed / (4 * withoutClosed.Sum(Math.Abs));
-        Solution[] solutions = Array.ConvertAll(moves, move => Refinement.Run(Moved(problem, move!) with { Allowed = allowed }, Refinement.MostWork / 4));
-        double Mix(double[] mix, Func<Solution, double> part) => solutions.Select((solution, k) => mix[k] * part(solution)).Sum();
+        TwoAssetSolution[] solutions = Array.ConvertAll(moves, move => TwoAssetRefinement.Run(Moved(problem, move!) with { Allowed = allowed }, TwoAssetRefinement.MostWork / 4));
+        double Mix(double[] mix, Func<TwoAssetSolution, double> part) => solutions.Select((solution, k) => mix[k] * part(solution)).Sum();
         double[] bounds = problem.Bounds(), values = new double[bounds.Length], errors = new double[bounds.Length];
         double chance = Crossing(problem, moves[0]!);
         for (int i = 0; i < values.Length; i++)

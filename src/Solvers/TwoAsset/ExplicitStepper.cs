@@ -12,7 +12,7 @@ internal interface IStepper
 /// third of the spacing squared the diffusion is fourth order, and the error of exercising only between steps is second
 /// order in the spacing. No system is solved, and only the nodes that the spots can reach by then are touched.
 /// </summary>
-internal sealed class ExplicitStepper(Axis first, Axis second, double drift, Domain domain, Obstacle obstacle) : IStepper
+internal sealed class ExplicitStepper(Axis first, Axis second, double drift, Domain domain, ExerciseGrid obstacle) : IStepper
 {
     /// <summary>Nodes kept beyond the reach, for the stencil that reads the result.</summary>
     private const int Margin = 5;

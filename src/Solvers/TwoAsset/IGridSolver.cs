@@ -3,7 +3,7 @@ namespace PdeBinaries.Solvers.TwoAsset;
 /// <summary>How fine a grid is.</summary>
 /// <param name="Density">Nodes to a standard deviation.</param>
 /// <param name="Steps">Time steps over the whole life; null for as many as suit the density.</param>
-internal readonly record struct Resolution(double Density, int? Steps = null);
+internal readonly record struct GridDensity(double Density, int? Steps = null);
 
 /// <summary>What a grid takes.</summary>
 /// <param name="Nodes">In its longer direction.</param>
@@ -26,8 +26,8 @@ internal interface IGridSolver
     /// <summary>The standard deviations that the widest grid spans.</summary>
     double Span { get; }
 
-    Cost Cost(Resolution resolution);
+    Cost Cost(GridDensity resolution);
 
     /// <summary>A reading at each spot.</summary>
-    Reading[] Solve(Resolution resolution);
+    Reading[] Solve(GridDensity resolution);
 }

@@ -1,7 +1,7 @@
 namespace PdeBinaries.Solvers.TwoAsset;
 
 /// <summary>Crank-Nicolson or TR-BDF2. Every solve of a stage has the same matrix, the damped start included.</summary>
-internal sealed class ImplicitStepper(Scheme scheme, Stencil stencil, IImplicitSystem system, Obstacle? obstacle) : IStepper
+internal sealed class ImplicitStepper(Scheme scheme, Stencil stencil, IImplicitSystem system, ExerciseGrid? obstacle) : IStepper
 {
     /// <summary>Steps of a stage that Crank-Nicolson takes as two implicit halves each.</summary>
     private const int DampedSteps = 2;

@@ -42,23 +42,23 @@ internal sealed record Method(Scheme Scheme, bool Steps, bool Relaxes, bool IsRe
     }
 
     /// <summary>Whether the line of equal prices must, and can, be a grid line.</summary>
-    public static bool Pins(TwoAssetClaim claim, Frame frame)
+    public static bool Pins(TwoAssetClaim claim, Coordinates frame)
     {
-        double volatility = frame.Volatility(Frame.Ratio), drift = frame.Drift(Frame.Ratio);
+        double volatility = frame.Volatility(Coordinates.Ratio), drift = frame.Drift(Coordinates.Ratio);
         return claim.Exercise is { HasRidge: true } && volatility > 1e-9 && Math.Abs(drift) * Math.Sqrt(claim.FixingDate) < MostPinnedDrift * volatility;
     }
 
-    public Frame FrameFor(TwoAssetClaim claim, MultiAssetMarket market, Pair logSpots)
+    public Coordinates FrameFor(TwoAssetClaim claim, MultiAssetMarket market, Pair logSpots)
     {
-        Frame independent = Frame.Of(market, logSpots);
+        Coordinates independent = Coordinates.Of(market, logSpots);
 
         // A free boundary that is slanted to the grid crosses cells at every phase, and their errors average out.
         return !Steps ? independent
             : Pins(claim, independent) ? independent.Pinned()
             : claim.Exercise is not null && Scheme == Scheme.Auto ? independent.Turned(Math.PI / 8)
-            : Frame.Of(market, logSpots, Math.Clamp(market.Correlation(0, 1), -MostGridCorrelation, MostGridCorrelation));
+            : Coordinates.Of(market, logSpots, Math.Clamp(market.Correlation(0, 1), -MostGridCorrelation, MostGridCorrelation));
     }
 
-    public IGridSolver Solver(TwoAssetClaim claim, Frame frame, Pair[] shifts) =>
+    public IGridSolver Solver(TwoAssetClaim claim, Coordinates frame, Pair[] shifts) =>
         Steps ? new SteppingSolver(claim, frame, shifts, this) : new SemigroupSolver(claim, frame, shifts, Reach);
 }

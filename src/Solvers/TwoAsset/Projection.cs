@@ -8,7 +8,7 @@ namespace PdeBinaries.Solvers.TwoAsset;
 /// times a smooth function stand for that function cut off at the region's edges, to the kernel's order, wherever the
 /// edges fall. Green's theorem turns the integral into one along the edges, so only cut cells cost anything.
 /// </summary>
-internal sealed class Projection(Cardinal kernel)
+internal sealed class Projection(LagrangeKernel kernel)
 {
     private const int Points = 4;
 

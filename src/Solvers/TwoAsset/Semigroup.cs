@@ -17,7 +17,7 @@ internal sealed class Semigroup
     /// <param name="reach">The standard deviations beyond which taps are dropped.</param>
     public Semigroup(double variance, double reach)
     {
-        int half = (int)(Negligible * Math.Sqrt(variance)) + Cardinal.High.Order, period = (2 * half) + 1;
+        int half = (int)(Negligible * Math.Sqrt(variance)) + LagrangeKernel.High.Order, period = (2 * half) + 1;
         taps = new double[period];
         floor = Math.Exp(-reach * reach / 2) / Math.Sqrt(2 * Math.PI * Math.Max(variance, 1));
         for (int mode = 0; mode <= half; mode++)
@@ -41,7 +41,7 @@ internal sealed class Semigroup
     /// <summary>The weights of an axis's nodes, from the one named, in the value at a position when the stage begins.</summary>
     public (int Start, double[] Weights) At(Axis axis, double position)
     {
-        Cardinal kernel = Cardinal.High;
+        LagrangeKernel kernel = LagrangeKernel.High;
         double place = axis.Locate(position), cell = Math.Floor(place);
         Span<double> interpolation = stackalloc double[kernel.Width];
         kernel.Values(place - cell, interpolation);
@@ -70,7 +70,7 @@ internal sealed class Semigroup
     private static double Symbol(double angle)
     {
         double square = 4 * Math.Pow(Math.Sin(angle / 2), 2), term = square, sum = 0;
-        for (int k = 1; k <= Cardinal.High.Order / 2; k++)
+        for (int k = 1; k <= LagrangeKernel.High.Order / 2; k++)
         {
             sum += term;
             term *= square * k * k / ((2 * k) + 1) / ((2 * k) + 2);

@@ -8,17 +8,17 @@ namespace PdeBinaries.Solvers.TwoAsset;
 internal sealed class SemigroupSolver : IGridSolver
 {
     private readonly TwoAssetClaim claim;
-    private readonly Frame frame;
+    private readonly Coordinates frame;
     private readonly Pair[] shifts;
     private readonly Pair[] points;
     private readonly double reach;
-    private readonly Gate[][] gates;
+    private readonly MonitoringDate[][] gates;
 
     /// <param name="claim">Its exercise right is ignored.</param>
     /// <param name="frame">Independent axes that follow the drift.</param>
     /// <param name="shifts">The moves of the log spots at which values are wanted.</param>
     /// <param name="reach">The standard deviations that a grid covers on each side.</param>
-    public SemigroupSolver(TwoAssetClaim claim, Frame frame, Pair[] shifts, double reach)
+    public SemigroupSolver(TwoAssetClaim claim, Coordinates frame, Pair[] shifts, double reach)
     {
         (this.claim, this.frame, this.shifts, this.reach) = (claim, frame, shifts, reach);
         points = Array.ConvertAll(shifts, frame.Locate);
@@ -27,10 +27,10 @@ internal sealed class SemigroupSolver : IGridSolver
 
     public double Span => 2 * reach;
 
-    public Cost Cost(Resolution resolution)
+    public Cost Cost(GridDensity resolution)
     {
         Cost total = default;
-        foreach (Gate[] chain in gates)
+        foreach (MonitoringDate[] chain in gates)
         {
             (double rows, double columns) = (points.Length, 1);
             for (int k = 0; k < chain.Length; k++)
@@ -46,12 +46,12 @@ internal sealed class SemigroupSolver : IGridSolver
         return total;
     }
 
-    public Reading[] Solve(Resolution resolution)
+    public Reading[] Solve(GridDensity resolution)
     {
         // Far in a tail the first few grids err alike, by less than this share of a leg, rather than less and less.
         double tail = Math.Pow(0.6 / resolution.Density, 12);
         var readings = new Reading[points.Length];
-        var projection = new Projection(Cardinal.High);
+        var projection = new Projection(LagrangeKernel.High);
         double bytes = Cost(resolution).Bytes;
         for (int l = 0; l < gates.Length; l++)
         {
@@ -71,22 +71,22 @@ internal sealed class SemigroupSolver : IGridSolver
         return readings;
     }
 
-    private static double Duration(Gate[] chain, int k) => chain[k].Date - (k > 0 ? chain[k - 1].Date : 0);
+    private static double Duration(MonitoringDate[] chain, int k) => chain[k].Date - (k > 0 ? chain[k - 1].Date : 0);
 
-    private static (Axis First, Axis Second) Grid(Gate[] chain, int k, Resolution resolution)
+    private static (Axis First, Axis Second) Grid(MonitoringDate[] chain, int k, GridDensity resolution)
     {
         double spacing = Math.Sqrt(Math.Min(Duration(chain, k), Duration(chain, Math.Min(k + 1, chain.Length - 1)))) / resolution.Density;
-        Box box = chain[k].Open.Widen(spacing * Cardinal.High.Order / 2).Within(chain[k].Reached);
+        Box box = chain[k].Open.Widen(spacing * LagrangeKernel.High.Order / 2).Within(chain[k].Reached);
 
         // The spots lie mid-cell, where the interpolant is smooth enough to difference.
         return (Axis.Covering(box.Low.First, box.High.First, spacing, spacing / 2), Axis.Covering(box.Low.Second, box.High.Second, spacing, spacing / 2));
     }
 
     /// <summary>A leg's conditions by date, without those that hold wherever the grid reaches.</summary>
-    private Gate[] Gates(Leg leg)
+    private MonitoringDate[] Gates(Leg leg)
     {
         (Box today, Pair tilt) = (Box.Around(points), frame.Tilt(leg.Powers));
-        List<Gate> chain = [];
+        List<MonitoringDate> chain = [];
         foreach (IGrouping<double, Condition> date in claim.Survival.Concat(leg.Conditions).Where(c => c.Date > 0).GroupBy(c => c.Date).OrderBy(g => g.Key))
         {
             Box reached = today.Widen(reach * Math.Sqrt(date.Key));
@@ -108,7 +108,7 @@ internal sealed class SemigroupSolver : IGridSolver
     }
 
     /// <summary>A leg's value at each point, in units of its numeraire.</summary>
-    private double[] RollBack(Gate[] chain, Resolution resolution, Projection projection)
+    private double[] RollBack(MonitoringDate[] chain, GridDensity resolution, Projection projection)
     {
         if (chain.Length == 0)
         {
@@ -128,7 +128,7 @@ internal sealed class SemigroupSolver : IGridSolver
         {
             // The spots are differenced for the Greeks, so the last stage drops no taps.
             var semigroup = new Semigroup(Duration(chain, k) / (first.Spacing * first.Spacing), k > 0 ? reach + 0.5 : double.PositiveInfinity);
-            var stage = new Stage(semigroup, first, second, values);
+            var stage = new SemigroupStage(semigroup, first, second, values);
             if (k == 0)
             {
                 return Array.ConvertAll(points, stage.At);
@@ -142,5 +142,5 @@ internal sealed class SemigroupSolver : IGridSolver
     }
 
     /// <summary>The region in which a leg survives a date, the box that diffusion has reached by then, and the box around what is left.</summary>
-    private sealed record Gate(double Date, HalfPlane[] Region, Box Reached, Box Open);
+    private sealed record MonitoringDate(double Date, HalfPlane[] Region, Box Reached, Box Open);
 }

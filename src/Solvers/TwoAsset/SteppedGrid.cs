@@ -9,12 +9,12 @@ internal sealed class SteppedGrid
     private const double Rounding = 1e-13;
 
     private readonly TwoAssetClaim claim;
-    private readonly Frame frame;
+    private readonly Coordinates frame;
     private readonly Axis first;
     private readonly Axis second;
     private readonly Projection projection;
 
-    public SteppedGrid(TwoAssetClaim claim, Frame frame, Axis first, Axis second)
+    public SteppedGrid(TwoAssetClaim claim, Coordinates frame, Axis first, Axis second)
     {
         (this.claim, this.frame, this.first, this.second) = (claim, frame, first, second);
         Values = new double[first.Count * second.Count];
@@ -22,12 +22,12 @@ internal sealed class SteppedGrid
         Obstacle = claim.Exercise is null ? null : new(claim.Exercise, frame, first, second);
 
         // The obstacle would cut off the undershoot of a higher-order kernel.
-        projection = new(Obstacle is null ? Cardinal.Cubic : Cardinal.Linear);
+        projection = new(Obstacle is null ? LagrangeKernel.Cubic : LagrangeKernel.Linear);
     }
 
     public double[] Values { get; }
 
-    public Obstacle? Obstacle { get; }
+    public ExerciseGrid? Obstacle { get; }
 
     /// <summary>Goes from just after a date to just before it, given that date's survival conditions.</summary>
     public void Cross(double date, IEnumerable<Condition> survival)
@@ -115,12 +115,12 @@ internal sealed class SteppedGrid
     private void Pay(IEnumerable<Condition> survival)
     {
         double[] payoff = new double[Values.Length];
-        var cubic = new Projection(Cardinal.Cubic);
+        var cubic = new Projection(LagrangeKernel.Cubic);
         foreach (Leg leg in claim.Legs)
         {
             cubic.Lay(first, second, leg.Conditions.Concat(survival).Select(frame.Region));
             Pair loading = frame.Loading(leg.Powers);
-            double[] byColumn = Obstacle.Growth(second, loading.Second);
+            double[] byColumn = ExerciseGrid.Growth(second, loading.Second);
             double exponent = leg.Powers.Dot(frame.Centre(claim.FixingDate)) - (frame.Rate * claim.PaymentDate);
             for (int row = 0; row < first.Count; row++)
             {

@@ -7,7 +7,7 @@ internal sealed class SteppingSolver : IGridSolver
     private const double FurthestTilt = 40;
 
     private readonly TwoAssetClaim claim;
-    private readonly Frame frame;
+    private readonly Coordinates frame;
     private readonly Pair[] shifts;
     private readonly Pair[] points;
     private readonly Method method;
@@ -19,21 +19,21 @@ internal sealed class SteppingSolver : IGridSolver
     /// <param name="frame">From <see cref="Method.FrameFor"/>.</param>
     /// <param name="shifts">The moves of the log spots at which values are wanted.</param>
     /// <param name="method">The scheme and the reach.</param>
-    public SteppingSolver(TwoAssetClaim claim, Frame frame, Pair[] shifts, Method method)
+    public SteppingSolver(TwoAssetClaim claim, Coordinates frame, Pair[] shifts, Method method)
     {
         (this.claim, this.frame, this.shifts, this.method, dates) = (claim, frame, shifts, method, claim.Dates());
         points = Array.ConvertAll(shifts, frame.Locate);
         var drift = new Pair(frame.AxisDrift, 0);
         Box speeds = Box.Around([default, drift, .. claim.Legs.Select(leg => drift + (claim.FixingDate / Life * frame.Tilt(leg.Powers)))]);
         domain = new(Box.Around(points), speeds.Within(default(Box).Widen(FurthestTilt / Math.Sqrt(Life))), method.Reach);
-        ridge = Method.Pins(claim, frame) ? -Frame.Ratio.Dot(frame.LogSpots) / frame.Loading(Frame.Ratio).First : null;
+        ridge = Method.Pins(claim, frame) ? -Coordinates.Ratio.Dot(frame.LogSpots) / frame.Loading(Coordinates.Ratio).First : null;
     }
 
     public double Span => Math.Max(domain.By(Life).Size.First, domain.By(Life).Size.Second) / Math.Sqrt(Life);
 
     private double Life => dates[^1];
 
-    public Cost Cost(Resolution resolution)
+    public Cost Cost(GridDensity resolution)
     {
         (Axis first, Axis second) = Grid(resolution);
         double nodes = (double)first.Count * second.Count, steps = 0, factors = 0, previous = 0;
@@ -51,7 +51,7 @@ internal sealed class SteppingSolver : IGridSolver
         return new(Math.Max(first.Count, second.Count), (int)steps, nodes * (work + (5 * dates.Length)), nodes * bytes);
     }
 
-    public Reading[] Solve(Resolution resolution)
+    public Reading[] Solve(GridDensity resolution)
     {
         (Axis first, Axis second) = Grid(resolution);
         Memory.MakeRoom(Cost(resolution).Bytes);
@@ -72,7 +72,7 @@ internal sealed class SteppingSolver : IGridSolver
     }
 
     /// <summary>Reads the value of waiting at a point, and applies what happens today in the frame of that point's spots.</summary>
-    private Reading Today(SteppedGrid grid, Pair point, Frame here, double unseen, double spacing)
+    private Reading Today(SteppedGrid grid, Pair point, Coordinates here, double unseen, double spacing)
     {
         if (!TwoAssetClaim.HoldToday(claim.Survival, here.LogSpots))
         {
@@ -100,7 +100,7 @@ internal sealed class SteppingSolver : IGridSolver
 
     private double Duration(int stage) => dates[stage] - (stage > 0 ? dates[stage - 1] : 0);
 
-    private (Axis First, Axis Second) Grid(Resolution resolution)
+    private (Axis First, Axis Second) Grid(GridDensity resolution)
     {
         double spacing = Math.Sqrt(Life) / resolution.Density;
         Box box = domain.By(Life);
@@ -108,7 +108,7 @@ internal sealed class SteppingSolver : IGridSolver
         return (Axis.Covering(box.Low.First, box.High.First, spacing, anchor), Axis.Covering(box.Low.Second, box.High.Second, spacing));
     }
 
-    private int Steps(int stage, Resolution resolution)
+    private int Steps(int stage, GridDensity resolution)
     {
         static int Whole(double count) => (int)Math.Max(1, Math.Ceiling(count - 1e-9));
         double share = Duration(stage) / Life;

@@ -22,7 +22,7 @@ internal sealed class TiledSolver : IGridSolver
         var pending = new Stack<int[]>([[.. Enumerable.Range(0, count)]]);
         while (pending.TryPop(out int[]? members))
         {
-            Frame frame = method.FrameFor(claim, market, logSpots[members[0]]);
+            Coordinates frame = method.FrameFor(claim, market, logSpots[members[0]]);
             Pair[] shifts = Array.ConvertAll(members, i => logSpots[i] - frame.LogSpots);
             Pair size = Box.Around(Array.ConvertAll(shifts, frame.Locate)).Size;
             if (size.First <= widest && size.Second <= widest)
@@ -40,9 +40,9 @@ internal sealed class TiledSolver : IGridSolver
 
     public double Span => tiles.Max(tile => tile.Solver.Span);
 
-    public Cost Cost(Resolution resolution) => tiles.Aggregate(default(Cost), (total, tile) => total + tile.Solver.Cost(resolution));
+    public Cost Cost(GridDensity resolution) => tiles.Aggregate(default(Cost), (total, tile) => total + tile.Solver.Cost(resolution));
 
-    public Reading[] Solve(Resolution resolution)
+    public Reading[] Solve(GridDensity resolution)
     {
         var readings = new Reading[count];
         foreach ((int[] members, IGridSolver solver) in tiles)

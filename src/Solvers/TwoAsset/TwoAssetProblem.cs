@@ -3,7 +3,7 @@ using PdeBinaries.Markets;
 namespace PdeBinaries.Solvers.TwoAsset;
 
 /// <summary>Values at some spots, their errors, and a way to value the first spot in a nearby market on the same grids.</summary>
-internal sealed record Solution(double[] Values, double[] Errors, Func<MultiAssetMarket, double> Revalue);
+internal sealed record TwoAssetSolution(double[] Values, double[] Errors, Func<MultiAssetMarket, double> Revalue);
 
 /// <summary>A claim in a market, to be valued at some spots.</summary>
 /// <param name="Claim">What is valued.</param>
@@ -23,22 +23,22 @@ internal sealed record TwoAssetProblem(TwoAssetClaim Claim, MultiAssetMarket Mar
     /// <summary>A bound on the size of the value at each spot.</summary>
     public double[] Bounds()
     {
-        Frame frame = Frame.Of(Market, default);
+        Coordinates frame = Coordinates.Of(Market, default);
         return Array.ConvertAll(LogSpots, logSpots => (frame with { LogSpots = logSpots }).Bound(Claim));
     }
 
     public Method Method() => TwoAsset.Method.For(Claim, Scheme, Obstacle, Allowed / Math.Max(Bounds().Max(), double.Epsilon));
 
     /// <summary>Refines until the error is allowed or the work limit comes.</summary>
-    public Solution Converge() => CloseDates.Solve(this);
+    public TwoAssetSolution Converge() => CloseDates.Solve(this);
 
     /// <summary>One grid's own values, with no error, and what the grid took.</summary>
     /// <exception cref="InvalidInputException">The grid is beyond the limits of work or memory.</exception>
-    public (Solution Solution, Cost Cost) OnGrid(int nodes, int steps)
+    public (TwoAssetSolution Solution, Cost Cost) OnGrid(int nodes, int steps)
     {
         Method method = Method();
         var solver = new TiledSolver(Claim, Market, LogSpots, method);
-        var resolution = new Resolution((nodes - 1) / solver.Span, steps);
+        var resolution = new GridDensity((nodes - 1) / solver.Span, steps);
         Cost cost = solver.Cost(resolution);
         if (cost.Work > MostFixedWork || cost.Bytes > MostFixedBytes)
         {

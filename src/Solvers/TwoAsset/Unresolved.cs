@@ -4,7 +4,7 @@ namespace PdeBinaries.Solvers.TwoAsset;
 internal static class Unresolved
 {
     /// <summary>The error that a stepped grid may hide, as a fraction of the claim's bound.</summary>
-    public static double Share(TwoAssetClaim claim, Frame frame, Pair[] points, double spacing, double step)
+    public static double Share(TwoAssetClaim claim, Coordinates frame, Pair[] points, double spacing, double step)
     {
         if (claim.FixingDate > 0 && claim.Legs.Select(leg => frame.Volatility(leg.Powers)).Any(volatility => volatility * Math.Max(spacing, Math.Sqrt(step)) > 1))
         {
@@ -28,7 +28,7 @@ internal static class Unresolved
     /// A bound on the chance, under any leg's numeraire, of lying on a condition's date in a strip of some width that is
     /// within some distance of its line. Lengths are in standard deviations of a year.
     /// </summary>
-    public static double Near(TwoAssetClaim claim, Frame frame, Pair[] points, Condition condition, double width, double distance)
+    public static double Near(TwoAssetClaim claim, Coordinates frame, Pair[] points, Condition condition, double width, double distance)
     {
         double volatility = frame.Volatility(condition.Powers), deviation = Math.Sqrt(condition.Date), nearest = double.PositiveInfinity;
         HalfPlane plane = frame.Region(condition);
@@ -43,7 +43,7 @@ internal static class Unresolved
     }
 
     /// <summary>What exercising only between steps may miss at a kink of the payoff, where the drift outruns the volatility.</summary>
-    private static double AtKink(TwoAssetClaim claim, Frame frame, Pair[] points, Condition kink, double spacing, double step)
+    private static double AtKink(TwoAssetClaim claim, Coordinates frame, Pair[] points, Condition kink, double spacing, double step)
     {
         bool isDiagonal = kink.Powers.First + kink.Powers.Second == 0;
         double[] carries = [.. claim.Legs.Select(leg => frame.Carry(leg.Powers))];

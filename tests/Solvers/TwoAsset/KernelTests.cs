@@ -13,7 +13,7 @@ public class KernelTests
     [InlineData(14, 6)]
     public void Projection_keeps_the_moments_of_a_triangle(int order, int power)
     {
-        var projection = new Projection(new[] { Cardinal.Linear, Cardinal.Cubic, Cardinal.High }.Single(kernel => kernel.Order == order));
+        var projection = new Projection(new[] { LagrangeKernel.Linear, LagrangeKernel.Cubic, LagrangeKernel.High }.Single(kernel => kernel.Order == order));
         projection.Lay(Nodes, Nodes, [new(new(1, 0), 0), new(new(0, 1), 0), new(new(-1 / 2.0, -1 / 3.0), -1)]);
         double moment = 0;
         for (int i = 0; i < Nodes.Count; i++)
@@ -31,7 +31,7 @@ public class KernelTests
     [Fact]
     public void A_region_and_its_complement_share_out_every_node()
     {
-        (Projection one, Projection other) = (new(Cardinal.Cubic), new(Cardinal.Cubic));
+        (Projection one, Projection other) = (new(LagrangeKernel.Cubic), new(LagrangeKernel.Cubic));
         one.Lay(Nodes, Nodes, [new(new(0.01, 1), 0.4)]);
         other.Lay(Nodes, Nodes, [new(new(-0.01, -1), -0.4)]);
         for (int i = 0; i < Nodes.Count; i++)

@@ -1,8 +1,7 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Studies;
-using PdeBinaries.Solvers;
 using PdeBinaries.Solvers.Claims;
-using PdeBinaries.Solvers.Stages;
+using PdeBinaries.Solvers.OneFactor;
 using static System.FormattableString;
 
 namespace PdeBinaries.Products;
@@ -63,7 +62,7 @@ public sealed class ExerciseBoundary
         string? refusal = trade switch
         {
             { Contract: Rainbow { IsAmerican: true } } => "with several assets the exercise region is not a range of one price",
-            { Contract: not (Option { Exercise: not ExerciseStyle.European } or ComposedContract { Claim: Hold { Exercise: not null, Then.Horizon: 0 } }) } =>
+            { Contract: not (Option { Exercise: not ExerciseStyle.European } or ComposedContract { Claim: Period { Exercise: not null, Then.Horizon: 0 } }) } =>
                 "only an American or Bermudan trade has an exercise boundary",
             _ => null,
         };

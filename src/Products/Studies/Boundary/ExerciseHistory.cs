@@ -1,7 +1,5 @@
 using PdeBinaries.Markets;
-using PdeBinaries.Solvers;
-using PdeBinaries.Solvers.Refinement;
-using PdeBinaries.Solvers.Stages;
+using PdeBinaries.Solvers.OneFactor;
 
 namespace PdeBinaries.Products.Studies;
 
@@ -38,8 +36,8 @@ internal sealed class ExerciseHistory
     /// <summary>Null if the grid is beyond the work limit.</summary>
     public static ExerciseHistory? Of(Contract contract, Market market, SolverSettings settings, Resolution resolution)
     {
-        (var problem, List<ExerciseInterval> log) = (new Problem(contract.Claim!, market), []);
-        return FixedSolution.On(new Solver(problem, settings), resolution, log) is null ? null : new(contract, problem.Dynamics, log);
+        (var problem, List<ExerciseInterval> log) = (new ClaimProblem(contract.Claim!, market), []);
+        return FixedGridSolution.On(new OneFactorSolver(problem, settings), resolution, log) is null ? null : new(contract, problem.Dynamics, log);
     }
 
     /// <summary>The ranges in which the holder exercises, in rising order.</summary>

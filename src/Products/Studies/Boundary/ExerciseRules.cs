@@ -1,4 +1,4 @@
-using PdeBinaries.Solvers.Stages;
+using PdeBinaries.Solvers.OneFactor;
 
 namespace PdeBinaries.Products.Studies;
 

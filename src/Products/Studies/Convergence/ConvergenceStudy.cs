@@ -2,7 +2,7 @@ using System.Diagnostics;
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Pde;
 using PdeBinaries.Products.TwoAsset;
-using PdeBinaries.Solvers.Refinement;
+using PdeBinaries.Solvers.OneFactor;
 
 namespace PdeBinaries.Products;
 
@@ -120,8 +120,8 @@ public sealed class ConvergenceStudy
         }
 
         Reduction reduction = PdeEngine.Reduce(trade.Contract, market, method);
-        var resolution = new Solvers.Stages.Resolution { Cells = grid.Nodes - 1, Steps = grid.Steps, Level = space, TimeLevel = time, IsUnaligned = unaligned };
-        return FixedSolution.On(PdeEngine.SolverFor(reduction, method.Tolerance * trade.Size, method), resolution) is { } solved
+        var resolution = new Resolution { Cells = grid.Nodes - 1, Steps = grid.Steps, Level = space, TimeLevel = time, IsUnaligned = unaligned };
+        return FixedGridSolution.On(PdeEngine.SolverFor(reduction, method.Tolerance * trade.Size, method), resolution) is { } solved
             ? (reduction.Offset + (reduction.Scale * solved.At(0).Value), solved.Nodes, solved.Steps)
             : null;
     }

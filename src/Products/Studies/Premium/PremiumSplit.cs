@@ -1,6 +1,7 @@
 using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Studies;
+using PdeBinaries.Solvers.OneFactor;
 using static System.FormattableString;
 
 namespace PdeBinaries.Products;
@@ -191,7 +192,7 @@ public sealed class PremiumSplit
         (Estimate premium, Estimate? best, double? coarser) = (Premium!.Value, null, null);
         for (int level = 2; level <= Finest && !(best?.Error <= Math.Max(allowed, 1.5 * premium.Error)); level *= 2)
         {
-            var grid = new Solvers.Stages.Resolution { Cells = Cells, Steps = Steps, Level = level, TimeLevel = level };
+            var grid = new Resolution { Cells = Cells, Steps = Steps, Level = level, TimeLevel = level };
             if (ExerciseHistory.Of(option, market, new(allowed / 10), grid) is not { } history)
             {
                 break;

@@ -1,7 +1,5 @@
 using PdeBinaries.Markets;
-using PdeBinaries.Solvers;
-using PdeBinaries.Solvers.Functions;
-using PdeBinaries.Solvers.Refinement;
+using PdeBinaries.Solvers.OneFactor;
 using Estimate = PdeBinaries.Analytic.Estimate;
 
 namespace PdeBinaries.Products.Studies;
@@ -51,13 +49,13 @@ internal sealed class StrikeSlope
         double side = -option.Type.Sign(), deviation = volatility * Math.Sqrt(life);
         Option shorter = new Option(option.Type, option.Strike, life, option.BinaryPayoff).American();
         shorter = option.Barrier is { } barrier ? shorter.WithBarrier(BarrierTerms.At(barrier.Type, barrier.Lower ?? barrier.Upper!.Value, barrier.Rebate)) : shorter;
-        var problem = new Problem(shorter.ClaimIn(atStrike), atStrike);
+        var problem = new ClaimProblem(shorter.ClaimIn(atStrike), atStrike);
 
         // On the strike itself the option is already exercised, so the slope is read a hair inside.
         double hair = side * Math.Max(1e-13 * deviation, 1e-17), size = option.Size(option.Strike);
-        Jet Within(double error) => new Solver(problem, new(error, Low: Math.Min(hair, 2 * hair), High: Math.Max(hair, 2 * hair))).Solve().At(hair);
+        LocalValue Within(double error) => new OneFactorSolver(problem, new(error, Low: Math.Min(hair, 2 * hair), High: Math.Max(hair, 2 * hair))).Solve().At(hair);
         double finest = Math.Clamp(allowed / 30, 2e-10 * size, 1e-7 * size);
-        (Jet fine, Jet coarse) = (Within(finest), Within(10 * finest));
+        (LocalValue fine, LocalValue coarse) = (Within(finest), Within(10 * finest));
         return new(fine.Slope / option.Strike, (Math.Abs(fine.Slope - coarse.Slope) + (fine.Error * ((1 / deviation) + Math.Abs(fine.Slope / size)))) / option.Strike);
     }
 

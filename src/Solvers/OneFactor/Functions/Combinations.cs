@@ -1,0 +1,115 @@
+using System.Buffers;
+using PdeBinaries.Grids;
+
+namespace PdeBinaries.Solvers.OneFactor;
+
+/// <summary>A weighted sum of functions.</summary>
+internal sealed class WeightedSum(params (double Weight, SpotFunction Function)[] terms) : SpotFunction
+{
+    public override bool IsExact { get; } = Array.TrueForAll(terms, term => term.Function.IsExact);
+
+    public override LocalValue At(double x, double inside)
+    {
+        LocalValue sum = default;
+        foreach ((double weight, SpotFunction function) in terms)
+        {
+            sum += weight * function.At(x, inside);
+        }
+
+        return sum;
+    }
+
+    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    {
+        foreach ((double own, SpotFunction function) in terms)
+        {
+            function.Add(face, weight * (face == Component.Error ? Math.Abs(own) : own), inside, x, sum);
+        }
+    }
+
+    public override void AddFeatures(List<Feature> features, double low, double high)
+    {
+        foreach ((_, SpotFunction function) in terms)
+        {
+            function.AddFeatures(features, low, high);
+        }
+    }
+}
+
+/// <summary>One function below a level and another above it.</summary>
+internal sealed class Spliced(double level, SpotFunction below, SpotFunction above, bool tieGoesAbove) : SpotFunction
+{
+    public override bool IsExact { get; } = below.IsExact && above.IsExact;
+
+    public override LocalValue At(double x, double inside) => Piece(inside).At(x, inside);
+
+    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum) => Piece(inside).Add(face, weight, inside, x, sum);
+
+    public override void AddFeatures(List<Feature> features, double low, double high)
+    {
+        if (level > low)
+        {
+            below.AddFeatures(features, low, Math.Min(level, high));
+        }
+
+        if (level < high)
+        {
+            above.AddFeatures(features, Math.Max(level, low), high);
+        }
+
+        if (low < level && level < high)
+        {
+            features.Add(Feature.Break(level));
+        }
+    }
+
+    private SpotFunction Piece(double x) => x > level || (x == level && tieGoesAbove) ? above : below;
+}
+
+/// <summary>A function times a power of the price.</summary>
+internal sealed class PowerProduct(double power, double spot, SpotFunction unit) : SpotFunction
+{
+    public override bool IsExact => unit.IsExact;
+
+    public override LocalValue At(double x, double inside)
+    {
+        LocalValue jet = Factor(x) * unit.At(x, inside);
+        return jet with { Slope = jet.Slope + (power * jet.Value), Curvature = jet.Curvature + (power * ((2 * jet.Slope) + (power * jet.Value))) };
+    }
+
+    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    {
+        double[] units = ArrayPool<double>.Shared.Rent(x.Length);
+        Array.Clear(units, 0, x.Length);
+        unit.Add(face, weight, inside, x, units.AsSpan(0, x.Length));
+        for (int i = 0; i < x.Length; i++)
+        {
+            sum[i] += Factor(x[i]) * units[i];
+        }
+
+        ArrayPool<double>.Shared.Return(units);
+    }
+
+    public override void AddFeatures(List<Feature> features, double low, double high) => unit.AddFeatures(features, low, high);
+
+    private double Factor(double x) => Math.Exp(power * (x + Math.Log(spot)));
+}
+
+/// <summary>A function with some error added over a range.</summary>
+internal sealed class WithError(SpotFunction function, double from, double to, double error) : SpotFunction
+{
+    public override bool IsExact => false;
+
+    public override LocalValue At(double x, double inside) => function.At(x, inside) + new LocalValue(0, Error: from <= x && x <= to ? error : 0);
+
+    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    {
+        function.Add(face, weight, inside, x, sum);
+        for (int i = 0; face == Component.Error && i < x.Length; i++)
+        {
+            sum[i] += from <= x[i] && x[i] <= to ? weight * error : 0;
+        }
+    }
+
+    public override void AddFeatures(List<Feature> features, double low, double high) => function.AddFeatures(features, low, high);
+}
