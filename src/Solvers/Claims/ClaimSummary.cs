@@ -1,6 +1,9 @@
 namespace PdeBinaries.Solvers.Claims;
 
-/// <summary>What a solver must know about a whole claim before it starts, gathered as the claim is built so that nothing walks it twice.</summary>
+/// <summary>
+/// What a solver must know about a whole claim before it starts. It is gathered as the claim is built, so that
+/// nothing walks the claim for it.
+/// </summary>
 internal readonly record struct ClaimSummary
 {
     public double Horizon { get; private init; }
@@ -19,10 +22,16 @@ internal readonly record struct ClaimSummary
     /// <summary>A bound on the number of (powers of) shares paid along any one path.</summary>
     public double Shares { get; private init; }
 
-    /// <summary>The most holds that follow one another.</summary>
+    /// <summary>The lowest power among the <see cref="Shares"/>; infinite if only cash is paid.</summary>
+    public double LowestSharePower { get; private init; }
+
+    /// <summary>The highest power among the <see cref="Shares"/>; minus infinity if only cash is paid.</summary>
+    public double HighestSharePower { get; private init; }
+
+    /// <summary>The most periods that follow one another.</summary>
     public int Depth { get; private init; }
 
-    public bool HasTriggers { get; private init; }
+    public bool HasBarriers { get; private init; }
 
     /// <summary>Whether its value may jump with the price on some date, which takes finer grids than a kink.</summary>
     public bool MayJump { get; private init; }
@@ -30,19 +39,38 @@ internal readonly record struct ClaimSummary
     /// <summary>Whether what some exercise right pays jumps with the price.</summary>
     public bool ExerciseJumps { get; private init; }
 
-    /// <summary>Whether some hold has an exercise right, or a boundary value that moves with time.</summary>
+    /// <summary>Whether some period has an exercise right, or a boundary value that moves with time.</summary>
     public bool NeedsSteps { get; private init; }
 
     public static ClaimSummary Paying(ReadOnlySpan<PowerTerm> terms)
     {
-        double lowest = 0, highest = 0, cash = 0, shares = 0;
+        double cash = 0;
+        double shares = 0;
+        double lowest = double.PositiveInfinity;
+        double highest = double.NegativeInfinity;
         foreach ((double coefficient, double power) in terms)
         {
-            (lowest, highest) = (Math.Min(lowest, power), Math.Max(highest, power));
-            (cash, shares) = power == 0 ? (cash + Math.Abs(coefficient), shares) : (cash, shares + Math.Abs(coefficient));
+            if (power == 0)
+            {
+                cash += Math.Abs(coefficient);
+                continue;
+            }
+
+            shares += Math.Abs(coefficient);
+            lowest = Math.Min(lowest, power);
+            highest = Math.Max(highest, power);
         }
 
-        return new() { FirstDate = double.PositiveInfinity, LowestPower = lowest, HighestPower = highest, Cash = cash, Shares = shares };
+        return new()
+        {
+            FirstDate = double.PositiveInfinity,
+            LowestPower = Math.Min(lowest, 0),
+            HighestPower = Math.Max(highest, 0),
+            LowestSharePower = lowest,
+            HighestSharePower = highest,
+            Cash = cash,
+            Shares = shares,
+        };
     }
 
     public static ClaimSummary Holding(ReadOnlySpan<(double Quantity, Claim Claim)> holdings)
@@ -63,48 +91,73 @@ internal readonly record struct ClaimSummary
     public static ClaimSummary Branching(double level, Claim below, Claim above)
     {
         ClaimSummary all = below.Summary.Or(above.Summary);
-        return below is Payment low && above is Payment high && low.At(level) == high.At(level) ? all : all with { MayJump = true };
+        bool isContinuous = below is Payment low && above is Payment high && low.At(level) == high.At(level);
+        return isContinuous ? all : all with { MayJump = true };
     }
 
-    public static ClaimSummary Waiting(double until, Claim then, ContinuousBarrier? lower, ContinuousBarrier? upper, Claim? exercise)
+    public static ClaimSummary Waiting(
+        double until,
+        Claim then,
+        ContinuousBarrier? lower,
+        ContinuousBarrier? upper,
+        Claim? exercise
+    )
     {
         ClaimSummary all = then.Summary;
-        all = lower is null ? all : all.Or(lower.Delivers.Summary);
-        all = upper is null ? all : all.Or(upper.Delivers.Summary);
-        all = exercise is null ? all : all.Or(exercise.Summary);
-        bool steady = lower?.AtLevel is null or Payment && upper?.AtLevel is null or Payment;
+        foreach (Claim? other in (ReadOnlySpan<Claim?>)[lower?.Delivers, upper?.Delivers, exercise])
+        {
+            if (other is not null)
+            {
+                all = all.Or(other.Summary);
+            }
+        }
+
+        bool hasBarrier = lower is not null || upper is not null;
+        bool paysSteadily = ContinuousBarrier.HasSteadyValue(lower) && ContinuousBarrier.HasSteadyValue(upper);
+        bool barrierValueMoves = !paysSteadily && ContinuousBarrier.SharedDelivery(lower, upper) is null;
         return all with
         {
             Horizon = Math.Max(all.Horizon, until),
             FirstDate = until,
             Depth = all.Depth + 1,
             ExerciseJumps = all.ExerciseJumps || exercise is { Summary.MayJump: true },
-            MayJump = all.MayJump || lower is not null || upper is not null,
-            HasTriggers = all.HasTriggers || lower is not null || upper is not null,
-            NeedsSteps = all.NeedsSteps || exercise is not null || !(steady || SharedFreeDelivery(lower, upper) is not null),
+            MayJump = all.MayJump || hasBarrier,
+            HasBarriers = all.HasBarriers || hasBarrier,
+            NeedsSteps = all.NeedsSteps || exercise is not null || barrierValueMoves,
         };
     }
 
-    /// <summary>The claim that every trigger delivers, if they all deliver the same one and it only waits.</summary>
-    public static Period? SharedFreeDelivery(ContinuousBarrier? lower, ContinuousBarrier? upper) =>
-        (lower ?? upper)?.Delivers is Period { IsFree: true } free && (upper ?? lower)!.Delivers == free ? free : null;
+    /// <summary>The summary of a claim that becomes either this one or another.</summary>
+    public ClaimSummary Or(in ClaimSummary other) =>
+        new()
+        {
+            Horizon = Math.Max(Horizon, other.Horizon),
+            FirstDate = Math.Min(FirstDate, other.FirstDate),
+            LowestPower = Math.Min(LowestPower, other.LowestPower),
+            HighestPower = Math.Max(HighestPower, other.HighestPower),
+            LowestSharePower = Math.Min(LowestSharePower, other.LowestSharePower),
+            HighestSharePower = Math.Max(HighestSharePower, other.HighestSharePower),
+            Cash = Math.Max(Cash, other.Cash),
+            Shares = Math.Max(Shares, other.Shares),
+            Depth = Math.Max(Depth, other.Depth),
+            ExerciseJumps = ExerciseJumps || other.ExerciseJumps,
+            MayJump = MayJump || other.MayJump,
+            HasBarriers = HasBarriers || other.HasBarriers,
+            NeedsSteps = NeedsSteps || other.NeedsSteps,
+        };
 
-    /// <summary>The traits of a claim that becomes either this one or another.</summary>
-    public ClaimSummary Or(in ClaimSummary other) => new()
+    /// <summary>The summary of price^power units of this claim, in which its cash becomes shares.</summary>
+    public ClaimSummary TimesPower(double power)
     {
-        Horizon = Math.Max(Horizon, other.Horizon),
-        FirstDate = Math.Min(FirstDate, other.FirstDate),
-        LowestPower = Math.Min(LowestPower, other.LowestPower),
-        HighestPower = Math.Max(HighestPower, other.HighestPower),
-        Cash = Math.Max(Cash, other.Cash),
-        Shares = Math.Max(Shares, other.Shares),
-        Depth = Math.Max(Depth, other.Depth),
-        ExerciseJumps = ExerciseJumps || other.ExerciseJumps,
-        MayJump = MayJump || other.MayJump,
-        HasTriggers = HasTriggers || other.HasTriggers,
-        NeedsSteps = NeedsSteps || other.NeedsSteps,
-    };
-
-    public ClaimSummary TimesPower(double power) =>
-        this with { LowestPower = LowestPower + Math.Min(power, 0), HighestPower = HighestPower + Math.Max(power, 0), Cash = 0, Shares = Cash + Shares };
+        bool paysCash = Cash > 0;
+        return this with
+        {
+            LowestPower = LowestPower + Math.Min(power, 0),
+            HighestPower = HighestPower + Math.Max(power, 0),
+            LowestSharePower = power + (paysCash ? Math.Min(LowestSharePower, 0) : LowestSharePower),
+            HighestSharePower = power + (paysCash ? Math.Max(HighestSharePower, 0) : HighestSharePower),
+            Cash = 0,
+            Shares = Cash + Shares,
+        };
+    }
 }

@@ -205,7 +205,7 @@ internal sealed class BackwardInduction(Dynamics dynamics, TruncatedDomain domai
     private SpotFunction RollStill(Period period, double from, double to, Bounds reach)
     {
         // A knock-in is what it delivers plus a knock-out of the difference, and so needs no moving boundary value.
-        Period? delivered = period.Exercise is null ? ClaimSummary.SharedFreeDelivery(period.Lower, period.Upper) : null;
+        Period? delivered = period.Exercise is null ? ContinuousBarrier.SharedDelivery(period.Lower, period.Upper) : null;
         SpotFunction terminal = delivered is null ? Before(period, to) : new WeightedSum((1, Before(period, to)), (-1, Before(delivered, to)));
         Stage stage = StillStage(period, from, to, reach, terminal, IsPoint(from) ? sweep.Settings.Low : null);
         stage.WantsProbeOnly = IsPoint(from);

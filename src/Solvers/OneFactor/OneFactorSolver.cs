@@ -48,7 +48,7 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
     {
         Dynamics dynamics = Problem.Dynamics;
         if (Settings.Scheme != Scheme.Auto || Problem.Claim.Summary.NeedsSteps || dynamics.Market.LocalVolatility is not null
-            || (dynamics.IsEscrowed && (Problem.Claim.Summary.HasTriggers || !dynamics.Market.IsLognormal)))
+            || (dynamics.IsEscrowed && (Problem.Claim.Summary.HasBarriers || !dynamics.Market.IsLognormal)))
         {
             return LevelLadder.Climb(this, new(workLimit));
         }
