@@ -1,82 +1,118 @@
-using PdeBinaries.Markets;
+using PdeBinaries.Solvers;
 using PdeBinaries.Solvers.OneFactor;
 
 namespace PdeBinaries.Products.Studies;
 
-/// <summary>A range of log-prices relative to the spot; an open end is infinite.</summary>
-internal readonly record struct LogRange(double Low, double High)
+/// <summary>The grid on which an <see cref="ExerciseHistory"/> is found.</summary>
+/// <param name="Cells">The coarse cells in space.</param>
+/// <param name="Steps">The coarse time steps over the whole life.</param>
+/// <param name="Allowed">The error allowed in a price.</param>
+internal sealed record HistoryGrid(int Cells, int Steps, double Allowed)
 {
-    public static LogRange All => new(double.NegativeInfinity, double.PositiveInfinity);
+    /// <summary>The parts into which each coarse cell and step is divided.</summary>
+    public int Level { get; init; } = 1;
 
-    public bool IsEmpty => !(Low <= High) || double.IsPositiveInfinity(Low) || double.IsNegativeInfinity(High);
+    /// <summary>The log-prices that the grid must cover; by default the spot alone.</summary>
+    public LogRange Covers { get; init; }
 
-    /// <summary>At or above a log-price if the sign is positive, else at or below it.</summary>
-    public static LogRange Beyond(double sign, double x) => sign > 0 ? All with { Low = x } : All with { High = x };
+    public Scheme Scheme { get; init; } = Scheme.Auto;
 
-    public LogRange Within(LogRange other) => new(Math.Max(Low, other.Low), Math.Min(High, other.High));
+    public ObstacleSolver Obstacle { get; init; } = ObstacleSolver.Auto;
 }
 
 /// <summary>The exercise region after every time step of one grid, and between them by interpolation.</summary>
 internal sealed class ExerciseHistory
 {
-    private readonly LogRange[][] regions;
     private readonly Dynamics dynamics;
 
-    private ExerciseHistory(Contract contract, Dynamics dynamics, List<ExerciseInterval> log)
+    /// <summary>The region at each of <see cref="Times"/>.</summary>
+    private readonly LogRange[][] regions;
+
+    private ExerciseHistory(ExerciseRules rules, ILookup<double, LogRange> contacts)
     {
-        this.dynamics = dynamics;
-        IGrouping<double, ExerciseInterval>[] frames = [.. log.GroupBy(interval => interval.Time).OrderBy(frame => frame.Key)];
-        Times = [.. frames.Select(frame => frame.Key)];
-        regions = [.. frames.Select(frame => Merged(frame.Select(found => ExerciseRules.Plausible(contract, dynamics, frame.Key, new(found.Low, found.High)))))];
+        LogRange[] Region(double time) => LogRange.Union(contacts[time].Select(range => rules.Plausible(time, range)));
+
+        dynamics = rules.Dynamics;
+        Times = [.. contacts.Select(step => step.Key).Order()];
+        regions = [.. Times.Select(Region)];
     }
 
     /// <summary>The times of the grid, in rising order.</summary>
     public double[] Times { get; }
 
     /// <summary>Null if the grid is beyond the work limit.</summary>
-    public static ExerciseHistory? Of(Contract contract, Market market, SolverSettings settings, Resolution resolution)
-    {
-        (var problem, List<ExerciseInterval> log) = (new ClaimProblem(contract.Claim!, market), []);
-        return FixedGridSolution.On(new OneFactorSolver(problem, settings), resolution, log) is null ? null : new(contract, problem.Dynamics, log);
-    }
+    public static ExerciseHistory? Of(ExerciseRules rules, HistoryGrid grid) =>
+        Solve(rules, grid) is { } contacts ? new(rules, contacts) : null;
 
     /// <summary>The ranges in which the holder exercises, in rising order.</summary>
     public LogRange[] At(double time)
     {
-        int found = Array.BinarySearch(Times, time), next = ~found;
-        if (found >= 0 || Times.Length == 0)
+        if (Times.Length == 0)
         {
-            return found >= 0 ? regions[found] : [];
+            return [];
         }
+
+        int found = Array.BinarySearch(Times, time);
+        if (found >= 0)
+        {
+            return regions[found];
+        }
+
+        int early = Math.Max(~found - 1, 0);
+        int late = Math.Min(~found, Times.Length - 1);
 
         // An ex-date's region says nothing of the times around it.
-        int early = Math.Max(next - 1, 0), late = Math.Min(next, Times.Length - 1);
-        (early, late) = dynamics.JumpsOn(Times[late]) ? (early, early) : dynamics.JumpsOn(Times[early]) ? (late, late) : (early, late);
-
-        // A boundary leaves expiry like the root of the remaining life.
-        double Root(double at) => Math.Sqrt(Math.Max(dynamics.Horizon - at, 0));
-        double along = early == late ? 0 : (Root(Times[early]) - Root(time)) / (Root(Times[early]) - Root(Times[late]));
-        double Between(double first, double second) => double.IsFinite(first + second) ? first + (along * (second - first)) : along < 0.5 ? first : second;
-        return regions[early].Length == regions[late].Length
-            ? [.. regions[early].Zip(regions[late], (first, second) => new LogRange(Between(first.Low, second.Low), Between(first.High, second.High)))]
-            : regions[along < 0.5 ? early : late];
-    }
-
-    private static LogRange[] Merged(IEnumerable<LogRange> ranges)
-    {
-        List<LogRange> merged = [];
-        foreach (LogRange range in ranges.Where(range => !range.IsEmpty).OrderBy(range => range.Low))
+        if (early == late || dynamics.JumpsOn(Times[late]))
         {
-            if (merged.Count > 0 && range.Low < merged[^1].High)
-            {
-                merged[^1] = merged[^1] with { High = Math.Max(merged[^1].High, range.High) };
-            }
-            else
-            {
-                merged.Add(range);
-            }
+            return regions[early];
         }
 
-        return [.. merged];
+        return dynamics.JumpsOn(Times[early]) ? regions[late] : Interpolate(early, late, time);
     }
+
+    /// <summary>The ranges in which the value meets the payoff, by time; null beyond the work limit.</summary>
+    private static ILookup<double, LogRange>? Solve(ExerciseRules rules, HistoryGrid grid)
+    {
+        var problem = new ClaimProblem(rules.Contract.Claim!, rules.Market);
+        var settings = new SolverSettings(grid.Allowed, grid.Scheme, grid.Obstacle, grid.Covers.Low, grid.Covers.High);
+        var resolution = new Resolution
+        {
+            Cells = grid.Cells,
+            Steps = grid.Steps,
+            Level = grid.Level,
+            TimeLevel = grid.Level,
+        };
+        List<ExerciseInterval> log = [];
+        return FixedGridSolution.On(new OneFactorSolver(problem, settings), resolution, log) is null
+            ? null
+            : log.ToLookup(interval => interval.Time, interval => new LogRange(interval.Low, interval.High));
+    }
+
+    /// <summary>
+    /// Linear in the square root of the remaining life, which is how a boundary leaves expiry. Where the two regions
+    /// differ in their number of ranges, or an end is open, the nearer one stands.
+    /// </summary>
+    private LogRange[] Interpolate(int early, int late, double time)
+    {
+        double earlyRoot = RootOfLife(Times[early]);
+        double weight = (earlyRoot - RootOfLife(time)) / (earlyRoot - RootOfLife(Times[late]));
+        bool earlyIsNearer = weight < 0.5;
+        if (regions[early].Length != regions[late].Length)
+        {
+            return regions[earlyIsNearer ? early : late];
+        }
+
+        double EndBetween(double first, double second)
+        {
+            double nearer = earlyIsNearer ? first : second;
+            return double.IsFinite(first + second) ? first + (weight * (second - first)) : nearer;
+        }
+
+        LogRange RangeBetween(LogRange first, LogRange second) =>
+            new(EndBetween(first.Low, second.Low), EndBetween(first.High, second.High));
+
+        return [.. regions[early].Zip(regions[late], RangeBetween)];
+    }
+
+    private double RootOfLife(double time) => Math.Sqrt(Math.Max(dynamics.Horizon - time, 0));
 }

@@ -1,43 +1,44 @@
+using PdeBinaries.Markets;
 using PdeBinaries.Solvers.OneFactor;
 
 namespace PdeBinaries.Products.Studies;
 
-/// <summary>Where an option's holder can gain by exercise at all. Elsewhere a grid's value meets the payoff only by a tie or by rounding.</summary>
-internal static class ExerciseRules
+/// <summary>
+/// What a contract's terms say of its exercise region before any grid is solved. This class assumes only that the
+/// holder may exercise at any time; <see cref="OptionExerciseRules"/> knows more.
+/// </summary>
+internal class ExerciseRules(Contract contract, Market market)
 {
-    /// <summary>The part of a range that is in the money, not knocked out and, for an American vanilla, loses by waiting.</summary>
-    public static LogRange Plausible(Contract contract, Dynamics dynamics, double time, LogRange range)
-    {
-        if (contract is not Option option)
-        {
-            return range;
-        }
+    /// <summary>The contract that is exercised.</summary>
+    public Contract Contract { get; } = contract;
 
-        LogRange alive = Alive(option.Barrier, dynamics, time), inTheMoney = LogRange.Beyond(option.Type.Sign(), dynamics.LogOf(option.Strike));
-        range = range.Within(inTheMoney).Within(dynamics.JumpsOn(time) && option.Barrier is { MonitoringDates.Count: > 0 } ? LogRange.All : alive);
-        if (range.IsEmpty || option is not { BinaryPayoff: null, Exercise: ExerciseStyle.American } || dynamics.JumpsOn(time))
-        {
-            return range;
-        }
+    public Market Market { get; } = market;
 
-        // An instant before a knock-out, exercise needs no other reason.
-        LogRange losing = range.Within(Losing(option, dynamics, time));
-        bool AtBarrier(double x) => x == dynamics.LogOf(option.Barrier?.Lower ?? double.NaN) || x == dynamics.LogOf(option.Barrier?.Upper ?? double.NaN);
-        return !losing.IsEmpty ? losing : AtBarrier(range.Low) ? range with { High = range.Low } : AtBarrier(range.High) ? range with { Low = range.High } : losing;
-    }
+    public Dynamics Dynamics { get; } = new(market, contract.Expiry);
 
-    private static LogRange Alive(BarrierTerms? barrier, Dynamics dynamics, double time)
-    {
-        bool isLive = barrier is { Type: not BarrierType.CrossOut } && time >= barrier.Start && !(time > barrier.End)
-            && (barrier.MonitoringDates.Count == 0 || barrier.MonitoringDates.Contains(time));
-        return isLive ? new(dynamics.LogOf(barrier!.Lower ?? 0), dynamics.LogOf(barrier.Upper ?? double.PositiveInfinity)) : LogRange.All;
-    }
+    public double Expiry => Contract.Expiry;
 
-    /// <summary>Where slope * price + level, the yield on the share less the interest on the strike or the reverse, is positive.</summary>
-    private static LogRange Losing(Option option, Dynamics dynamics, double time)
-    {
-        double sign = option.Type.Sign(), slope = sign * dynamics.Market.Yield.Forward(time);
-        double level = (-sign * dynamics.Market.Rate.Forward(time) * option.Strike) - (slope * dynamics.Escrow(time) * dynamics.Market.Spot);
-        return slope == 0 ? (level > 0 ? LogRange.All : new(1, 0)) : LogRange.Beyond(slope, dynamics.LogOf(Math.Max(-level / slope, 0)));
-    }
+    /// <summary>The only dates on which the holder may exercise; null if any time up to expiry will do.</summary>
+    public virtual double[]? ExerciseDates => null;
+
+    /// <summary>Whether <see cref="KnownRegion"/> has the answer at all times, so that no grid is needed.</summary>
+    public virtual bool IsRegionKnown => false;
+
+    /// <summary>What the reader of the region must know.</summary>
+    public virtual string? Note => null;
+
+    public bool AllowsExercise(double time) => time <= Expiry && (ExerciseDates?.Contains(time) ?? true);
+
+    /// <summary>The region at a time if the terms settle it; null if it takes a grid.</summary>
+    public virtual LogRange[]? KnownRegion(double time) => null;
+
+    /// <summary>
+    /// The part of a range in which the holder can gain by exercise at all. Elsewhere a grid's value meets the payoff
+    /// only by a tie or by rounding.
+    /// </summary>
+    public virtual LogRange Plausible(double time, LogRange range) => range;
+
+    /// <summary>The log-prices around which a boundary may lie.</summary>
+    public virtual IEnumerable<double> Landmarks() =>
+        PriceLevel.Of(Contract).Select(level => Dynamics.LogOf(level.Price)).DefaultIfEmpty(0);
 }

@@ -1,160 +1,202 @@
-using MathNet.Numerics.RootFinding;
-
 namespace PdeBinaries.Products.Studies;
 
-/// <summary>The price less the quote at the logarithm of a volatility.</summary>
-internal readonly record struct Sample(double At, double Gap, double Error)
-{
-    /// <summary>0 where the error leaves the sign open.</summary>
-    public int Sign => Math.Abs(Gap) <= Error ? 0 : Math.Sign(Gap);
-}
-
 /// <summary>
-/// Finds every volatility at which a price meets a quote. It samples the logarithm of the volatility evenly, then more
-/// closely where the curve bends enough to reach the quote, and locates each peak and trough near it. Between those the price
-/// is monotone, so two close roots have a sample between them, and a tangent root is a sample itself.
+/// Samples a price so that every volatility at which it meets a quote is bracketed. It samples the logarithm of the
+/// volatility evenly, then more closely where the curve bends enough to reach the quote, and locates each peak and
+/// trough near it. Between those the price is monotone, so two close roots have a sample between them, and a tangent
+/// root is a sample itself.
 /// </summary>
-/// <param name="price">The price less the quote, at a log-volatility and within an error; null if there is none.</param>
-/// <param name="allowed">The error allowed in a price.</param>
-/// <param name="rough">The error that will do far from the quote.</param>
-internal sealed class VolatilityScan(Func<double, double, Sample?> price, double allowed, double rough)
+internal sealed class VolatilityScan
 {
-    private const double Spacing = 0.25, Closest = 0.01, PeakWidth = 1e-4;
+    private const int Peak = 1;
+    private const int Trough = -1;
+    private const int FewestCells = 8;
 
+    /// <summary>The widest spacing of the even samples, in log-volatility.</summary>
+    private const double WidestSpacing = 0.25;
+
+    /// <summary>Cells are halved until they are about this narrow.</summary>
+    private const double ClosestSpacing = 0.01;
+
+    /// <summary>A peak or a trough is located to within this width.</summary>
+    private const double ExtremeWidth = 1e-4;
+
+    private readonly QuoteSampler sampler;
     private readonly SortedList<double, Sample> samples = [];
 
+    private VolatilityScan(QuoteSampler sampler) => this.sampler = sampler;
+
+    /// <summary>The usable samples, in rising order of volatility.</summary>
     public IList<Sample> Samples => samples.Values;
 
-    public void Cover(double low, double high)
+    /// <summary>Scans a range of log-volatilities.</summary>
+    public static VolatilityScan Over(QuoteSampler sampler, double low, double high)
     {
-        int cells = Math.Max(8, (int)Math.Ceiling((high - low) / Spacing));
+        var scan = new VolatilityScan(sampler);
+        scan.SampleEvenly(low, high);
+        for (double spacing = WidestSpacing; spacing > ClosestSpacing; spacing /= 2)
+        {
+            scan.HalveCellsAtBends();
+        }
+
+        scan.LocateTurningPoints();
+        return scan;
+    }
+
+    /// <summary>The lowest price of the whole range.</summary>
+    public Sample Lowest() => Extreme(Trough);
+
+    /// <summary>The highest price of the whole range.</summary>
+    public Sample Highest() => Extreme(Peak);
+
+    /// <summary>Whether the curve is far enough off its chord to hide a root between these samples.</summary>
+    private static bool IsBend(Neighbourhood around)
+    {
+        // The curve between samples may stray this many times as far as it does at them.
+        const double Safety = 4;
+
+        (Sample left, Sample centre, Sample right) = around;
+        double chord = double.Lerp(left.Gap, right.Gap, (centre.At - left.At) / (right.At - left.At));
+        double bend = Math.Abs(centre.Gap - chord) - centre.Error - around.NeighbourError;
+        double leastGap = Math.Min(Math.Abs(centre.Gap), Math.Min(Math.Abs(left.Gap), Math.Abs(right.Gap)));
+        double leastChange = Math.Min(Math.Abs(around.AboveLeft), Math.Abs(around.AboveRight));
+
+        bool mayReachQuote = Safety * bend > leastGap;
+        bool mayTurn = Safety * bend > leastChange;
+        return mayReachQuote && mayTurn;
+    }
+
+    /// <summary>
+    /// Whether a sample is above or below both neighbours by more than noise, and near enough to reach the quote. A
+    /// turning point may hide beside an end of the range too.
+    /// </summary>
+    private bool IsTurningPoint(Neighbourhood around)
+    {
+        // A change below this fraction of the allowed error is noise, however exact the prices are.
+        const double Negligible = 1e-3;
+
+        double height = Math.Max(Math.Abs(around.AboveLeft), Math.Abs(around.AboveRight));
+        double noise = around.Centre.Error + around.NeighbourError + (Negligible * sampler.Allowed);
+        bool isExtreme = around.AboveLeft * around.AboveRight >= 0;
+        bool mayReachQuote = Math.Abs(around.Centre.Gap) <= (2 * height) + sampler.Allowed;
+        return isExtreme && height > noise && mayReachQuote;
+    }
+
+    private void SampleEvenly(double low, double high)
+    {
+        int cells = Math.Max(FewestCells, (int)Math.Ceiling((high - low) / WidestSpacing));
         for (int i = 0; i <= cells; i++)
         {
-            Glance(double.Lerp(low, high, (double)i / cells));
+            AddSample(double.Lerp(low, high, (double)i / cells));
         }
-
-        for (double width = Spacing; width > Closest; width /= 2)
-        {
-            Array.ForEach([.. Bends().Distinct()], Glance);
-        }
-
-        Array.ForEach([.. Turns()], turn => Polish(turn.Before, turn.At, turn.After, turn.Side));
     }
 
-    /// <summary>The peak (side +1) or the trough (side -1) of the whole range.</summary>
-    public Sample Extreme(int side)
+    private void HalveCellsAtBends()
     {
-        int best = Samples.IndexOf(Samples.MaxBy(sample => side * sample.Gap));
-        return Polish(Samples[Math.Max(best - 1, 0)].At, Samples[best].At, Samples[Math.Min(best + 1, Samples.Count - 1)].At, side);
+        IEnumerable<Neighbourhood> bends = Neighbourhoods().Skip(1).SkipLast(1).Where(IsBend);
+        double[] midpoints = [.. bends.SelectMany(bend => bend.Midpoints).Distinct()];
+        foreach (double midpoint in midpoints)
+        {
+            AddSample(midpoint);
+        }
     }
 
-    /// <summary>Each root as log-volatilities: itself, and the nearest on either side whose price surely differs from the quote.</summary>
-    public List<(double At, double Low, double High)> Roots()
+    private void LocateTurningPoints()
     {
-        List<(double, double, double)> roots = [];
-        Sample[] all = [.. Samples];
-        for (int before = -1, after = 0; after <= all.Length && all.Length > 0; after++)
+        Neighbourhood[] turningPoints = [.. Neighbourhoods().Where(IsTurningPoint)];
+        foreach (Neighbourhood around in turningPoints)
         {
-            if (after < all.Length && all[after].Sign == 0)
+            LocateExtreme(around, side: Math.Sign(around.AboveLeft + around.AboveRight));
+        }
+    }
+
+    /// <summary>Samples roughly, and again accurately if that is within a few errors of the quote.</summary>
+    private void AddSample(double at)
+    {
+        const double NearInErrors = 4;
+
+        Sample? sample = sampler.Rough(at);
+        if (sample is { } rough && rough.Error > sampler.Allowed && Math.Abs(rough.Gap) <= NearInErrors * rough.Error)
+        {
+            sample = sampler.Accurate(at);
+        }
+
+        if (sample is { } usable)
+        {
+            samples[at] = usable;
+        }
+    }
+
+    private Sample Extreme(int side) => LocateExtreme(Neighbourhoods().MaxBy(around => side * around.Centre.Gap), side);
+
+    /// <summary>Finds a <see cref="Peak"/> or a <see cref="Trough"/> by golden-section search, and keeps it.</summary>
+    private Sample LocateExtreme(Neighbourhood around, int side)
+    {
+        // (3 - sqrt(5)) / 2.
+        const double GoldenSection = 0.3819660112501051;
+
+        // Prices that differ by less than this fraction of their error are as good as equal.
+        const double Flatness = 0.01;
+
+        double low = around.Left.At;
+        double high = around.Right.At;
+        Sample best = sampler.Accurate(around.Centre.At) ?? samples[around.Centre.At];
+        while (high - low > ExtremeWidth)
+        {
+            double fartherEnd = best.At - low > high - best.At ? low : high;
+            double trialAt = best.At + (GoldenSection * (fartherEnd - best.At));
+            Sample? trial = sampler.Accurate(trialAt);
+            double change = (trial?.Gap - best.Gap) ?? 0;
+            bool isFlat = high - low < ClosestSpacing && Math.Abs(change) < Flatness * best.Error;
+
+            // The worse of the two points becomes an end of the bracket.
+            double worseAt = trialAt;
+            if (trial is { } better && side * better.Gap > side * best.Gap)
             {
-                continue;
+                worseAt = best.At;
+                best = better;
             }
 
-            // Between two samples with signs lie only those that match the quote.
-            (Sample left, Sample right) = (all[Math.Max(before, 0)], all[Math.Min(after, all.Length - 1)]);
-            double? root = left.Sign * right.Sign < 0 ? Cross(left, right) : after > before + 1 ? all[(before + 1)..after].MinBy(sample => Math.Abs(sample.Gap)).At : null;
-            if (root is { } at)
+            if (isFlat)
             {
-                roots.Add((at, Edge(at, left.At), Edge(at, right.At)));
+                break;
             }
 
-            before = after;
-        }
-
-        return roots;
-    }
-
-    private Sample? Exact(double at) => price(at, allowed);
-
-    private void Glance(double at)
-    {
-        Sample? sample = price(at, rough);
-        sample = sample is { } near && near.Error > allowed && Math.Abs(near.Gap) <= 4 * near.Error ? Exact(at) : sample;
-        if (sample is { } kept)
-        {
-            samples[at] = kept;
-        }
-    }
-
-    /// <summary>The middles of cells beside a sample that is further off its neighbours' chord than it is from the quote.</summary>
-    private IEnumerable<double> Bends()
-    {
-        for (int i = 1; i < Samples.Count - 1; i++)
-        {
-            (Sample left, Sample here, Sample right) = (Samples[i - 1], Samples[i], Samples[i + 1]);
-            double bend = Math.Abs(here.Gap - double.Lerp(left.Gap, right.Gap, (here.At - left.At) / (right.At - left.At))) - here.Error - Math.Max(left.Error, right.Error);
-            double least = Math.Min(Math.Abs(here.Gap - left.Gap), Math.Abs(right.Gap - here.Gap));
-            if (4 * bend > Math.Min(Math.Abs(here.Gap), Math.Min(Math.Abs(left.Gap), Math.Abs(right.Gap))) && 4 * bend > least)
+            if (worseAt < best.At)
             {
-                yield return (left.At + here.At) / 2;
-                yield return (here.At + right.At) / 2;
+                low = worseAt;
             }
-        }
-    }
-
-    /// <summary>Samples above (side +1) or below (side -1) their neighbours by more than noise, and near enough to reach the quote. A turn may hide beside an end too.</summary>
-    private IEnumerable<(double Before, double At, double After, int Side)> Turns()
-    {
-        for (int i = 0; i < Samples.Count; i++)
-        {
-            (Sample left, Sample here, Sample right) = (Samples[Math.Max(i - 1, 0)], Samples[i], Samples[Math.Min(i + 1, Samples.Count - 1)]);
-            double rise = here.Gap - left.Gap, fall = here.Gap - right.Gap, drop = Math.Max(Math.Abs(rise), Math.Abs(fall));
-            if (rise * fall >= 0 && drop > here.Error + Math.Max(left.Error, right.Error) + (1e-3 * allowed) && Math.Abs(here.Gap) <= (2 * drop) + allowed)
+            else
             {
-                yield return (left.At, here.At, right.At, Math.Sign(rise + fall));
-            }
-        }
-    }
-
-    /// <summary>Golden-section search. An extreme that stops short of the quote by less than the tolerance touches it.</summary>
-    private Sample Polish(double low, double at, double high, int side)
-    {
-        const double Golden = 0.3819660112501051;
-        Sample best = Exact(at) ?? samples[at];
-        for (bool isFlat = false; high - low > PeakWidth && !isFlat;)
-        {
-            double trial = best.At + (Golden * (best.At - low > high - best.At ? low - best.At : high - best.At));
-            Sample? other = Exact(trial);
-            isFlat = high - low < Closest && Math.Abs(other?.Gap - best.Gap ?? 0) < 0.01 * best.Error;
-            (double loser, best) = side * other?.Gap > side * best.Gap ? (best.At, other!.Value) : (trial, best);
-            (low, high) = loser < best.At ? (loser, high) : (low, loser);
-        }
-
-        return samples[best.At] = side * best.Gap < 0 ? best with { Error = Math.Max(best.Error, allowed) } : best;
-    }
-
-    private double Cross(Sample left, Sample right)
-    {
-        // Brent's method stops on an exact zero, which a price well within its error of the quote stands for.
-        double Gap(double at) => at == left.At ? left.Gap : at == right.At ? right.Gap : Exact(at) is { } sample && Math.Abs(sample.Gap) > 0.01 * sample.Error ? sample.Gap : 0;
-        double scale = 1 / Math.Max(Math.Min(left.Error, right.Error), 1e-290);
-        _ = Brent.TryFindRoot(at => Math.Clamp(scale * Gap(at), -1e100, 1e100), left.At, right.At, 1e-13, 60, out double root);
-        return Math.Clamp(root, left.At, right.At);
-    }
-
-    /// <summary>Steps from a root towards a limit until the price surely differs from the quote.</summary>
-    private double Edge(double root, double limit)
-    {
-        (Sample far, double room) = (samples[limit], Math.Abs(limit - root));
-        double first = far.Sign == 0 ? room : Math.Max(2 * room * Exact(root)?.Error / Math.Abs(far.Gap) ?? room, 1e-12);
-        for (double step = first; step < room; step *= 3)
-        {
-            if (Exact(root + Math.CopySign(step, limit - root)) is { } sample && sample.Sign == far.Sign)
-            {
-                return sample.At;
+                high = worseAt;
             }
         }
 
-        return limit;
+        // An extreme that stops short of the quote by less than the tolerance touches it.
+        bool stopsShort = side * best.Gap < 0;
+        Sample extreme = stopsShort ? best with { Error = Math.Max(best.Error, sampler.Allowed) } : best;
+        samples[extreme.At] = extreme;
+        return extreme;
+    }
+
+    private IEnumerable<Neighbourhood> Neighbourhoods()
+    {
+        int last = Samples.Count - 1;
+        for (int i = 0; i <= last; i++)
+        {
+            yield return new(Samples[Math.Max(i - 1, 0)], Samples[i], Samples[Math.Min(i + 1, last)]);
+        }
+    }
+
+    /// <summary>A sample between its neighbours. At an end of the range it stands in for the missing one.</summary>
+    private readonly record struct Neighbourhood(Sample Left, Sample Centre, Sample Right)
+    {
+        public double AboveLeft => Centre.Gap - Left.Gap;
+
+        public double AboveRight => Centre.Gap - Right.Gap;
+
+        public double NeighbourError => Math.Max(Left.Error, Right.Error);
+
+        public double[] Midpoints => [(Left.At + Centre.At) / 2, (Centre.At + Right.At) / 2];
     }
 }

@@ -3,12 +3,16 @@ using PdeBinaries.Markets;
 
 namespace PdeBinaries.Products.Studies;
 
-/// <summary>The law of a lognormal price on the paths that have not touched a barrier. Log-prices are relative to the spot.</summary>
+/// <summary>
+/// The law of a lognormal price on the paths that have not touched a barrier, by the method of images. Log-prices are
+/// relative to the spot.
+/// </summary>
 /// <param name="market">A flat market with some volatility.</param>
 /// <param name="barrier">The barrier, or null for the free law.</param>
 internal sealed class KilledLaw(Market market, double? barrier)
 {
-    private readonly double? wall = barrier is { } level ? Math.Log(level / market.Spot) : null;
+    private readonly double? logBarrier = barrier is { } level ? Math.Log(level / market.Spot) : null;
+    private readonly double rate = market.Rate.Forward(0);
 
     public double Volatility { get; } = Math.Sqrt(market.Variance.Forward(0));
 
@@ -19,42 +23,103 @@ internal sealed class KilledLaw(Market market, double? barrier)
     public double ScaledDensity(double x, double time)
     {
         double deviation = Volatility * Math.Sqrt(time);
-
-        // The chance that a Brownian bridge to x stays clear of the barrier.
-        double survival = wall is { } at ? 1 - Math.Exp(-2 * at * (at - x) / (deviation * deviation)) : 1;
-        return Math.Exp(-market.Rate.Forward(0) * time) * Normal.Pdf((x - (Drift * time)) / deviation) * survival;
-    }
-
-    /// <summary>The value today of price^power, paid at a time if the log-price is then in a range on the live side.</summary>
-    public double Worth(double power, double low, double high, double time)
-    {
-        double variance = Volatility * Volatility, drift = Drift + (power * variance), deviation = Volatility * Math.Sqrt(time);
-        double growth = (power * Math.Log(market.Spot)) + (((power * (Drift + drift) / 2) - market.Rate.Forward(0)) * time);
-        double From(double start, double logWeight) => Weighted(growth + logWeight, (low - start - (drift * time)) / deviation, (high - start - (drift * time)) / deviation);
-        return From(0, 0) - (wall is { } at ? From(2 * at, 2 * drift * at / variance) : 0);
-    }
-
-    /// <summary>Times up to an expiry between which the chance of having passed each log-price, or the barrier, changes gently.</summary>
-    public IEnumerable<double> Turns(double expiry, params double[] levels)
-    {
-        List<double> times = [];
-        foreach (double distance in (wall is { } at ? [.. levels, at] : levels).Select(Math.Abs))
+        double free = Math.Exp(-rate * time) * Normal.Pdf((x - (Drift * time)) / deviation);
+        if (logBarrier is not { } level)
         {
-            // The noise gets there at about (distance / volatility)^2, however early that is, and the drift at distance / drift.
-            for (double time = Math.Max(Math.Pow(distance / (6 * Volatility), 2), 1e-26 * expiry); time < expiry; time *= 6)
-            {
-                times.Add(time);
-            }
-
-            double arrival = distance / Math.Abs(Drift), width = Volatility * Math.Sqrt(arrival) / Math.Abs(Drift);
-            times.AddRange(Enumerable.Range(-4, width < arrival / 2 ? 9 : 0).Select(step => arrival + (2 * step * width)));
+            return free;
         }
 
-        return times.Where(time => time > 0 && time < expiry);
+        // The chance that a Brownian bridge to x stays clear of the barrier.
+        double survival = 1 - Math.Exp(-2 * level * (level - x) / (deviation * deviation));
+        return free * survival;
     }
 
-    /// <summary>A normal probability times a weight, in logarithms, since an image's weight is huge where its probability is tiny.</summary>
-    private static double Weighted(double logWeight, double lower, double upper) => lower > -upper
-        ? Weighted(logWeight, -upper, -lower)
-        : Math.Exp(logWeight + Normal.LogCdf(upper)) - Math.Exp(logWeight + Normal.LogCdf(lower));
+    /// <summary>
+    /// The value today of price^power, paid at a time if the log-price is then in a range on the live side.
+    /// </summary>
+    public double PowerBinary(double power, LogRange range, double time)
+    {
+        double variance = Volatility * Volatility;
+        double deviation = Volatility * Math.Sqrt(time);
+
+        // With the payment as the numeraire, the log-price has this drift.
+        double tiltedDrift = Drift + (power * variance);
+        double growthRate = (power * (Drift + tiltedDrift) / 2) - rate;
+        double logValue = (power * Math.Log(market.Spot)) + (growthRate * time);
+
+        double StartingFrom(double start, double logWeight)
+        {
+            double lower = (range.Low - start - (tiltedDrift * time)) / deviation;
+            double upper = (range.High - start - (tiltedDrift * time)) / deviation;
+            return WeightedProbability(logValue + logWeight, lower, upper);
+        }
+
+        double image = logBarrier is { } level ? StartingFrom(2 * level, 2 * tiltedDrift * level / variance) : 0;
+        return StartingFrom(0, 0) - image;
+    }
+
+    /// <summary>
+    /// Times up to an expiry between which the chance of having passed each log-price, or the barrier, changes gently.
+    /// </summary>
+    public IEnumerable<double> BreakTimes(double expiry, params double[] levels)
+    {
+        double[] all = logBarrier is { } level ? [.. levels, level] : levels;
+        return all.Select(Math.Abs)
+            .SelectMany(distance => DiffusionTimes(distance, expiry).Concat(DriftTimes(distance)))
+            .Where(time => time > 0 && time < expiry);
+    }
+
+    /// <summary>
+    /// A weight times the standard normal probability of a range. It works in logarithms, since an image's weight is
+    /// huge where its probability is tiny.
+    /// </summary>
+    private static double WeightedProbability(double logWeight, double lower, double upper)
+    {
+        // The distribution function keeps its relative accuracy only in the lower tail.
+        if (lower > -upper)
+        {
+            return WeightedProbability(logWeight, -upper, -lower);
+        }
+
+        return Math.Exp(logWeight + Normal.LogCdf(upper)) - Math.Exp(logWeight + Normal.LogCdf(lower));
+    }
+
+    /// <summary>
+    /// The diffusion covers a distance at about (distance / volatility)^2, however early that is, so these times rise
+    /// geometrically from well before then.
+    /// </summary>
+    private IEnumerable<double> DiffusionTimes(double distance, double expiry)
+    {
+        const double DeviationsAtFirst = 6;
+        const double EarliestFraction = 1e-26;
+        const double Growth = 6;
+
+        double first = Math.Max(Math.Pow(distance / (DeviationsAtFirst * Volatility), 2), EarliestFraction * expiry);
+        for (double time = first; time < expiry; time *= Growth)
+        {
+            yield return time;
+        }
+    }
+
+    /// <summary>
+    /// The drift covers a distance at distance / drift. If that arrival is sharp, these times lie around it, two of its
+    /// standard deviations apart.
+    /// </summary>
+    private IEnumerable<double> DriftTimes(double distance)
+    {
+        const int TimesOnEachSide = 4;
+
+        double arrival = distance / Math.Abs(Drift);
+        double deviation = Volatility * Math.Sqrt(arrival) / Math.Abs(Drift);
+        bool isSharp = deviation < arrival / 2;
+        if (!isSharp)
+        {
+            yield break;
+        }
+
+        for (int step = -TimesOnEachSide; step <= TimesOnEachSide; step++)
+        {
+            yield return arrival + (2 * step * deviation);
+        }
+    }
 }

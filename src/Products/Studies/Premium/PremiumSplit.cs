@@ -1,20 +1,9 @@
 using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Studies;
-using PdeBinaries.Solvers.OneFactor;
 using static System.FormattableString;
 
 namespace PdeBinaries.Products;
-
-/// <summary>The density with which the local time at the strike is expected.</summary>
-public enum LocalTimeDensity
-{
-    /// <summary>That of the paths which have not touched the barrier. The parts then add up to the price.</summary>
-    Killed,
-
-    /// <summary>That of all paths, as Gao and Wei print their Theorems 1 and 2. It overstates the price at a near barrier.</summary>
-    AsPrinted,
-}
 
 /// <summary>
 /// An American price as European + carry + local time (Gao and Wei, 2020). The carry is what the exercised holder
@@ -22,15 +11,36 @@ public enum LocalTimeDensity
 /// </summary>
 public sealed class PremiumSplit
 {
-    private const double LeastDeviation = 1e-5;
+    /// <summary>
+    /// The share of the tolerance that each of a vanilla's two prices may take. Its carry takes its error from them, so
+    /// they must leave it room.
+    /// </summary>
+    private const double VanillaPriceShare = 0.4;
+
+    /// <summary>The rounding in the sum of the parts, as a fraction of the trade's size.</summary>
+    private const double SumRounding = 1e-13;
+
+    private static readonly Estimate Zero = new(0, 0);
 
     private readonly Trade trade;
+    private readonly PricingOptions options;
+
+    /// <summary>The error allowed in each part.</summary>
     private readonly double allowed;
+
     private StrikeSlope? slope;
 
-    private PremiumSplit(Trade trade, double allowed) => (this.trade, this.allowed) = (trade, allowed);
+    private PremiumSplit(Trade trade, PricingOptions options)
+    {
+        this.trade = trade;
+        this.options = options;
+        allowed = options.Tolerance * trade.Size;
+    }
 
-    /// <summary>Ok if every part is within the tolerance. Unsupported where the representation does not apply; the prices may still be there.</summary>
+    /// <summary>
+    /// Ok if every part is within the tolerance. Unsupported where the representation does not apply; the prices may
+    /// still be there.
+    /// </summary>
     public PriceStatus Status { get; private set; }
 
     /// <summary>Why the status is not ok, or what else a reader must know.</summary>
@@ -49,7 +59,10 @@ public sealed class PremiumSplit
     public Estimate? LocalTime { get; private set; }
 
     /// <summary>The direct price less the European one.</summary>
-    public Estimate? Premium => (Price, European) is ({ } price, { } european) ? new(price.Value - european.Value, price.Error + european.Error) : null;
+    public Estimate? Premium =>
+        Price is { } price && European is { } european
+            ? new(price.Value - european.Value, price.Error + european.Error)
+            : null;
 
     /// <summary>The direct price less the sum of the three parts.</summary>
     public double? Residual => Premium?.Value - Carry?.Value - LocalTime?.Value;
@@ -57,7 +70,9 @@ public sealed class PremiumSplit
     /// <summary>The largest error of the price and its parts.</summary>
     public double? Error => new[] { Price, European, Carry, LocalTime }.Max(part => part?.Error);
 
-    /// <summary>Whether <see cref="SlopeAt"/> has an answer: the trade is a live binary to which the representation applies.</summary>
+    /// <summary>
+    /// Whether <see cref="SlopeAt"/> has an answer: the trade is a live binary to which the representation applies.
+    /// </summary>
     public bool HasSlope => slope is not null;
 
     /// <summary>The option's expiry.</summary>
@@ -65,141 +80,177 @@ public sealed class PremiumSplit
 
     /// <summary>Splits the price of an American binary or vanilla.</summary>
     /// <param name="trade">The trade.</param>
-    /// <param name="options">The tolerance of each part, and the scheme and obstacle solver of the direct price.</param>
+    /// <param name="options">
+    /// The tolerance of each part, and the scheme and obstacle solver of the direct price.
+    /// </param>
     /// <param name="density">The density of the local-time term.</param>
-    public static PremiumSplit Of(Trade trade, PricingOptions? options = null, LocalTimeDensity density = LocalTimeDensity.Killed)
+    public static PremiumSplit Of(
+        Trade trade,
+        PricingOptions? options = null,
+        LocalTimeDensity density = LocalTimeDensity.Killed
+    )
     {
         ArgumentNullException.ThrowIfNull(trade);
-        options ??= PricingOptions.Default;
-        var split = new PremiumSplit(trade, options.Tolerance * trade.Size);
-        (split.Status, split.Message) = split.Compute(options, Require.Defined(density, "density"));
+        Require.Defined(density, "density");
+        var split = new PremiumSplit(trade, options ?? PricingOptions.Default);
+        PremiumVerdict verdict = trade.Contract switch
+        {
+            Option { Exercise: not ExerciseStyle.European } option => split.SplitOption(option, trade.Market!, density),
+            Rainbow { IsAmerican: true } rainbow => split.PriceRainbow(rainbow, trade.MultiAssetMarket!),
+            _ => PremiumVerdict.NoEarlyExercise,
+        };
+        split.Status = verdict.Status;
+        split.Message = verdict.Message;
         return split;
     }
 
-    /// <summary>The slope of the value at the strike, on the side where the holder waits, at a time from today to just before expiry.</summary>
+    /// <summary>
+    /// The slope of the value at the strike, on the side where the holder waits, at a time from today to just before
+    /// expiry.
+    /// </summary>
     /// <exception cref="InvalidOperationException">See <see cref="HasSlope"/>.</exception>
     /// <exception cref="InvalidInputException">The time is outside the option's life.</exception>
-    public Estimate SlopeAt(double time) => slope is null ? throw new InvalidOperationException("This trade has no slope at the strike; see HasSlope.")
-        : time >= 0 && time < Expiry ? slope.Solve(Expiry - time)
-        : throw new InvalidInputException("at", Invariant($"must be from 0 to before expiry ({Expiry}), but is {time}"));
-
-    private static Contract? WithoutEarlyExercise(Contract contract) => contract switch
+    public Estimate SlopeAt(double time)
     {
-        Option { Exercise: not ExerciseStyle.European } option => option.European(),
-        Rainbow { IsAmerican: true } rainbow when Rainbow.Create(rainbow.Pays, rainbow.Strike, rainbow.Expiry) is var plain =>
-            rainbow.LowerBarriers.Length == 0 ? plain : plain.DownAndOut(rainbow.LowerBarriers, rainbow.MonitoringDates),
-        _ => null,
-    };
-
-    /// <summary>Whether nothing is left to decide: the option has expired or is knocked out.</summary>
-    private static bool IsOver(Option option, Market market) => option.Expiry == 0
-        || (option.Barrier is { KnocksIn: false, Type: not BarrierType.CrossOut, Start: 0, MonitoringDates: [] } barrier && (market.Spot <= barrier.Lower || market.Spot >= barrier.Upper));
-
-    private static string? Obstruction(Option option, Market market)
-    {
-        BarrierTerms? barrier = option.Barrier;
-        double level = barrier?.Lower ?? barrier?.Upper ?? 0, moneyness = option.Type.Sign() * (level - option.Strike);
-        bool facesTheMoney = (barrier?.Upper is not null) == (option.Type == OptionType.Call);
-        return option switch
+        if (slope is null)
         {
-            { Exercise: ExerciseStyle.Bermudan } => "a Bermudan holder exercises on dates, so nothing accrues through time",
-            { Barrier.KnocksIn: true } => "a knock-in cannot be exercised until it knocks in",
-            _ when barrier is not null && (barrier.Start > 0 || barrier.End < option.Expiry || barrier.MonitoringDates.Count > 0 || barrier is { Lower: not null, Upper: not null }) =>
-                "it needs a single barrier that is watched throughout the option's life",
-            _ when !market.HasFlatCurves || !market.IsLognormal || !market.DividendsUntil(option.Expiry).IsEmpty => "it needs a flat market, without curves, cash dividends or a local volatility",
-            _ when PriceLevel.Deviation(market, option.Expiry) < LeastDeviation => Invariant($"it needs a diffusion, and vol * sqrt(expiry) is below {LeastDeviation}"),
-            _ when barrier is not null && (option.BinaryPayoff is null ? moneyness > barrier.Rebate : moneyness >= 0) =>
-                "the barrier is in the money, so the holder also gains by exercising an instant before the knock-out",
-            { BinaryPayoff: not null } when barrier is not null && facesTheMoney => "the barrier knocks the option out before it can get into the money",
-            { BinaryPayoff: not null } when !option.ExercisesAtStrike(market) =>
-                "with a negative rate (cash) or yield (asset), or a rebate above the payoff, the holder does not exercise as soon as the option is in the money",
-            _ => null,
-        };
+            throw new InvalidOperationException("This trade has no slope at the strike; see HasSlope.");
+        }
+
+        bool isInLife = time >= 0 && time < Expiry;
+        if (!isInLife)
+        {
+            throw new InvalidInputException(
+                "at",
+                Invariant($"must be from 0 to before expiry ({Expiry}), but is {time}")
+            );
+        }
+
+        return slope.WithLife(Expiry - time);
     }
 
-    private (PriceStatus, string?) Compute(PricingOptions options, LocalTimeDensity density)
+    private PremiumVerdict PriceRainbow(Rainbow rainbow, MultiAssetMarket market)
     {
-        if (WithoutEarlyExercise(trade.Contract) is not { } plain)
+        var european = Rainbow.Create(rainbow.Pays, rainbow.Strike, rainbow.Expiry);
+        if (rainbow.LowerBarriers.Length > 0)
         {
-            return (PriceStatus.Unsupported, "only a binary, a vanilla or a rainbow with American or Bermudan exercise has an early-exercise premium");
+            european = european.DownAndOut(rainbow.LowerBarriers, rainbow.MonitoringDates);
         }
 
-        // A vanilla's carry takes its error from the price, which must leave it room.
-        double share = trade.Contract is Option { BinaryPayoff: null } ? 0.4 : 1;
-        PriceResult price = Pricer.Price(trade, new() { Method = PricingMethod.Pde, Tolerance = share * options.Tolerance, Scheme = options.Scheme, Obstacle = options.Obstacle });
-        PriceResult european = Pricer.Price(trade.Market is null ? new Trade(plain, trade.MultiAssetMarket!) : new(plain, trade.Market), new() { Tolerance = share * options.Tolerance });
-        if (Array.Find([price, european], result => !result.HasValue) is { } missing)
+        return SetPrices(new(european, market), options.Tolerance)
+            ?? PremiumVerdict.DoesNotApply("it needs a single asset");
+    }
+
+    private PremiumVerdict SplitOption(Option option, Market market, LocalTimeDensity density)
+    {
+        bool isVanilla = option.BinaryPayoff is null;
+        double tolerance = isVanilla ? VanillaPriceShare * options.Tolerance : options.Tolerance;
+        if (SetPrices(new(option.European(), market), tolerance) is { } failure)
         {
-            return (missing.Status, missing.Message);
+            return failure;
         }
 
-        (Price, European) = (new(price.Value, price.Error), new(european.Value, european.Error));
-        if (trade is not { Contract: Option option, Market: { } market })
+        if (PremiumConditions.IsOver(option, market))
         {
-            return Refusal("it needs a single asset");
+            return SetParts(carry: Zero, localTime: Zero, mustAddUp: true);
         }
 
-        if (IsOver(option, market))
+        if (PremiumConditions.Obstruction(option, market) is { } reason)
         {
-            (Carry, LocalTime) = (new(0, 0), new(0, 0));
-            return Verdict(mustAddUp: true);
-        }
-
-        if (Obstruction(option, market) is { } reason)
-        {
-            return Refusal(reason);
+            return PremiumVerdict.DoesNotApply(reason);
         }
 
         var integrals = new PremiumIntegrals(option, market, allowed);
-        if (option.BinaryPayoff is null)
+        if (isVanilla)
         {
-            (Carry, LocalTime) = (VanillaCarry(option, market, integrals), new(0, 0));
-            return Carry is null ? Refusal("no grid within the work limit finds the exercise boundary") : Verdict(mustAddUp: true);
+            return VanillaCarry(OptionExerciseRules.Of(option, market), integrals) is { } carry
+                ? SetParts(carry, localTime: Zero, mustAddUp: true)
+                : PremiumVerdict.DoesNotApply("no grid within the work limit finds the exercise boundary");
         }
 
         slope = new(option, market, allowed);
-        (Carry, LocalTime) = (integrals.Carry(), integrals.LocalTime(slope, density));
-        return Verdict(mustAddUp: density == LocalTimeDensity.Killed || option.Barrier is null);
+        bool isTrueDensity = density == LocalTimeDensity.Killed || option.Barrier is null;
+        return SetParts(integrals.BinaryCarry(), integrals.LocalTime(slope, density), mustAddUp: isTrueDensity);
     }
 
-    private static (PriceStatus, string?) Refusal(string reason) => (PriceStatus.Unsupported, $"the split does not apply: {reason}; premium is American minus European");
-
-    private (PriceStatus, string?) Verdict(bool mustAddUp)
+    /// <summary>Sets the direct and the European price. Returns null, or the verdict if either is missing.</summary>
+    private PremiumVerdict? SetPrices(Trade withoutEarlyExercise, double tolerance)
     {
-        (Estimate carry, Estimate localTime, double miss) = (Carry!.Value, LocalTime!.Value, Math.Abs(Residual!.Value));
+        var direct = new PricingOptions
+        {
+            Method = PricingMethod.Pde,
+            Tolerance = tolerance,
+            Scheme = options.Scheme,
+            Obstacle = options.Obstacle,
+        };
+        PriceResult price = Pricer.Price(trade, direct);
+        PriceResult european = Pricer.Price(withoutEarlyExercise, new() { Tolerance = tolerance });
+        if (Array.Find([price, european], result => !result.HasValue) is { } missing)
+        {
+            return new(missing.Status, missing.Message);
+        }
+
+        Price = new(price.Value, price.Error);
+        European = new(european.Value, european.Error);
+        return null;
+    }
+
+    /// <summary>Sets the two parts of the premium, and judges them against the prices and the tolerance.</summary>
+    private PremiumVerdict SetParts(Estimate carry, Estimate localTime, bool mustAddUp)
+    {
+        Estimate premium = Premium!.Value;
+        double miss = Math.Abs(premium.Value - carry.Value - localTime.Value);
         if (!double.IsFinite(miss + carry.Error + localTime.Error))
         {
-            (Carry, LocalTime, slope) = (null, null, null);
-            return Refusal("its integrals overflow double precision");
+            slope = null;
+            return PremiumVerdict.DoesNotApply("its integrals overflow double precision");
         }
 
-        if (mustAddUp && miss > Premium!.Value.Error + carry.Error + localTime.Error + (1e-13 * trade.Size))
+        // A miss that the errors do not explain is charged to the local time, whose error is only an estimate.
+        double explained = premium.Error + carry.Error + localTime.Error + (SumRounding * trade.Size);
+        bool isErrorTooSmall = mustAddUp && miss > explained;
+        Carry = carry;
+        LocalTime = isErrorTooSmall ? localTime with { Error = miss + premium.Error + carry.Error } : localTime;
+        if (Error > allowed)
         {
-            LocalTime = localTime with { Error = miss + Premium.Value.Error + carry.Error };
+            return PremiumVerdict.WorkLimitCameFirst(Error.Value, allowed);
         }
 
-        return Error > allowed ? (PriceStatus.Inexact, Invariant($"the work limit came first: the error is {Error:0.0e+0} where {allowed:0.0e+0} was asked"))
-            : (PriceStatus.Ok, mustAddUp ? null : "local_time uses the free density, as printed, so the residual is the excess of that formula");
+        return mustAddUp ? PremiumVerdict.Ok : PremiumVerdict.OkAsPrinted;
     }
 
     /// <summary>
     /// The carry over the boundary of ever finer grids, extrapolated. A boundary's own error is irregular, but the true
     /// carry is the true premium, so the distance to the computed premium bounds the error.
     /// </summary>
-    private Estimate? VanillaCarry(Option option, Market market, PremiumIntegrals integrals)
+    private Estimate? VanillaCarry(ExerciseRules rules, PremiumIntegrals integrals)
     {
-        const int Cells = 100, Steps = 50, Finest = 64;
-        (Estimate premium, Estimate? best, double? coarser) = (Premium!.Value, null, null);
-        for (int level = 2; level <= Finest && !(best?.Error <= Math.Max(allowed, 1.5 * premium.Error)); level *= 2)
+        const int FinestLevel = 64;
+        Estimate premium = Premium!.Value;
+        double goodEnough = Math.Max(allowed, 1.5 * premium.Error);
+        Estimate? best = null;
+        double? coarser = null;
+        for (int level = 2; level <= FinestLevel; level *= 2)
         {
-            var grid = new Resolution { Cells = Cells, Steps = Steps, Level = level, TimeLevel = level };
-            if (ExerciseHistory.Of(option, market, new(allowed / 10), grid) is not { } history)
+            var grid = new HistoryGrid(Cells: 100, Steps: 50, allowed / 10) { Level = level };
+            if (ExerciseHistory.Of(rules, grid) is not { } history)
             {
                 break;
             }
 
-            double own = integrals.Carry(history).Value, value = own + ((own - coarser) / 3 ?? 0), error = Math.Abs(value - premium.Value) + premium.Error;
-            (best, coarser) = (best?.Error < error ? best : new(value, error), own);
+            double carry = integrals.CarryOver(history).Value;
+            double extrapolated = carry + (((carry - coarser) / 3) ?? 0);
+            double error = Math.Abs(extrapolated - premium.Value) + premium.Error;
+            coarser = carry;
+            if (!(best?.Error < error))
+            {
+                best = new(extrapolated, error);
+            }
+
+            if (best.Value.Error <= goodEnough)
+            {
+                break;
+            }
         }
 
         return best;

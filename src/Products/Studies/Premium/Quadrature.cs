@@ -3,53 +3,77 @@ using PdeBinaries.Analytic;
 
 namespace PdeBinaries.Products.Studies;
 
-/// <summary>Adaptive Gauss quadrature to an absolute error, of a function that has an error of its own.</summary>
-internal static class Quadrature
+/// <summary>
+/// Adaptive Gauss-Legendre quadrature to an absolute error, of a function that has an error of its own. A panel is
+/// bisected until its halves add up to the whole.
+/// </summary>
+internal sealed class Quadrature
 {
-    private const int Deepest = 12;
+    private const int Points = 6;
+    private const int MostBisections = 12;
 
-    private static readonly GaussLegendreRule Rule = new(0, 1, 6);
-    private static readonly double[] Abscissas = Rule.Abscissas, Weights = Rule.Weights;
+    /// <summary>A change below this fraction of a panel's integral is noise, which no bisection reduces.</summary>
+    private const double RelativeNoise = 1e-13;
 
-    /// <param name="function">The integrand.</param>
-    /// <param name="cuts">The ends, in rising order, with points between wherever the integrand may hide a narrow feature.</param>
+    private const double RelativeRounding = 1e-14;
+
+    private static readonly GaussLegendreRule Rule = new(0, 1, Points);
+    private static readonly double[] Abscissas = Rule.Abscissas;
+    private static readonly double[] Weights = Rule.Weights;
+
+    private readonly Func<double, Estimate> integrand;
+    private double total;
+    private double totalError;
+
+    private Quadrature(Func<double, Estimate> integrand) => this.integrand = integrand;
+
+    /// <param name="integrand">The function.</param>
+    /// <param name="breaks">
+    /// The ends, in rising order, with points between wherever the integrand may hide a narrow feature.
+    /// </param>
     /// <param name="allowed">The error wanted of the quadrature itself.</param>
-    public static Estimate Integrate(Func<double, Estimate> function, double[] cuts, double allowed)
+    public static Estimate Integrate(Func<double, Estimate> integrand, double[] breaks, double allowed)
     {
-        (double sum, double error) = (0, 0);
-        void Add(double from, double to, double whole, double share, int depth)
+        var quadrature = new Quadrature(integrand);
+        for (int i = 1; i < breaks.Length; i++)
         {
-            double middle = (from + to) / 2;
-            (Estimate left, Estimate right) = (Gauss(function, from, middle), Gauss(function, middle, to));
-            double change = Math.Abs(left.Value + right.Value - whole);
-            if (change > share + (1e-13 * Math.Abs(whole)) && depth < Deepest)
-            {
-                Add(from, middle, left.Value, share / 2, depth + 1);
-                Add(middle, to, right.Value, share / 2, depth + 1);
-            }
-            else
-            {
-                (sum, error) = (sum + left.Value + right.Value, error + change + left.Error + right.Error + (1e-14 * Math.Abs(whole)));
-            }
+            double whole = quadrature.Gauss(breaks[i - 1], breaks[i]).Value;
+            quadrature.AddPanel(breaks[i - 1], breaks[i], whole, allowed / breaks.Length, depth: 0);
         }
 
-        for (int i = 1; i < cuts.Length; i++)
-        {
-            Add(cuts[i - 1], cuts[i], Gauss(function, cuts[i - 1], cuts[i]).Value, allowed / cuts.Length, 0);
-        }
-
-        return new(sum, error);
+        return new(quadrature.total, quadrature.totalError);
     }
 
-    private static Estimate Gauss(Func<double, Estimate> function, double from, double to)
+    private void AddPanel(double from, double to, double whole, double allowed, int depth)
     {
-        (double sum, double error) = (0, 0);
-        for (int i = 0; i < Abscissas.Length; i++)
+        double middle = (from + to) / 2;
+        Estimate left = Gauss(from, middle);
+        Estimate right = Gauss(middle, to);
+        double change = Math.Abs(left.Value + right.Value - whole);
+        bool isUnresolved = change > allowed + (RelativeNoise * Math.Abs(whole));
+        if (isUnresolved && depth < MostBisections)
         {
-            Estimate at = function(from + ((to - from) * Abscissas[i]));
-            (sum, error) = (sum + (Weights[i] * at.Value), error + (Weights[i] * at.Error));
+            AddPanel(from, middle, left.Value, allowed / 2, depth + 1);
+            AddPanel(middle, to, right.Value, allowed / 2, depth + 1);
+            return;
         }
 
-        return new(sum * (to - from), error * (to - from));
+        total = total + left.Value + right.Value;
+        totalError = totalError + change + left.Error + right.Error + (RelativeRounding * Math.Abs(whole));
+    }
+
+    private Estimate Gauss(double from, double to)
+    {
+        double width = to - from;
+        double sum = 0;
+        double error = 0;
+        for (int i = 0; i < Points; i++)
+        {
+            Estimate sample = integrand(from + (width * Abscissas[i]));
+            sum += Weights[i] * sample.Value;
+            error += Weights[i] * sample.Error;
+        }
+
+        return new(sum * width, error * width);
     }
 }

@@ -1,109 +1,212 @@
+using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
+using PdeBinaries.Solvers.Claims;
 using PdeBinaries.Solvers.OneFactor;
-using Estimate = PdeBinaries.Analytic.Estimate;
 
 namespace PdeBinaries.Products.Studies;
 
 /// <summary>
 /// The slope D of an American binary at its strike, on the side where the holder waits, from the finite-difference
-/// solution. D grows like 1 / s in the root s of the remaining life, so it is s D that is tabulated, by Chebyshev panels.
+/// solution. D grows like 1 / s in the square root s of the remaining life, so it is s D that is tabulated, by
+/// Chebyshev panels.
 /// </summary>
 internal sealed class StrikeSlope
 {
-    private const int Nodes = 10, Deepest = 4;
+    private const int ChebyshevNodes = 10;
+
+    /// <summary>The Lebesgue constant of those nodes: the most by which interpolation magnifies their errors.</summary>
+    private const double LebesgueConstant = 2.5;
+
+    private const int MostBisections = 4;
+
+    /// <summary>The share of the allowed error that the table's truncation may add to the local-time term.</summary>
+    private const double TruncationShare = 0.3;
+
+    /// <summary>After this many time constants an exponential decay is below rounding.</summary>
+    private const double TimeConstantsToSettle = 40;
 
     private readonly Option option;
-    private readonly Market atStrike;
-    private readonly double volatility, allowed, settled;
-    private readonly List<(double From, double To, double[] Coefficients, double Error)> panels = [];
+    private readonly Market marketAtStrike;
+    private readonly double volatility;
+    private readonly double allowed;
+
+    /// <summary>Past this life the slope is the perpetual one to rounding, and a solve would only cost more.</summary>
+    private readonly double settledLife;
+
+    private readonly List<Panel> panels = [];
 
     /// <param name="option">A binary that is exercised at its strike, with at most a barrier on the other side.</param>
     /// <param name="market">A flat market.</param>
     /// <param name="allowed">The error allowed in a price.</param>
     public StrikeSlope(Option option, Market market, double allowed)
     {
-        (this.option, atStrike, this.allowed) = (option, market.WithSpot(option.Strike), allowed);
-        var law = new KilledLaw(market, null);
+        this.option = option;
+        this.allowed = allowed;
+        marketAtStrike = market.WithSpot(option.Strike);
+
+        var law = new KilledLaw(market, barrier: null);
         volatility = law.Volatility;
 
-        // The slope nears its perpetual value exponentially. Past this life it is there to rounding, and a solve would only cost more.
-        settled = 40 / Math.Max((law.Drift * law.Drift / (2 * volatility * volatility)) + market.Rate.Forward(0), 0);
-
-        // The slope turns where the noise reaches the barrier, and where the drift overtakes the noise.
-        double gap = Math.Abs(Math.Log((option.Barrier?.Lower ?? option.Barrier?.Upper ?? 0) / option.Strike)), last = Math.Sqrt(option.Expiry);
-        double first = Math.Max(Math.Min(gap / (3 * volatility), 2 * volatility / Math.Abs(law.Drift)), 1e-7 * last);
-        for (double from = 0, to = first; from < last; (from, to) = (to, 3 * to))
-        {
-            to = 1.2 * to < last ? to : last;
-            Tabulate(from, to, 0);
-        }
+        // The slope nears its perpetual value exponentially, at this rate.
+        double decayRate = (law.Drift * law.Drift / (2 * volatility * volatility)) + market.Rate.Forward(0);
+        settledLife = TimeConstantsToSettle / Math.Max(decayRate, 0);
+        Tabulate(law.Drift);
     }
 
-    /// <summary>The roots of remaining life at which the table's panels meet.</summary>
-    public IEnumerable<double> Joints => panels.Skip(1).Select(panel => panel.From);
+    /// <summary>The values of s at which the table's panels meet.</summary>
+    public IEnumerable<double> PanelJoints => panels.Skip(1).Select(panel => panel.From);
 
-    /// <summary>D with some life remaining, by solves of its own. A grid's error bounds values only, so two grids give the slope's.</summary>
-    public Estimate Solve(double life)
+    /// <summary>
+    /// D with some life remaining, by solves of its own. A grid's error bounds values only, so two grids give the
+    /// slope's.
+    /// </summary>
+    public Estimate WithLife(double life)
     {
-        life = Math.Min(life, settled);
-        double side = -option.Type.Sign(), deviation = volatility * Math.Sqrt(life);
-        Option shorter = new Option(option.Type, option.Strike, life, option.BinaryPayoff).American();
-        shorter = option.Barrier is { } barrier ? shorter.WithBarrier(BarrierTerms.At(barrier.Type, barrier.Lower ?? barrier.Upper!.Value, barrier.Rebate)) : shorter;
-        var problem = new ClaimProblem(shorter.ClaimIn(atStrike), atStrike);
+        // The fine solve takes a small share of the allowed error, kept within these fractions of the option's size.
+        const double SharesOfAllowed = 30;
+        const double TightestTolerance = 2e-10;
+        const double LoosestTolerance = 1e-7;
+        const double CoarseOverFine = 10;
 
-        // On the strike itself the option is already exercised, so the slope is read a hair inside.
-        double hair = side * Math.Max(1e-13 * deviation, 1e-17), size = option.Size(option.Strike);
-        LocalValue Within(double error) => new OneFactorSolver(problem, new(error, Low: Math.Min(hair, 2 * hair), High: Math.Max(hair, 2 * hair))).Solve().At(hair);
-        double finest = Math.Clamp(allowed / 30, 2e-10 * size, 1e-7 * size);
-        (LocalValue fine, LocalValue coarse) = (Within(finest), Within(10 * finest));
-        return new(fine.Slope / option.Strike, (Math.Abs(fine.Slope - coarse.Slope) + (fine.Error * ((1 / deviation) + Math.Abs(fine.Slope / size)))) / option.Strike);
+        // On the strike itself the option is already exercised, so the slope is read just on the waiting side.
+        const double OffsetInDeviations = 1e-13;
+        const double LeastOffset = 1e-17;
+
+        life = Math.Min(life, settledLife);
+        double deviation = volatility * Math.Sqrt(life);
+        double offset = -option.Type.Sign() * Math.Max(OffsetInDeviations * deviation, LeastOffset);
+        double size = option.Size(option.Strike);
+        double fineError = Math.Clamp(allowed / SharesOfAllowed, TightestTolerance * size, LoosestTolerance * size);
+
+        Claim claim = OptionWithLife(life).ClaimIn(marketAtStrike);
+        (double fineSlope, double valueError) = Solve(claim, offset, fineError);
+        (double coarseSlope, _) = Solve(claim, offset, CoarseOverFine * fineError);
+
+        // The value's error may vary over a standard deviation, or as fast as the value itself falls.
+        double inverseLength = (1 / deviation) + Math.Abs(fineSlope / size);
+        double error = Math.Abs(fineSlope - coarseSlope) + (valueError * inverseLength);
+        return new(fineSlope / option.Strike, error / option.Strike);
     }
 
     /// <summary>s D, from the table.</summary>
-    public Estimate Scaled(double root)
+    public Estimate Scaled(double rootOfLife)
     {
         int index = 0;
-        while (index < panels.Count - 1 && root > panels[index].To)
+        while (index < panels.Count - 1 && rootOfLife > panels[index].To)
         {
             index++;
         }
 
-        (double from, double to, double[] coefficients, double error) = panels[index];
-        double t = ((2 * root) - from - to) / (to - from), next = 0, afterNext = 0;
-        for (int k = Nodes - 1; k > 0; k--)
-        {
-            (next, afterNext) = (coefficients[k] + (2 * t * next) - afterNext, next);
-        }
-
-        return new((coefficients[0] / 2) + (t * next) - afterNext, error);
+        return panels[index].At(rootOfLife);
     }
 
-    private void Tabulate(double from, double to, int depth)
+    private Option OptionWithLife(double life)
     {
-        const double Lebesgue = 2.5;
-        double[] coefficients = new double[Nodes];
-        double noise = 0;
-        for (int i = 0; i < Nodes; i++)
+        Option american = new Option(option.Type, option.Strike, life, option.BinaryPayoff).American();
+        if (option.Barrier is not { } barrier)
         {
-            double angle = Math.PI * (i + 0.5) / Nodes, root = double.Lerp(from, to, (1 + Math.Cos(angle)) / 2);
-            Estimate slope = Solve(root * root);
-            noise = Math.Max(noise, root * slope.Error);
-            for (int k = 0; k < Nodes; k++)
-            {
-                coefficients[k] += 2.0 / Nodes * root * slope.Value * Math.Cos(k * angle);
-            }
+            return american;
         }
 
-        // An error e in s D moves the local-time term by at most about volatility * strike * e.
-        double tail = Math.Abs(coefficients[^1]) + Math.Abs(coefficients[^2]);
-        if (tail > Math.Max(noise, 0.3 * allowed / (volatility * option.Strike)) && depth < Deepest)
+        double level = barrier.Lower ?? barrier.Upper!.Value;
+        return american.WithBarrier(BarrierTerms.At(barrier.Type, level, barrier.Rebate));
+    }
+
+    /// <summary>The slope in log-price at an offset from the strike, and the error of the value there.</summary>
+    private (double Slope, double ValueError) Solve(Claim claim, double offset, double allowedError)
+    {
+        var settings = new SolverSettings(
+            allowedError,
+            Low: Math.Min(offset, 2 * offset),
+            High: Math.Max(offset, 2 * offset)
+        );
+        LocalValue local = new OneFactorSolver(new ClaimProblem(claim, marketAtStrike), settings).Solve().At(offset);
+        return (local.Slope, local.Error);
+    }
+
+    /// <summary>Lays panels that widen geometrically, from the first s at which s D can bend.</summary>
+    private void Tabulate(double drift)
+    {
+        const double NarrowestFraction = 1e-7;
+        const double Growth = 3;
+
+        // A panel stretches by up to this factor, rather than leave a sliver for the last.
+        const double MostStretch = 1.2;
+
+        // s D bends where the diffusion reaches the barrier, and where the drift overtakes the diffusion.
+        double toBarrier = Math.Abs(Math.Log((option.Barrier?.Lower ?? option.Barrier?.Upper ?? 0) / option.Strike));
+        double reachesBarrier = toBarrier / (3 * volatility);
+        double driftOvertakes = 2 * volatility / Math.Abs(drift);
+
+        double last = Math.Sqrt(option.Expiry);
+        double from = 0;
+        double next = Math.Max(Math.Min(reachesBarrier, driftOvertakes), NarrowestFraction * last);
+        while (from < last)
         {
-            Tabulate(from, (from + to) / 2, depth + 1);
-            Tabulate((from + to) / 2, to, depth + 1);
+            double to = MostStretch * next < last ? next : last;
+            AddPanels(from, to, depth: 0);
+            from = to;
+            next = Growth * to;
+        }
+    }
+
+    /// <summary>Fits a panel, and bisects it while its series has not converged.</summary>
+    private void AddPanels(double from, double to, int depth)
+    {
+        // An error e in s D moves the local-time term by at most about volatility * strike * e.
+        double allowedTail = TruncationShare * allowed / (volatility * option.Strike);
+        Panel panel = ChebyshevFit(from, to);
+        if (panel.Tail > Math.Max(panel.Noise, allowedTail) && depth < MostBisections)
+        {
+            double middle = (from + to) / 2;
+            AddPanels(from, middle, depth + 1);
+            AddPanels(middle, to, depth + 1);
         }
         else
         {
-            panels.Add((from, to, coefficients, tail + (Lebesgue * noise)));
+            panels.Add(panel);
+        }
+    }
+
+    private Panel ChebyshevFit(double from, double to)
+    {
+        double[] coefficients = new double[ChebyshevNodes];
+        double noise = 0;
+        for (int i = 0; i < ChebyshevNodes; i++)
+        {
+            double angle = Math.PI * (i + 0.5) / ChebyshevNodes;
+            double rootOfLife = double.Lerp(from, to, (1 + Math.Cos(angle)) / 2);
+            Estimate slope = WithLife(rootOfLife * rootOfLife);
+            noise = Math.Max(noise, rootOfLife * slope.Error);
+            for (int k = 0; k < ChebyshevNodes; k++)
+            {
+                coefficients[k] += 2.0 / ChebyshevNodes * rootOfLife * slope.Value * Math.Cos(k * angle);
+            }
+        }
+
+        return new(from, to, coefficients, noise);
+    }
+
+    /// <summary>A Chebyshev series for s D. Its noise is the largest error at its nodes.</summary>
+    private readonly record struct Panel(double From, double To, double[] Coefficients, double Noise)
+    {
+        /// <summary>The size of the last two terms, which estimates the truncation error.</summary>
+        public double Tail => Math.Abs(Coefficients[^1]) + Math.Abs(Coefficients[^2]);
+
+        /// <summary>Clenshaw's recurrence.</summary>
+        public Estimate At(double rootOfLife)
+        {
+            double t = ((2 * rootOfLife) - From - To) / (To - From);
+            double next = 0;
+            double afterNext = 0;
+            for (int k = ChebyshevNodes - 1; k > 0; k--)
+            {
+                double current = Coefficients[k] + (2 * t * next) - afterNext;
+                afterNext = next;
+                next = current;
+            }
+
+            return new((Coefficients[0] / 2) + (t * next) - afterNext, Tail + (LebesgueConstant * Noise));
         }
     }
 }

@@ -1,0 +1,30 @@
+using static System.FormattableString;
+
+namespace PdeBinaries.Products.Studies;
+
+/// <summary>The status and the message with which a <see cref="PremiumSplit"/> ends.</summary>
+internal sealed record PremiumVerdict(PriceStatus Status, string? Message)
+{
+    public static PremiumVerdict Ok => new(PriceStatus.Ok, null);
+
+    public static PremiumVerdict OkAsPrinted =>
+        new(
+            PriceStatus.Ok,
+            "local_time uses the free density, as printed, so the residual is the excess of that formula"
+        );
+
+    public static PremiumVerdict NoEarlyExercise =>
+        new(
+            PriceStatus.Unsupported,
+            "only a binary, a vanilla or a rainbow with American or Bermudan exercise has an early-exercise premium"
+        );
+
+    public static PremiumVerdict DoesNotApply(string reason) =>
+        new(PriceStatus.Unsupported, $"the split does not apply: {reason}; premium is American minus European");
+
+    public static PremiumVerdict WorkLimitCameFirst(double error, double allowed) =>
+        new(
+            PriceStatus.Inexact,
+            Invariant($"the work limit came first: the error is {error:0.0e+0} where {allowed:0.0e+0} was asked")
+        );
+}
