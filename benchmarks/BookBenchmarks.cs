@@ -16,7 +16,11 @@ public class BookBenchmarks
     public string Book { get; set; } = "";
 
     [GlobalSetup]
-    public void Prepare() => (plain, withGreeks) = (Books.Pde(Book), Books.Pde(Book) with { Greeks = true });
+    public void Prepare()
+    {
+        plain = Books.Pde(Book);
+        withGreeks = plain with { Greeks = true };
+    }
 
     [Benchmark(Baseline = true)]
     public PriceResult Price() => Pricer.Price(Books.Trade(Book), plain);

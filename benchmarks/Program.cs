@@ -5,5 +5,11 @@ return args switch
 {
     ["sweep", .. var rest] => SweepReport.Run(rest),
     ["frontier", string picture] => Frontier.Run(picture),
-    _ => BenchmarkSwitcher.FromAssembly(typeof(Books).Assembly).Run(args).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0,
+    _ => RunBenchmarks(args),
 };
+
+static int RunBenchmarks(string[] args)
+{
+    var summaries = BenchmarkSwitcher.FromAssembly(typeof(Books).Assembly).Run(args);
+    return summaries.Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0;
+}

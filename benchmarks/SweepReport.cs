@@ -4,39 +4,85 @@ using static System.FormattableString;
 
 namespace PdeBinaries.Benchmarks;
 
-/// <summary>The long sweep: <c>sweep [TRADES] [TOLERANCE] [SEED] [FAMILY,FAMILY]</c>. Prints a table, then the worst trades as flags for the tool.</summary>
+/// <summary>
+/// The long sweep: <c>sweep [TRADES] [TOLERANCE] [SEED] [FAMILY,FAMILY]</c>. Prints a table, then the worst trades as
+/// flags for the tool.
+/// </summary>
 internal static class SweepReport
 {
+    private const int MostTradesListed = 40;
+
+    /// <summary>A sweep passes with one trade in so many not ok, and as many not covered.</summary>
+    private const int TradesForEachFault = 1000;
+
+    /// <summary>A sweep fails if any ok price is off by more than so many tolerances.</summary>
+    private const double WorstOkError = 2;
+
     public static int Run(string[] args)
     {
-        double Number(int index, double usual) => index < args.Length ? double.Parse(args[index], CultureInfo.InvariantCulture) : usual;
-        SweepOutcome[] all = ErrorBarSweep.Run((int)Number(0, 100_000), Number(1, 1e-6), (int)Number(2, 1), args.Length > 3 ? args[3].Split(',') : null);
-        Console.WriteLine("| family | trades | by formula | unjudged | not ok | not covered | worst ok error / tolerance | median µs | mean µs |");
+        double Number(int index, double otherwise) =>
+            index < args.Length ? double.Parse(args[index], CultureInfo.InvariantCulture) : otherwise;
+
+        SweepOutcome[] outcomes = ErrorBarSweep.Run(
+            trades: (int)Number(0, otherwise: 100_000),
+            tolerance: Number(1, otherwise: 1e-6),
+            seed: (int)Number(2, otherwise: 1),
+            families: args.Length > 3 ? args[3].Split(',') : null
+        );
+        SweepOutcome[] notCovered = [.. outcomes.Where(outcome => !outcome.IsCovered)];
+        SweepOutcome[] notOk = [.. outcomes.Where(outcome => !outcome.IsOk)];
+
+        PrintTable(outcomes);
+        PrintTrades("Not covered", notCovered.OrderByDescending(outcome => outcome.LeastError));
+        PrintTrades("Not ok", notOk.OrderByDescending(outcome => outcome.ClaimedError));
+
+        int mostFaults = outcomes.Length / TradesForEachFault;
+        bool faultsAreRare = notOk.Length <= mostFaults && notCovered.Length <= mostFaults;
+        bool okPricesAreClose = outcomes.Where(outcome => outcome.IsOk).All(ok => ok.LeastError <= WorstOkError);
+        return faultsAreRare && okPricesAreClose ? 0 : 1;
+    }
+
+    private static void PrintTable(SweepOutcome[] outcomes)
+    {
+        Console.WriteLine(
+            "| family | trades | by formula | unjudged | not ok | not covered "
+                + "| worst ok error / tolerance | median µs | mean µs |"
+        );
         Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
-        foreach (IGrouping<string, SweepOutcome> family in all.GroupBy(outcome => outcome.Family))
+        foreach (IGrouping<string, SweepOutcome> family in outcomes.GroupBy(outcome => outcome.Family))
         {
-            Row(family.Key, [.. family]);
+            PrintRow(family.Key, [.. family]);
         }
 
-        Row("all", all);
-        List("Not covered", all.Where(outcome => !outcome.IsCovered).OrderByDescending(outcome => outcome.Miss));
-        List("Not ok", all.Where(outcome => !outcome.IsOk).OrderByDescending(outcome => outcome.Claimed));
-        bool holds = all.Count(outcome => !outcome.IsOk) <= all.Length / 1000 && all.Count(outcome => !outcome.IsCovered) <= all.Length / 1000;
-        return holds && all.All(outcome => !outcome.IsOk || outcome.Miss <= 2) ? 0 : 1;
+        PrintRow("all", outcomes);
     }
 
-    private static void Row(string name, SweepOutcome[] outcomes)
+    private static void PrintRow(string name, SweepOutcome[] outcomes)
     {
-        double worst = outcomes.Max(outcome => outcome.IsOk ? outcome.Miss : 0), median = outcomes.Select(outcome => outcome.Seconds).Order().ElementAt(outcomes.Length / 2);
-        int[] counts = [outcomes.Length, outcomes.Count(one => one.ByFormula), outcomes.Count(one => one.IsUnjudged), outcomes.Count(one => !one.IsOk), outcomes.Count(one => !one.IsCovered)];
-        Console.WriteLine(Invariant($"| {name} | {string.Join(" | ", counts)} | {worst:F2} | {1e6 * median:F0} | {1e6 * outcomes.Average(outcome => outcome.Seconds):F0} |"));
+        int[] counts =
+        [
+            outcomes.Length,
+            outcomes.Count(outcome => outcome.ByFormula),
+            outcomes.Count(outcome => !outcome.IsJudged),
+            outcomes.Count(outcome => !outcome.IsOk),
+            outcomes.Count(outcome => !outcome.IsCovered),
+        ];
+        double worst = outcomes.Max(outcome => outcome.IsOk ? outcome.LeastError : 0);
+        double[] microseconds = [.. outcomes.Select(outcome => 1e6 * outcome.Seconds).Order()];
+        double median = microseconds[microseconds.Length / 2];
+        double mean = microseconds.Average();
+        Console.WriteLine(
+            Invariant($"| {name} | {string.Join(" | ", counts)} | {worst:F2} | {median:F0} | {mean:F0} |")
+        );
     }
 
-    private static void List(string title, IEnumerable<SweepOutcome> outcomes)
+    private static void PrintTrades(string title, IEnumerable<SweepOutcome> outcomes)
     {
-        foreach (SweepOutcome outcome in outcomes.Take(40))
+        foreach (SweepOutcome outcome in outcomes.Take(MostTradesListed))
         {
-            Console.WriteLine(Invariant($"{title}: {outcome.Status}, claimed {outcome.Claimed:G2}, off by {outcome.Distance:G2} ± {outcome.Doubt:G2}: {outcome.Flags}"));
+            string claimed = Invariant($"claimed {outcome.ClaimedError:G2}");
+            string measured = Invariant($"off by {outcome.Distance:G2} ± {outcome.ReferenceError:G2}");
+            Console.WriteLine($"{title}: {outcome.Status}, {claimed}, {measured}: {outcome.Flags}");
         }
     }
 }

@@ -9,7 +9,15 @@ import time
 
 import QuantLib as ql
 
-SPOT, STRIKE, RATE, YIELD, VOLATILITY, BARRIER = 100.0, 105.0, 0.05, 0.01, 0.3, 140.0
+SPOT = 100.0
+STRIKE = 105.0
+BINARY_STRIKE = 80
+RATE = 0.05
+YIELD = 0.01
+VOLATILITY = 0.3
+BARRIER = 140.0
+CORRELATION = 0.3
+LONGEST_SECONDS = 0.4
 TODAY = ql.Date(1, 1, 2026)
 EXPIRY = TODAY + 360
 ql.Settings.instance().evaluationDate = TODAY
@@ -17,14 +25,18 @@ ql.Settings.instance().evaluationDate = TODAY
 
 def asset(spot, volatility):
     days = ql.Actual360()
-    dividends, money = (ql.YieldTermStructureHandle(ql.FlatForward(TODAY, rate, days)) for rate in (YIELD, RATE))
+    dividends = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, YIELD, days))
+    money = ql.YieldTermStructureHandle(ql.FlatForward(TODAY, RATE, days))
     surface = ql.BlackVolTermStructureHandle(ql.BlackConstantVol(TODAY, ql.NullCalendar(), volatility, days))
     return ql.BlackScholesMertonProcess(ql.QuoteHandle(ql.SimpleQuote(spot)), dividends, money, surface)
 
 
-FIRST, SECOND = asset(SPOT, VOLATILITY), asset(95.0, 0.2)
-CALL, PUT = (ql.PlainVanillaPayoff(side, STRIKE) for side in (ql.Option.Call, ql.Option.Put))
-EUROPEAN, AMERICAN = ql.EuropeanExercise(EXPIRY), ql.AmericanExercise(TODAY, EXPIRY)
+FIRST = asset(SPOT, VOLATILITY)
+SECOND = asset(95.0, 0.2)
+CALL = ql.PlainVanillaPayoff(ql.Option.Call, STRIKE)
+PUT = ql.PlainVanillaPayoff(ql.Option.Put, STRIKE)
+EUROPEAN = ql.EuropeanExercise(EXPIRY)
+AMERICAN = ql.AmericanExercise(TODAY, EXPIRY)
 MONTHLY = ql.BermudanExercise([TODAY + 30 * month for month in range(1, 13)])
 
 
@@ -34,30 +46,43 @@ def value(option, engine):
 
 
 def vanilla(payoff, exercise):
-    return lambda nodes, steps: value(ql.VanillaOption(payoff, exercise), ql.FdBlackScholesVanillaEngine(FIRST, steps, nodes, 0))
+    def price(nodes, steps):
+        return value(ql.VanillaOption(payoff, exercise), ql.FdBlackScholesVanillaEngine(FIRST, steps, nodes, 0))
+
+    return price
 
 
 def up_out_call(nodes, steps):
-    return value(ql.BarrierOption(ql.Barrier.UpOut, BARRIER, 0, CALL, EUROPEAN), ql.FdBlackScholesBarrierEngine(FIRST, steps, nodes, 0))
+    option = ql.BarrierOption(ql.Barrier.UpOut, BARRIER, 0, CALL, EUROPEAN)
+    return value(option, ql.FdBlackScholesBarrierEngine(FIRST, steps, nodes, 0))
 
 
 def call_on_max(nodes, steps):
-    return value(ql.BasketOption(ql.MaxBasketPayoff(CALL), EUROPEAN), ql.Fd2dBlackScholesVanillaEngine(FIRST, SECOND, 0.3, nodes, nodes, steps, 0))
+    option = ql.BasketOption(ql.MaxBasketPayoff(CALL), EUROPEAN)
+    return value(option, ql.Fd2dBlackScholesVanillaEngine(FIRST, SECOND, CORRELATION, nodes, nodes, steps, 0))
 
 
 def knock_out_binary(nodes, steps):
     """QuantLib has no grid engine for it, so its parts solve the corridor between the strike and the barrier."""
-    line = ql.Uniform1dMesher(math.log(80), math.log(BARRIER), nodes)
-    mesher, ends = ql.FdmMesherComposite(line), ql.FdmBoundaryConditionSet()
+    line = ql.Uniform1dMesher(math.log(BINARY_STRIKE), math.log(BARRIER), nodes)
+    mesher = ql.FdmMesherComposite(line)
+    ends = ql.FdmBoundaryConditionSet()
     for paid, side in ((SPOT, ql.FdmBoundaryCondition.Lower), (0.0, ql.FdmBoundaryCondition.Upper)):
         ends.push_back(ql.FdmDirichletBoundary(mesher, paid, 0, side))
     values = ql.Array([SPOT] + [0.0] * (nodes - 1))
     conditions = ql.FdmStepConditionComposite([], ql.FdmStepConditionVector())
-    ql.FdmBackwardSolver(ql.FdmBlackScholesOp(mesher, FIRST, 80), ends, conditions, ql.FdmSchemeDesc.Douglas()).rollback(values, 1.0, 0.0, steps, 2)
+    operator = ql.FdmBlackScholesOp(mesher, FIRST, BINARY_STRIKE)
+    solver = ql.FdmBackwardSolver(operator, ends, conditions, ql.FdmSchemeDesc.Douglas())
+    solver.rollback(values, 1.0, 0.0, steps, 2)
     return ql.CubicNaturalSpline(list(line.locations()), values)(math.log(SPOT))
 
 
+def integral_method(scheme):
+    return value(ql.VanillaOption(PUT, AMERICAN), ql.QdFpAmericanEngine(FIRST, scheme))
+
+
 def report(book, engine, price):
+    """Prints the best time of five, and returns it."""
     best = math.inf
     for _ in range(5):
         start = time.perf_counter()
@@ -75,8 +100,13 @@ for book, price, nodes, steps in (
     ("american-put", vanilla(PUT, AMERICAN), 24, 240),
     ("call-on-max", call_on_max, 20, 5),
 ):
-    while report(book, "QuantLib finite differences", lambda: price(nodes, steps)) < 0.4:
-        nodes, steps = 2 * nodes, 2 * steps
+    while report(book, "QuantLib finite differences", lambda: price(nodes, steps)) < LONGEST_SECONDS:
+        nodes *= 2
+        steps *= 2
 
-for scheme in (ql.QdFpAmericanEngine.fastScheme(), ql.QdFpAmericanEngine.accurateScheme(), ql.QdFpAmericanEngine.highPrecisionScheme()):
-    report("american-put", "QuantLib integral method", lambda: value(ql.VanillaOption(PUT, AMERICAN), ql.QdFpAmericanEngine(FIRST, scheme)))
+for scheme in (
+    ql.QdFpAmericanEngine.fastScheme(),
+    ql.QdFpAmericanEngine.accurateScheme(),
+    ql.QdFpAmericanEngine.highPrecisionScheme(),
+):
+    report("american-put", "QuantLib integral method", lambda: integral_method(scheme))

@@ -7,103 +7,171 @@ namespace PdeBinaries.Tests.Accuracy;
 /// <summary>What must hold between PDE prices, to within their own error bars.</summary>
 public class PropertyTests
 {
+    private const double Spot = 100;
+    private const int CasesForEachProperty = 60;
+
     private static readonly PricingOptions Pde = new() { Method = PricingMethod.Pde };
 
     private static readonly Gen<Case> Cases = Gen.Select(
-        Between(-0.02, 0.12), Between(-0.02, 0.12), Between(0.05, 0.8), Between(0.01, 4), Between(-1.5, 1.5), Between(0.01, 2), Between(0.01, 2), Gen.Int[0, 5],
-        (rate, yield, volatility, expiry, strike, below, above, kind) => new Case(rate, yield, volatility, expiry, strike, below, above, kind));
+        Between(-0.02, 0.12),
+        Between(-0.02, 0.12),
+        Between(0.05, 0.8),
+        Between(0.01, 4),
+        Between(-1.5, 1.5),
+        Between(0.01, 2),
+        Between(0.01, 2),
+        Gen.Int[0, 5],
+        (rate, yield, volatility, expiry, toStrike, toLower, toUpper, kind) =>
+            new Case(rate, yield, volatility, expiry, toStrike, toLower, toUpper, kind)
+    );
 
     [Fact]
-    public void In_plus_out_is_the_plain_option() => Check(c =>
-    {
-        Agree(Price(c.Option(), c), Price(c.Option().UpAndIn(c.Upper), c), Price(c.Option().UpAndOut(c.Upper), c));
-        Agree(Price(c.Option(), c), Price(c.Option().DoubleIn(c.Lower, c.Upper), c), Price(c.Option().DoubleOut(c.Lower, c.Upper), c));
-        Option Monitored(BarrierType type) => c.Option().WithBarrier(BarrierTerms.At(type, c.Lower).MonitoredAt(c.Quarters));
-        Agree(Price(c.Option(), c), Price(Monitored(BarrierType.DownIn), c), Price(Monitored(BarrierType.DownOut), c));
-    });
-
-    [Fact]
-    public void More_exercise_dates_are_worth_more() => Check(c =>
-    {
-        foreach (Option option in new[] { c.Option(), c.Option().DownAndOut(c.Lower), c.Option().UpAndIn(c.Upper) })
+    public void In_plus_out_is_the_plain_option() =>
+        ForEachCase(terms =>
         {
-            AtMost(Price(option, c), Price(option.Bermudan(c.Quarters), c));
-            AtMost(Price(option.Bermudan(c.Quarters), c), Price(option.American(), c));
-        }
-    });
+            Option plain = terms.Option();
+            void AssertParity(Option knockIn, Option knockOut) =>
+                AssertSum(terms.Price(plain), terms.Price(knockIn), terms.Price(knockOut));
+            Option Quarterly(BarrierType type) =>
+                plain.WithBarrier(BarrierTerms.At(type, terms.Lower).MonitoredAt(terms.Quarters));
+
+            AssertParity(plain.UpAndIn(terms.Upper), plain.UpAndOut(terms.Upper));
+            AssertParity(plain.DoubleIn(terms.Lower, terms.Upper), plain.DoubleOut(terms.Lower, terms.Upper));
+            AssertParity(Quarterly(BarrierType.DownIn), Quarterly(BarrierType.DownOut));
+        });
 
     [Fact]
-    public void Prices_lie_within_their_no_arbitrage_bounds() => Check(c =>
-    {
-        double shares = 100 * Math.Exp(-c.Yield * c.Expiry), cash = c.Strike * Math.Exp(-c.Rate * c.Expiry);
-        Within(Price(Vanilla.Call(c.Strike, c.Expiry), c), Math.Max(shares - cash, 0), shares);
-        Within(Price(Vanilla.Put(c.Strike, c.Expiry).American(), c), Math.Max(Math.Max(c.Strike - 100, cash - shares), 0), Math.Max(c.Strike, cash));
-        Within(Price(Touch.OneTouch(Payoff.Cash(c.Strike), c.Expiry, c.Lower, c.Upper), c), 0, Math.Max(c.Strike, cash));
-        Within(Price(Binary.CashOrNothing(OptionType.Put, c.Strike, c.Expiry, c.Strike).UpAndOut(c.Upper), c), 0, cash);
-    });
-
-    [Fact]
-    public void Scaling_the_spot_and_all_levels_scales_the_price() => Check(c =>
-    {
-        const double Factor = 317.3;
-        PriceResult unit = Price(c.Option().American().DoubleOut(c.Lower, c.Upper, 2), c);
-        PriceResult scaled = Pricer.Price(c.Option(Factor).American().DoubleOut(Factor * c.Lower, Factor * c.Upper, Factor * 2), c.Market.WithSpot(Factor * 100), Pde);
-        Assert.Equal(unit.Value, scaled.Value / Factor, unit.Error + (scaled.Error / Factor));
-    });
-
-    /// <summary>McDonald and Schroder (1998): swap spot with strike and rate with yield; a barrier H becomes spot * strike / H.</summary>
-    [Fact]
-    public void A_call_is_a_put_in_the_other_currency() => Check(c =>
-    {
-        var other = new Market(c.Strike, c.Yield, c.Volatility, c.Rate);
-        Agree(Price(Vanilla.Call(c.Strike, c.Expiry).American(), c), Pricer.Price(Vanilla.Put(100, c.Expiry).American(), other, Pde));
-        Agree(Price(Vanilla.Call(c.Strike, c.Expiry).American().UpAndOut(c.Upper), c), Pricer.Price(Vanilla.Put(100, c.Expiry).American().DownAndOut(100 * c.Strike / c.Upper), other, Pde));
-    });
-
-    [Fact]
-    public void The_price_is_continuous_as_the_spot_nears_a_barrier() => Check(c =>
-    {
-        foreach (Option option in new[] { c.Option().UpAndOut(c.Upper, 3), c.Option().UpAndIn(c.Upper, 3), c.Option().American().UpAndIn(c.Upper) })
+    public void More_exercise_dates_are_worth_more() =>
+        ForEachCase(terms =>
         {
-            PriceResult on = Pricer.Price(option, c.Market.WithSpot(c.Upper), Pde), near = Pricer.Price(option, c.Market.WithSpot(c.Upper * (1 - 1e-11)), Pde);
-            Assert.Equal(on.Value, near.Value, on.Error + near.Error + 1e-6);
-        }
-    });
+            Option plain = terms.Option();
+            foreach (Option european in new[] { plain, plain.DownAndOut(terms.Lower), plain.UpAndIn(terms.Upper) })
+            {
+                PriceResult bermudan = terms.Price(european.Bermudan(terms.Quarters));
+                AssertAtMost(terms.Price(european), bermudan);
+                AssertAtMost(bermudan, terms.Price(european.American()));
+            }
+        });
+
+    [Fact]
+    public void Prices_lie_within_their_no_arbitrage_bounds() =>
+        ForEachCase(terms =>
+        {
+            double strike = terms.Strike;
+            double expiry = terms.Expiry;
+            double shareValue = Spot * Math.Exp(-terms.Yield * expiry);
+            double strikeValue = strike * Math.Exp(-terms.Rate * expiry);
+            double strikeAtBestTime = Math.Max(strike, strikeValue);
+            double putFloor = Math.Max(Math.Max(strike - Spot, strikeValue - shareValue), 0);
+            Contract touch = Touch.OneTouch(Payoff.Cash(strike), expiry, terms.Lower, terms.Upper);
+            Option binary = Binary.CashOrNothing(OptionType.Put, strike, expiry, strike).UpAndOut(terms.Upper);
+
+            AssertWithin(terms.Price(Vanilla.Call(strike, expiry)), Math.Max(shareValue - strikeValue, 0), shareValue);
+            AssertWithin(terms.Price(Vanilla.Put(strike, expiry).American()), putFloor, strikeAtBestTime);
+            AssertWithin(terms.Price(touch), 0, strikeAtBestTime);
+            AssertWithin(terms.Price(binary), 0, strikeValue);
+        });
+
+    [Fact]
+    public void Scaling_the_spot_and_all_levels_scales_the_price() =>
+        ForEachCase(terms =>
+        {
+            const double Factor = 317.3;
+            Option Scaled(double scale) =>
+                terms.Option(scale).American().DoubleOut(scale * terms.Lower, scale * terms.Upper, rebate: scale * 2);
+
+            PriceResult unit = terms.Price(Scaled(1));
+            PriceResult scaled = Pricer.Price(Scaled(Factor), terms.Market.WithSpot(Factor * Spot), Pde);
+            Assert.Equal(unit.Value, scaled.Value / Factor, unit.Error + (scaled.Error / Factor));
+        });
+
+    /// <summary>
+    /// McDonald and Schroder (1998): swap spot with strike and rate with yield; a barrier H becomes spot * strike / H.
+    /// </summary>
+    [Fact]
+    public void A_call_is_a_put_in_the_other_currency() =>
+        ForEachCase(terms =>
+        {
+            var swapped = new Market(terms.Strike, terms.Yield, terms.Volatility, terms.Rate);
+            Option call = Vanilla.Call(terms.Strike, terms.Expiry).American();
+            Option put = Vanilla.Put(Spot, terms.Expiry).American();
+            Option knockOutPut = put.DownAndOut(Spot * terms.Strike / terms.Upper);
+
+            AssertSum(terms.Price(call), Pricer.Price(put, swapped, Pde));
+            AssertSum(terms.Price(call.UpAndOut(terms.Upper)), Pricer.Price(knockOutPut, swapped, Pde));
+        });
+
+    [Fact]
+    public void The_price_is_continuous_as_the_spot_nears_a_barrier() =>
+        ForEachCase(terms =>
+        {
+            Option plain = terms.Option();
+            double barrier = terms.Upper;
+            Option[] options =
+            [
+                plain.UpAndOut(barrier, 3),
+                plain.UpAndIn(barrier, 3),
+                plain.American().UpAndIn(barrier),
+            ];
+            foreach (Option option in options)
+            {
+                PriceResult on = Pricer.Price(option, terms.Market.WithSpot(barrier), Pde);
+                PriceResult near = Pricer.Price(option, terms.Market.WithSpot(barrier * (1 - 1e-11)), Pde);
+                Assert.Equal(on.Value, near.Value, on.Error + near.Error + 1e-6);
+            }
+        });
 
     [Fact]
     public void Many_threads_give_exactly_what_one_gives()
     {
-        Trade[] book = [.. Enumerable.Range(0, 200).Select(i => RandomTrades.Of(RandomTrades.Families[i % 20], new(3, i)))];
-        static (double, double)[] Numbers(IEnumerable<PriceResult> results) => [.. results.Select(result => (result.Value, result.Error))];
-        Assert.Equal(Numbers(Pricer.PriceBook(book, Pde, threads: 1)), Numbers(Pricer.PriceBook([.. book.Reverse()], Pde, threads: 8).Reverse()));
+        // The first twenty families have one asset in a flat market.
+        static Trade TradeAt(int i) => RandomTrades.Of(RandomTrades.Families[i % 20], new Draw(seed: 3, i));
+        static (double, double) Numbers(PriceResult result) => (result.Value, result.Error);
+
+        Trade[] book = [.. Enumerable.Range(0, 200).Select(TradeAt)];
+        IReadOnlyList<PriceResult> serial = Pricer.PriceBook(book, Pde, threads: 1);
+        IReadOnlyList<PriceResult> parallelInReverse = Pricer.PriceBook([.. book.Reverse()], Pde, threads: 8);
+        Assert.Equal(serial.Select(Numbers), parallelInReverse.Reverse().Select(Numbers));
     }
 
-    private static Gen<double> Between(double low, double high) => Gen.Int[0, 1_000_000].Select(share => low + ((high - low) * share / 1e6));
+    private static Gen<double> Between(double low, double high) =>
+        Gen.Int[0, 1_000_000].Select(millionths => low + ((high - low) * millionths / 1e6));
 
-    /// <summary>CsCheck's own seed fixes only a run's first case, so every case is drawn from one seeded stream.</summary>
-    private static void Check(Action<Case> property)
+    /// <summary>
+    /// CsCheck's own seed fixes only a run's first case, so every case is drawn from one seeded stream.
+    /// </summary>
+    private static void ForEachCase(Action<Case> property)
     {
         var stream = new PCG(1, 2026);
-        Assert.All(Enumerable.Range(0, 60).Select(_ => Cases.Generate(stream, null, out Size _)), property);
+        Case Next(int index) => Cases.Generate(stream, null, out _);
+        Assert.All(Enumerable.Range(0, CasesForEachProperty).Select(Next), property);
     }
 
-    private static PriceResult Price(Contract contract, Case c)
+    private static void AssertSum(PriceResult whole, params PriceResult[] parts) =>
+        Assert.Equal(whole.Value, parts.Sum(part => part.Value), whole.Error + parts.Sum(part => part.Error));
+
+    private static void AssertAtMost(PriceResult lesser, PriceResult greater) =>
+        Assert.True(lesser.Value - lesser.Error <= greater.Value + greater.Error, $"{lesser} > {greater}");
+
+    private static void AssertWithin(PriceResult price, double low, double high) =>
+        Assert.InRange(price.Value, low - price.Error - 1e-12, high + price.Error + 1e-12);
+
+    /// <summary>
+    /// A market, and levels at some standard deviations from its spot. The kind, from 0 to 5, picks the payoff and
+    /// whether it is a call or a put.
+    /// </summary>
+    private sealed record Case(
+        double Rate,
+        double Yield,
+        double Volatility,
+        double Expiry,
+        double ToStrike,
+        double ToLower,
+        double ToUpper,
+        int Kind
+    )
     {
-        PriceResult result = Pricer.Price(contract, c.Market, Pde);
-        Assert.Equal(PriceStatus.Ok, result.Status);
-        return result;
-    }
-
-    private static void Agree(PriceResult whole, params PriceResult[] parts) => Assert.Equal(whole.Value, parts.Sum(part => part.Value), whole.Error + parts.Sum(part => part.Error));
-
-    private static void AtMost(PriceResult lesser, PriceResult greater) => Assert.True(lesser.Value - lesser.Error <= greater.Value + greater.Error, $"{lesser} > {greater}");
-
-    private static void Within(PriceResult price, double low, double high) => Assert.InRange(price.Value, low - price.Error - 1e-12, high + price.Error + 1e-12);
-
-    /// <summary>A market with spot 100, and levels at some standard deviations from it.</summary>
-    private sealed record Case(double Rate, double Yield, double Volatility, double Expiry, double ToStrike, double ToLower, double ToUpper, int Kind)
-    {
-        public Market Market => new(100, Rate, Volatility, Yield);
+        public Market Market => new(Spot, Rate, Volatility, Yield);
 
         public double Strike => Level(ToStrike);
 
@@ -113,13 +181,25 @@ public class PropertyTests
 
         public double[] Quarters => [Expiry / 4, Expiry / 2, Expiry * 3 / 4];
 
-        public Option Option(double scale = 1) => (Kind / 2, (OptionType)(Kind % 2)) switch
+        public Option Option(double scale = 1)
         {
-            (0, var type) => Vanilla.Create(type, scale * Strike, Expiry),
-            (1, var type) => Binary.CashOrNothing(type, scale * Strike, Expiry, scale * 100),
-            (_, var type) => Binary.AssetOrNothing(type, scale * Strike, Expiry),
-        };
+            var type = (OptionType)(Kind % 2);
+            return (Kind / 2) switch
+            {
+                0 => Vanilla.Create(type, scale * Strike, Expiry),
+                1 => Binary.CashOrNothing(type, scale * Strike, Expiry, scale * Spot),
+                _ => Binary.AssetOrNothing(type, scale * Strike, Expiry),
+            };
+        }
 
-        private double Level(double deviations) => 100 * Math.Exp(deviations * Volatility * Math.Sqrt(Expiry));
+        /// <summary>The PDE's price in this market, which must be ok.</summary>
+        public PriceResult Price(Contract contract)
+        {
+            PriceResult result = Pricer.Price(contract, Market, Pde);
+            Assert.Equal(PriceStatus.Ok, result.Status);
+            return result;
+        }
+
+        private double Level(double deviations) => Spot * Math.Exp(deviations * Volatility * Math.Sqrt(Expiry));
     }
 }

@@ -11,6 +11,6 @@ public class SweepTests
     {
         SweepOutcome[] outcomes = ErrorBarSweep.Run(trades, tolerance, seed: 7);
         Assert.All(outcomes, outcome => Assert.True(outcome.IsOk && outcome.IsCovered, outcome.ToString()));
-        Assert.InRange(outcomes.Count(outcome => outcome.IsUnjudged), 0, trades / 100);
+        Assert.InRange(outcomes.Count(outcome => !outcome.IsJudged), 0, trades / 100);
     }
 }

@@ -1,0 +1,66 @@
+using PdeBinaries.Markets;
+
+namespace PdeBinaries.Tests.Accuracy;
+
+/// <summary>Draws each kind of market.</summary>
+internal static class RandomMarkets
+{
+    public static Market Flat(Draw draw)
+    {
+        Market market = NoteSpotAndYield(draw);
+        draw.Note("rate", draw.Rate);
+        draw.Note("vol", draw.Volatility);
+        return market;
+    }
+
+    public static Market WithCurves(Draw draw)
+    {
+        Market market = NoteSpotAndYield(draw);
+        double[] volatilityDates = draw.Note("vol-dates", draw.Dates(3));
+        double[] volatilities = draw.Note("vol-curve", ImpliedVolatilities(draw, volatilityDates));
+        double[] rateDates = draw.Note("rate-dates", [draw.Expiry / 3, draw.Expiry * 0.8]);
+        double[] rates = draw.Note("rate-curve", [draw.Rate, draw.Rate + draw.Uniform(-0.01, 0.01)]);
+        return market.WithVolatilityCurve(volatilityDates, volatilities).WithRateCurve(rateDates, rates);
+    }
+
+    public static Market WithDividends(Draw draw)
+    {
+        Market market = Flat(draw);
+        double largest = draw.Spot * Math.Min(0.1, draw.Deviation);
+        double[] dates = draw.NoteDates("dividend-dates", most: 4);
+        double[] amounts = draw.Note("dividend-amounts", dates.Select(_ => largest * draw.Uniform(0, 1)));
+        DividendModel model = draw.NoteChoice("dividend-model", DividendModel.Spot, DividendModel.Escrowed);
+        return market.WithDividends(dates, amounts, model);
+    }
+
+    public static Market WithCev(Draw draw) => Flat(draw).WithCev(draw.Note("cev-beta", draw.Uniform(0, 1)));
+
+    public static MultiAssetMarket TwoAssets(Draw draw)
+    {
+        double[] spots = draw.Note("spots", [draw.Spot, draw.Level()]);
+        double rate = draw.Note("rate", draw.Rate);
+        double secondVolatility = Math.Clamp(draw.Volatility * draw.LogUniform(0.4, 2.5), 0.01, 1.5);
+        double[] volatilities = draw.Note("vols", [draw.Volatility, secondVolatility]);
+        double[] correlations = draw.Note("correlations", [draw.Uniform(-0.95, 0.99)]);
+        double[] yields = draw.Note("yields", [draw.Yield, draw.Uniform(-0.02, 0.15)]);
+        return new(spots, rate, volatilities, correlations, yields);
+    }
+
+    /// <summary>The flat market. Its rate and volatility are not noted, since curves may replace them.</summary>
+    private static Market NoteSpotAndYield(Draw draw) =>
+        new(draw.Note("spot", draw.Spot), draw.Rate, draw.Volatility, draw.Note("yield", draw.Yield));
+
+    /// <summary>It is the forward variances that are drawn, so that none is negative.</summary>
+    private static IEnumerable<double> ImpliedVolatilities(Draw draw, double[] dates)
+    {
+        double totalVariance = 0;
+        double previous = 0;
+        foreach (double date in dates)
+        {
+            double forwardVariance = Math.Pow(draw.Volatility * draw.Uniform(0.6, 1.4), 2);
+            totalVariance += forwardVariance * (date - previous);
+            previous = date;
+            yield return Math.Sqrt(totalVariance / date);
+        }
+    }
+}
