@@ -2,35 +2,39 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using PdeBinaries.Solvers;
 using static PdeBinaries.Products.OptionType;
+using static PdeBinaries.Tests.OneAsset.Cases;
 
 namespace PdeBinaries.Tests.OneAsset;
 
-/// <summary>What goes wrong in other pricers, by both engines. Expected values are worked by hand, or come from the other engine.</summary>
+/// <summary>
+/// What goes wrong in other pricers, by both engines. Expected values are worked by hand, or come from the other
+/// engine.
+/// </summary>
 [Trait("Category", "Kernel")]
 public class HardCaseTests
 {
-    private static readonly Market Usual = new(100, 0.05, 0.2, 0.01);
-    private static readonly PricingOptions Pde = new() { Method = PricingMethod.Pde };
-    private static readonly PricingOptions Analytic = new() { Method = PricingMethod.Analytic };
+    private static readonly Market Flat = new(100, 0.05, 0.2, 0.01);
 
     [Theory]
     [InlineData(100)]
     [InlineData(1e-3)]
     public void A_touched_barrier_pays_its_rebate_or_delivers(double barrier)
     {
-        BothGive(3, Vanilla.Put(110, 1).American().UpAndOut(barrier, 3), Usual);
-        BothGive(Pricer.Price(Vanilla.Put(110, 1), Usual, Analytic).Value, Vanilla.Put(110, 1).UpAndIn(barrier, 3), Usual);
-        BothGive(7 * Math.Exp(-0.05), Touch.OneTouch(Payoff.Cash(7), 1, upper: barrier, paid: PaymentTime.AtExpiry), Usual);
+        AssertBothGive(3, Vanilla.Put(110, 1).American().UpAndOut(barrier, 3), Flat);
+        AssertBothGive(ByFormula(Vanilla.Put(110, 1), Flat).Value, Vanilla.Put(110, 1).UpAndIn(barrier, 3), Flat);
+
+        Contract touch = Touch.OneTouch(Payoff.Cash(7), 1, upper: barrier, paid: PaymentTime.AtExpiry);
+        AssertBothGive(7 * Math.Exp(-0.05), touch, Flat);
     }
 
     [Fact]
     public void Expiry_today_is_the_payoff()
     {
-        BothGive(10, Vanilla.Put(110, 0).American(), Usual);
-        BothGive(1, Binary.CashOrNothing(Call, 100, 0), Usual);
-        BothGive(1, Binary.CashOrNothing(Put, 100, 0), Usual);
-        BothGive(2, Vanilla.Put(110, 0).UpAndIn(120, 2), Usual);
-        BothGive(5, Asian.ContinuousGeometric(Call, 95, 0), Usual);
+        AssertBothGive(10, Vanilla.Put(110, 0).American(), Flat);
+        AssertBothGive(1, Binary.CashOrNothing(Call, 100, 0), Flat);
+        AssertBothGive(1, Binary.CashOrNothing(Put, 100, 0), Flat);
+        AssertBothGive(2, Vanilla.Put(110, 0).UpAndIn(120, 2), Flat);
+        AssertBothGive(5, Asian.ContinuousGeometric(Call, 95, 0), Flat);
     }
 
     [Theory]
@@ -39,22 +43,24 @@ public class HardCaseTests
     public void Without_volatility_the_price_follows_its_forward(double volatility)
     {
         var market = new Market(100, 0.1, volatility);
-        BothGive(100 - (100 * Math.Exp(-0.1)), Vanilla.Call(100, 1), market);
-        BothGive(100.0 / 105, Binary.CashOrNothing(Call, 105, 1).American().DownAndOut(99.9), market);
-        BothGive(2 * 100.0 / 105, Vanilla.Call(100, 1).UpAndOut(105, 2), market);
-        BothGive(0, Binary.CashOrNothing(Call, 111, 1).American(), market);
+        AssertBothGive(100 - (100 * Math.Exp(-0.1)), Vanilla.Call(100, 1), market);
+        AssertBothGive(100.0 / 105, Binary.CashOrNothing(Call, 105, 1).American().DownAndOut(99.9), market);
+        AssertBothGive(2 * 100.0 / 105, Vanilla.Call(100, 1).UpAndOut(105, 2), market);
+        AssertBothGive(0, Binary.CashOrNothing(Call, 111, 1).American(), market);
 
         // The put is exercised when the price has fallen to strike * rate / yield = 80.
         double wait = Math.Log(100.0 / 80) / 0.05;
-        Covers(Math.Exp(-0.05 * wait) * 80, Pricer.Price(Vanilla.Put(160, 10).American(), new Market(100, 0.05, volatility, 0.1), Pde));
+        var falling = new Market(100, 0.05, volatility, 0.1);
+        AssertCovers(Math.Exp(-0.05 * wait) * 80, ByPde(Vanilla.Put(160, 10).American(), falling));
     }
 
     [Fact]
     public void At_a_rate_of_zero_a_touch_is_a_plain_probability()
     {
         // With no drift in the log, the reflection principle gives 2 N(-1).
-        BothGive(0.31731050786291415, Touch.OneTouch(Payoff.Cash(), 1, upper: 100 * Math.Exp(0.2)), new(100, 0, 0.2, -0.02));
-        BothGive(7.965567455405804, Vanilla.Put(100, 1).American(), new(100, 0, 0.2));
+        Contract touch = Touch.OneTouch(Payoff.Cash(), 1, upper: 100 * Math.Exp(0.2));
+        AssertBothGive(0.31731050786291415, touch, new(100, 0, 0.2, -0.02));
+        AssertBothGive(AtTheMoneyPrice, Vanilla.Put(100, 1).American(), new(100, 0, 0.2));
     }
 
     [Fact]
@@ -62,8 +68,8 @@ public class HardCaseTests
     {
         var market = new Market(150, -0.05, 0.1);
         Assert.InRange(Pricer.Price(Vanilla.Call(100, 2), market).Value, 0, 41);
-        Covers(50, Pricer.Price(Vanilla.Call(100, 2).American(), market));
-        Assert.Equal(PriceStatus.Unsupported, Pricer.Price(Vanilla.Call(100, 2).American(), market, Analytic).Status);
+        AssertCovers(50, Pricer.Price(Vanilla.Call(100, 2).American(), market));
+        Assert.Equal(PriceStatus.Unsupported, ByFormula(Vanilla.Call(100, 2).American(), market).Status);
     }
 
     [Theory]
@@ -73,20 +79,32 @@ public class HardCaseTests
     public void A_put_with_two_boundaries_is_exercised_only_between_them(double spot, bool exercised)
     {
         var market = new Market(spot, -0.011, 0.08, -0.033);
-        PriceResult american = Pricer.Price(Vanilla.Put(100, 4).American(), market, Pde);
+        Option put = Vanilla.Put(100, 4);
+        double Bermudan(int dates) =>
+            ByFormula(put.Bermudan(Enumerable.Range(1, dates).Select(i => 4.0 * i / dates)), market).Value;
+
+        PriceResult american = ByPde(put.American(), market);
         Assert.Equal(exercised, american.Value <= 100 - spot + american.Error);
         if (!exercised)
         {
-            double Bermudan(int dates) => Pricer.Price(Vanilla.Put(100, 4).Bermudan(Enumerable.Range(1, dates).Select(i => 4.0 * i / dates)), market, Analytic).Value;
-            Assert.Equal((2 * Bermudan(64)) - Bermudan(32), american.Value, 1e-3);
+            // A Bermudan's shortfall is of first order in the gap between its dates.
+            double extrapolated = (2 * Bermudan(64)) - Bermudan(32);
+            Assert.Equal(extrapolated, american.Value, 1e-3);
         }
     }
 
     [Fact]
     public void A_symmetric_double_no_touch_survives_the_zero_terms_of_its_series()
     {
-        double series = Enumerable.Range(0, 20).Sum(k => 4 / Math.PI * Math.Pow(-1, k) / ((2 * k) + 1) * Math.Exp(-Math.Pow(((2 * k) + 1) * Math.PI, 2) / 8));
-        BothGive(series * Math.Exp(-0.02), Touch.NoTouch(Payoff.Cash(), 1, 100 * Math.Exp(-0.2), 100 * Math.Exp(0.2)), new(100, 0.02, 0.2));
+        static double OddTerm(int k)
+        {
+            int mode = (2 * k) + 1;
+            return 4 / Math.PI * Math.Pow(-1, k) / mode * Math.Exp(-Math.Pow(mode * Math.PI, 2) / 8);
+        }
+
+        double survival = Enumerable.Range(0, 20).Sum(OddTerm);
+        Contract noTouch = Touch.NoTouch(Payoff.Cash(), 1, 100 * Math.Exp(-0.2), 100 * Math.Exp(0.2));
+        AssertBothGive(survival * Math.Exp(-0.02), noTouch, new(100, 0.02, 0.2));
     }
 
     [Theory]
@@ -94,9 +112,9 @@ public class HardCaseTests
     [InlineData(1.0)]
     public void Barriers_may_lie_a_thousandth_from_the_spot(double expiry)
     {
-        EnginesAgree(Touch.NoTouch(Payoff.Cash(), expiry, 99.9, 100.1), Usual);
-        EnginesAgree(Vanilla.Call(95, expiry).DownAndOut(99.9), Usual);
-        EnginesAgree(Binary.AssetOrNothing(Put, 99.9, expiry).American().UpAndIn(100.1), Usual);
+        AssertEnginesAgree(Touch.NoTouch(Payoff.Cash(), expiry, 99.9, 100.1), Flat);
+        AssertEnginesAgree(Vanilla.Call(95, expiry).DownAndOut(99.9), Flat);
+        AssertEnginesAgree(Binary.AssetOrNothing(Put, 99.9, expiry).American().UpAndIn(100.1), Flat);
     }
 
     [Theory]
@@ -106,8 +124,8 @@ public class HardCaseTests
     public void A_barrier_may_face_a_drift_far_above_the_volatility(double barrier, double expiry)
     {
         var market = new Market(100, 0.1, 0.01);
-        EnginesAgree(Vanilla.Call(100, expiry).UpAndOut(barrier, 1), market);
-        EnginesAgree(Vanilla.Call(100, expiry).DownAndOut(100 * 100 / barrier), market);
+        AssertEnginesAgree(Vanilla.Call(100, expiry).UpAndOut(barrier, 1), market);
+        AssertEnginesAgree(Vanilla.Call(100, expiry).DownAndOut(100 * 100 / barrier), market);
     }
 
     [Theory]
@@ -119,25 +137,21 @@ public class HardCaseTests
     public void Greeks_days_from_expiry_do_not_ring_beside_a_barrier_or_a_strike(Scheme scheme, double spot)
     {
         Option option = Binary.CashOrNothing(Call, 100, 3.0 / 365).UpAndOut(105);
-        Greeks grid = Pricer.Price(option, Usual.WithSpot(spot), Pde with { Scheme = scheme, Greeks = true }).Greeks!;
-        Greeks formula = Pricer.Price(option, Usual.WithSpot(spot), Analytic with { Greeks = true }).Greeks!;
-        foreach (Func<Greeks, double> greek in new Func<Greeks, double>[] { g => g.Delta, g => g.Gamma, g => g.Theta, g => g.Vega, g => g.Rho })
-        {
-            Assert.Equal(greek(formula), greek(grid), 1e-3 * Math.Abs(greek(formula)));
-        }
+        AssertGreeksAgree(option, Flat.WithSpot(spot), scheme, slack: 0);
     }
 
-    private static void Covers(double expected, PriceResult result)
+    private static void AssertCovers(double expected, PriceResult result)
     {
         Assert.Equal(PriceStatus.Ok, result.Status);
         Assert.Equal(expected, result.Value, result.Error + (1e-12 * Math.Max(1, expected)));
     }
 
-    private static void BothGive(double expected, Contract contract, Market market)
+    private static void AssertBothGive(double expected, Contract contract, Market market)
     {
-        Covers(expected, Pricer.Price(contract, market, Pde));
-        Covers(expected, Pricer.Price(contract, market, Analytic));
+        AssertCovers(expected, ByPde(contract, market));
+        AssertCovers(expected, ByFormula(contract, market));
     }
 
-    private static void EnginesAgree(Contract contract, Market market) => Covers(Pricer.Price(contract, market, Analytic).Value, Pricer.Price(contract, market, Pde));
+    private static void AssertEnginesAgree(Contract contract, Market market) =>
+        AssertCovers(ByFormula(contract, market).Value, ByPde(contract, market));
 }
