@@ -11,6 +11,9 @@ public class ReferenceTests
 {
     private const double GreekTolerance = 1e-3;
 
+    /// <summary>The rounding in a price, as a fraction of the trade's size.</summary>
+    private const double PriceRounding = 1e-13;
+
     [Theory]
     [InlineData("barriers", "pde", 1e-6, "")]
     [InlineData("barriers", "analytic", 1e-9, "")]
@@ -26,110 +29,105 @@ public class ReferenceTests
     [InlineData("markets", "analytic", 1e-9, "")]
     public void Every_case_passes(string file, string method, double tolerance, string flags)
     {
-        List<string> faults = [];
-        int judged = 0;
-        var cases = File.ReadLines(ToolRun.Beside("Reference", $"{file}.jsonl")).Select(line => JsonSerializer.Deserialize<JsonElement>(line));
-        foreach (var group in cases.GroupBy(reference => reference.TryGetProperty("greeks", out _)))
-        {
-            JsonElement[] results = ToolRun.Price(
-                string.Join('\n', group.Select(reference => reference.GetProperty("trade").GetRawText())),
-                ToolRun.Words(FormattableString.Invariant($"--method {method} --tolerance {tolerance} {flags} {(group.Key ? "--greeks" : "")}"))).Results;
-            Assert.Equal(group.Count(), results.Length);
-            foreach ((JsonElement reference, JsonElement result) in group.Zip(results))
-            {
-                var trade = new ReferenceTrade(reference.GetProperty("trade"));
-                if (result.Text("status") == "unsupported" && (method == "pde" ? trade.MayLackPde : trade.MayLackFormula))
-                {
-                    continue;
-                }
+        string allFlags = FormattableString.Invariant($"--method {method} --tolerance {tolerance} {flags}");
+        PricedCase[] judged = [.. Price(file, allFlags).Where(priced => !IsRightlyDeclined(priced, method))];
 
-                judged++;
-                if ((PriceFault(reference, result, trade.Size, tolerance) ?? (group.Key ? GreekFault(reference, result, trade) : null)) is { } fault)
-                {
-                    faults.Add($"{result.Text("id")}: {fault}");
-                }
+        List<string> faults = [];
+        foreach (PricedCase priced in judged)
+        {
+            if ((PriceFault(priced, tolerance) ?? GreekFault(priced)) is { } fault)
+            {
+                faults.Add($"{priced.Result.Text("id")}: {fault}");
             }
         }
 
-        Assert.True(judged > 0 && faults.Count == 0, $"{faults.Count} of {judged} cases fail:\n{string.Join('\n', faults)}");
+        Assert.NotEmpty(judged);
+        Assert.True(faults.Count == 0, $"{faults.Count} of {judged.Length} cases fail:\n{string.Join('\n', faults)}");
     }
 
-    private static string? PriceFault(JsonElement reference, JsonElement result, double size, double tolerance)
+    /// <summary>Prices a file's cases as two books: those that give Greeks, and the rest.</summary>
+    private static List<PricedCase> Price(string file, string flags)
     {
+        IEnumerable<JsonElement> references = File.ReadLines(ToolRun.Beside("Reference", $"{file}.jsonl"))
+            .Select(line => JsonSerializer.Deserialize<JsonElement>(line));
+
+        List<PricedCase> priced = [];
+        foreach (IGrouping<bool, JsonElement> group in references.GroupBy(HasGreeks))
+        {
+            string book = string.Join('\n', group.Select(reference => reference.GetProperty("trade").GetRawText()));
+            JsonElement[] results = ToolRun.Price(book, ToolRun.Words(group.Key ? $"{flags} --greeks" : flags)).Results;
+            Assert.Equal(group.Count(), results.Length);
+            priced.AddRange(group.Zip(results, (reference, result) => new PricedCase(reference, result)));
+        }
+
+        return priced;
+    }
+
+    private static bool HasGreeks(JsonElement reference) => reference.TryGetProperty("greeks", out _);
+
+    private static bool IsRightlyDeclined(PricedCase priced, string method) =>
+        priced.Result.Text("status") == "unsupported"
+        && (method == "pde" ? priced.Trade.MayLackPde : priced.Trade.MayLackFormula);
+
+    private static string? PriceFault(PricedCase priced, double tolerance)
+    {
+        (JsonElement reference, JsonElement result) = priced;
         if (result.Text("status") != "ok")
         {
             return $"{result.Text("status")}: {result.Text("message")}";
         }
 
-        double miss = Math.Abs(result.Number("price") - reference.Number("price")) - reference.Number("accuracy"), error = result.Number("error");
-        return miss > tolerance * size ? $"price {result.Number("price")}, expected {reference.Number("price")}"
-            : error > tolerance * size * (1 + 1e-9) ? $"ok, though its error {error} is over the tolerance"
-            : miss > error + (1e-13 * size) ? $"off by {miss} but claims {error}"
-            : null;
+        double size = priced.Trade.Size;
+        double allowed = tolerance * size;
+        double claimed = result.Number("error");
+        double miss = Math.Abs(result.Number("price") - reference.Number("price")) - reference.Number("accuracy");
+        if (miss > allowed)
+        {
+            return $"price {result.Number("price")}, expected {reference.Number("price")}";
+        }
+
+        if (claimed > allowed * (1 + 1e-9))
+        {
+            return $"ok, though its error {claimed} is over the tolerance";
+        }
+
+        return miss > claimed + (PriceRounding * size) ? $"off by {miss} but claims {claimed}" : null;
     }
 
-    private static string? GreekFault(JsonElement reference, JsonElement result, ReferenceTrade trade)
+    private static string? GreekFault(PricedCase priced)
     {
-        foreach (JsonProperty greek in reference.GetProperty("greeks").EnumerateObject())
+        if (!HasGreeks(priced.Reference))
         {
-            double expected = greek.Value.GetDouble(), scale = trade.Size / Math.Pow(trade.Spots[0], greek.Name switch { "delta" => 1, "gamma" => 2, _ => 0 });
-            if (Math.Abs(result.Number(greek.Name) - expected) > GreekTolerance * (Math.Abs(expected) + (scale / 10)))
+            return null;
+        }
+
+        foreach (JsonProperty greek in priced.Reference.GetProperty("greeks").EnumerateObject())
+        {
+            double expected = greek.Value.GetDouble();
+            double actual = priced.Result.Number(greek.Name);
+
+            // A Greek near zero is judged against a tenth of its natural scale.
+            double scale = priced.Trade.Size / Math.Pow(priced.Trade.Spots[0], OrderInSpot(greek.Name));
+            if (Math.Abs(actual - expected) > GreekTolerance * (Math.Abs(expected) + (scale / 10)))
             {
-                return $"{greek.Name} {result.Number(greek.Name)}, expected {expected}";
+                return $"{greek.Name} {actual}, expected {expected}";
             }
         }
 
         return null;
     }
 
-    /// <summary>A trade's size, and which engines may decline it, worked out from its record without the library.</summary>
-    private sealed class ReferenceTrade(JsonElement trade)
-    {
-        public double[] Spots => Has("spots") ? List("spots") : [Number("spot")];
-
-        public double Size => Word("product") switch
+    private static int OrderInSpot(string greek) =>
+        greek switch
         {
-            "m-binary" => List("assets").Zip(List("powers")).Aggregate(1.0, (size, factor) => size * Math.Pow(Spots[(int)factor.First - 1], factor.Second)),
-            "savings-plan" => 1,
-            _ when Word("pays") == "cash" => Number("cash", 1),
-            _ when Word("pays") == "power" || Word("product") == "smooth-binary" => Math.Pow(Spots[0], Number("power")),
-            _ => Spots.Max(),
+            "delta" => 1,
+            "gamma" => 2,
+            _ => 0,
         };
 
-        public bool MayLackPde => Spots.Length > 2 || (Word("product") == "m-binary" && trade.GetProperty("conditions").EnumerateArray().Append(trade.GetProperty("powers"))
-            .Any(row => List("dates").Where((_, k) => row[k].GetDouble() != 0).Distinct().Count() > 1));
-
-        public bool MayLackFormula
-        {
-            get
-            {
-                bool american = Word("exercise") == "american", bermudan = Word("exercise") == "bermudan", rebate = Number("rebate") != 0;
-                bool barrier = Has("barrier_type") || Word("product") is "one-touch" or "no-touch", window = Has("barrier_start") || Has("barrier_end");
-                bool curves = Has("rate_curve") || Has("yield_curve") || Has("vol_curve");
-                if (Has("cev_beta"))
-                {
-                    return true;
-                }
-
-                if (Has("dividend_dates"))
-                {
-                    bool rollGeskeWhaley = Word("product") == "vanilla" && Word("type") == "call" && trade.GetProperty("dividend_dates").GetArrayLength() == 1
-                        && Number("yield") == 0 && Number("rate", -1) >= 0;
-                    return Word("dividend_model") != "escrowed" || barrier || bermudan || (american && !rollGeskeWhaley);
-                }
-
-                return american && Word("product") == "binary"
-                    ? Number(Word("pays") == "cash" ? "rate" : "yield") < 0 || curves || window || Has("monitoring_dates") || rebate
-                    : american || (barrier && bermudan) || (barrier && !Has("monitoring_dates") && (curves || (window && (rebate || Has("lower_barrier")))));
-            }
-        }
-
-        private bool Has(string field) => trade.TryGetProperty(field, out _);
-
-        private string? Word(string field) => Has(field) ? trade.Text(field) : null;
-
-        private double Number(string field, double otherwise = 0) => Has(field) ? trade.Number(field) : otherwise;
-
-        private double[] List(string field) => [.. trade.GetProperty(field).EnumerateArray().Select(item => item.GetDouble())];
+    /// <summary>A line of a reference file, and the tool's result for its trade.</summary>
+    private sealed record PricedCase(JsonElement Reference, JsonElement Result)
+    {
+        public ReferenceTrade Trade { get; } = new(Reference.GetProperty("trade"));
     }
 }

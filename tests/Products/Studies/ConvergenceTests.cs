@@ -18,17 +18,33 @@ public class ConvergenceTests
     [InlineData(Scheme.Auto, RefinedDirection.Space)]
     public void Each_scheme_is_of_second_order_on_a_jump(Scheme scheme, RefinedDirection refine)
     {
-        var study = ConvergenceStudy.Of(new(CashPut.UpAndOut(12), Flat), new() { Schemes = [scheme], Refine = refine, Levels = 5 });
+        var options = new ConvergenceOptions
+        {
+            Schemes = [scheme],
+            Refine = refine,
+            Levels = 5,
+        };
+        var study = ConvergenceStudy.Of(new(CashPut.UpAndOut(12), Flat), options);
 
         Assert.Equal((PriceStatus.Ok, PricingMethod.Analytic), (study.Status, study.Reference.Method));
-        HasOrder(2, Assert.Single(study.Ladders));
+        AssertOrder(2, Assert.Single(study.Ladders));
     }
 
     [Theory]
     [InlineData(Scheme.CrankNicolson)]
     [InlineData(Scheme.Auto)]
-    public void One_extrapolation_gives_fourth_order(Scheme scheme) =>
-        HasOrder(4, ConvergenceStudy.Of(new(CashPut.American().UpAndOut(12), Flat), new() { Schemes = [scheme], Extrapolated = true, Levels = 5 }).Ladders.Single(ladder => ladder.IsExtrapolated));
+    public void One_extrapolation_gives_fourth_order(Scheme scheme)
+    {
+        var options = new ConvergenceOptions
+        {
+            Schemes = [scheme],
+            Extrapolated = true,
+            Levels = 5,
+        };
+        var study = ConvergenceStudy.Of(new(CashPut.American().UpAndOut(12), Flat), options);
+
+        AssertOrder(4, study.Ladders.Single(ladder => ladder.IsExtrapolated));
+    }
 
     [Theory]
     [InlineData(true, PricingMethod.Analytic)]
@@ -36,22 +52,39 @@ public class ConvergenceTests
     public void Both_complementarity_solvers_keep_second_order(bool binary, PricingMethod reference)
     {
         var trade = new Trade(binary ? CashPut.American().UpAndOut(12) : Vanilla.Put(10, 1).American(), Flat);
-        var study = ConvergenceStudy.Of(trade, new() { Schemes = [Scheme.CrankNicolson, Scheme.TrBdf2], Obstacles = [ObstacleSolver.Psor, ObstacleSolver.Direct], Coarsest = new(33, 32), Levels = 4 });
+        var options = new ConvergenceOptions
+        {
+            Schemes = [Scheme.CrankNicolson, Scheme.TrBdf2],
+            Obstacles = [ObstacleSolver.Psor, ObstacleSolver.Direct],
+            Coarsest = new(33, 32),
+            Levels = 4,
+        };
+        var study = ConvergenceStudy.Of(trade, options);
 
         Assert.Equal(reference, study.Reference.Method);
-        Assert.Equal(["crank-nicolson psor", "crank-nicolson direct", "tr-bdf2 psor", "tr-bdf2 direct"], study.Ladders.Select(ladder => ladder.Name));
-        Assert.All(study.Ladders, ladder => HasOrder(2, ladder));
+        Assert.Equal(
+            ["crank-nicolson psor", "crank-nicolson direct", "tr-bdf2 psor", "tr-bdf2 direct"],
+            study.Ladders.Select(ladder => ladder.Name)
+        );
+        Assert.All(study.Ladders, ladder => AssertOrder(2, ladder));
     }
 
     [Fact]
     public void No_damping_or_no_alignment_loses_the_accuracy()
     {
         // From this spot the drift carries the price onto the strike, where the ringing is.
-        var options = new ConvergenceOptions { Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson], Unaligned = true, Coarsest = new(129, 4), Levels = 5 };
-        Dictionary<string, double> errors = ConvergenceStudy.Of(new(CashPut, Flat.WithSpot(9.565)), options).Ladders.ToDictionary(ladder => ladder.Name, ladder => ladder.Rungs[^1].Error);
+        var options = new ConvergenceOptions
+        {
+            Schemes = [Scheme.CrankNicolson, Scheme.UndampedCrankNicolson],
+            Unaligned = true,
+            Coarsest = new(129, 4),
+            Levels = 5,
+        };
+        var study = ConvergenceStudy.Of(new(CashPut, Flat.WithSpot(9.565)), options);
+        double FinestError(string name) => study.Ladders.Single(ladder => ladder.Name == name).Rungs[^1].Error;
 
-        Assert.InRange(errors["undamped-crank-nicolson"] / errors["crank-nicolson"], 20, double.MaxValue);
-        Assert.InRange(errors["crank-nicolson unaligned"] / errors["crank-nicolson"], 20, double.MaxValue);
+        Assert.InRange(FinestError("undamped-crank-nicolson") / FinestError("crank-nicolson"), 20, double.MaxValue);
+        Assert.InRange(FinestError("crank-nicolson unaligned") / FinestError("crank-nicolson"), 20, double.MaxValue);
     }
 
     [Theory]
@@ -59,30 +92,41 @@ public class ConvergenceTests
     [InlineData(5)]
     public void A_chain_of_dates_keeps_second_order(int order)
     {
-        int[] each = [.. Enumerable.Range(1, order)];
-        Contract binary = Binary.HigherOrder(each.Select(i => (double)i / order), each.Select(i => 10 + (0.1 * i)), each.Select(_ => Side.Above), Payoff.Cash());
+        IEnumerable<double> dates = Enumerable.Range(1, order).Select(i => (double)i / order);
+        IEnumerable<double> levels = Enumerable.Range(1, order).Select(i => 10 + (0.1 * i));
+        Contract binary = Binary.HigherOrder(dates, levels, Enumerable.Repeat(Side.Above, order), Payoff.Cash());
+        var options = new ConvergenceOptions
+        {
+            Schemes = [Scheme.CrankNicolson],
+            Coarsest = new(65, 30),
+            Levels = 4,
+        };
 
-        HasOrder(2, ConvergenceStudy.Of(new(binary, Flat), new() { Schemes = [Scheme.CrankNicolson], Coarsest = new(65, 30), Levels = 4 }).Ladders[0]);
+        AssertOrder(2, ConvergenceStudy.Of(new(binary, Flat), options).Ladders[0]);
     }
 
     [Fact]
     public void Two_assets_converge_and_three_have_no_grid()
     {
         var rainbow = Rainbow.Create(RainbowPayoff.CallOnMax, 100, 1);
-        var two = ConvergenceStudy.Of(new(rainbow, new MultiAssetMarket([100, 95], 0.05, [0.2, 0.3], [0.4])), new() { Schemes = [Scheme.CrankNicolson], Levels = 3 });
+        var onTwo = new Trade(rainbow, new MultiAssetMarket([100, 95], 0.05, [0.2, 0.3], [0.4]));
+        var onThree = new Trade(rainbow, new MultiAssetMarket([1, 1, 1], 0, [0.2, 0.2, 0.2], [0, 0, 0]));
+        var study = ConvergenceStudy.Of(onTwo, new() { Schemes = [Scheme.CrankNicolson], Levels = 3 });
 
-        Assert.InRange(two.Ladders[0].Rungs[^1].Order!.Value, 1.7, 2.5);
-        Assert.Equal(PriceStatus.Unsupported, ConvergenceStudy.Of(new(rainbow, new MultiAssetMarket([1, 1, 1], 0, [0.2, 0.2, 0.2], [0, 0, 0]))).Status);
+        Assert.InRange(study.Ladders[0].Rungs[^1].Order!.Value, 1.7, 2.5);
+        Assert.Equal(PriceStatus.Unsupported, ConvergenceStudy.Of(onThree).Status);
     }
 
     [Fact]
     public void A_ladder_beyond_the_work_limit_says_so()
     {
-        var study = ConvergenceStudy.Of(new(CashPut, Flat), new() { Schemes = [Scheme.TrBdf2], Coarsest = new(1_000_000, 1_000_000) });
+        var options = new ConvergenceOptions { Schemes = [Scheme.TrBdf2], Coarsest = new(1_000_000, 1_000_000) };
+        var study = ConvergenceStudy.Of(new(CashPut, Flat), options);
 
         Assert.Equal(PriceStatus.Inexact, study.Status);
         Assert.Empty(study.Ladders[0].Rungs);
     }
 
-    private static void HasOrder(double order, ConvergenceLadder ladder) => Assert.All(ladder.Rungs.TakeLast(2), rung => Assert.Equal(order, rung.Order!.Value, 0.15));
+    private static void AssertOrder(double order, ConvergenceLadder ladder) =>
+        Assert.All(ladder.Rungs.TakeLast(2), rung => Assert.Equal(order, rung.Order!.Value, 0.15));
 }

@@ -16,21 +16,30 @@ public class PremiumTests
     [InlineData(OptionType.Put, false, 1.73414639, 0.04472363, 2.67018484)]
     [InlineData(OptionType.Call, true, 0.28073304, 0.01044677, 0.24642366)]
     [InlineData(OptionType.Call, false, 3.02442030, 0.06593683, 2.28567756)]
-    public void Each_part_of_a_binary_is_within_its_own_error(OptionType type, bool cash, double european, double carry, double localTime)
+    public void Each_part_of_a_binary_is_within_its_own_error(
+        OptionType type,
+        bool cash,
+        double european,
+        double carry,
+        double localTime
+    )
     {
         Option option = (cash ? Binary.CashOrNothing(type, 10, 1) : Binary.AssetOrNothing(type, 10, 1)).American();
-        var split = PremiumSplit.Of(type == OptionType.Put ? new(option.UpAndOut(11), new Market(10.5, 0.05, 0.1, 0.03)) : new(option.DownAndOut(9), new Market(9.5, 0.05, 0.1, 0.03)));
+        Option knockOut = type == OptionType.Put ? option.UpAndOut(11) : option.DownAndOut(9);
+        double spot = type == OptionType.Put ? 10.5 : 9.5;
+        var split = PremiumSplit.Of(new(knockOut, new Market(spot, 0.05, 0.1, 0.03)));
 
         Assert.Equal(PriceStatus.Ok, split.Status);
-        Covers(european, split.European, 1e-8);
-        Covers(carry, split.Carry, 1e-8);
-        Covers(localTime, split.LocalTime, 1e-8);
+        AssertCovers(european, split.European, 1e-8);
+        AssertCovers(carry, split.Carry, 1e-8);
+        AssertCovers(localTime, split.LocalTime, 1e-8);
     }
 
     [Fact]
     public void The_printed_theorem_is_18_percent_too_high_at_a_near_barrier()
     {
-        var split = PremiumSplit.Of(new(CashPut.UpAndOut(11), new Market(10.5, 0.05, 0.1)), density: LocalTimeDensity.AsPrinted);
+        var trade = new Trade(CashPut.UpAndOut(11), new Market(10.5, 0.05, 0.1));
+        var split = PremiumSplit.Of(trade, density: LocalTimeDensity.AsPrinted);
 
         Assert.Equal(0.37671925, split.Price!.Value.Value, 1e-6);
         Assert.Equal(0.37671925 - 0.44568833, split.Residual!.Value, 2e-6);
@@ -47,7 +56,7 @@ public class PremiumTests
         foreach (double time in new[] { 0, 0.5, 0.9, 0.999, 0.999999 })
         {
             double expected = SeriesSlope(Math.Log(barrier / 10), 0.05, volatility, 1 - time) / 10;
-            Covers(expected, split.SlopeAt(time), 1e-11 * Math.Abs(expected));
+            AssertCovers(expected, split.SlopeAt(time), 1e-11 * Math.Abs(expected));
             Assert.InRange(split.SlopeAt(time).Error, 0, 1e-6 * Math.Abs(expected));
         }
 
@@ -60,15 +69,15 @@ public class PremiumTests
         for (int i = 0; i < 150; i++)
         {
             var draw = new Draw(seed: 3, i);
-            (OptionType type, double strike) = (draw.Pick(OptionType.Call, OptionType.Put), draw.Pick(draw.Spot, draw.Above(), draw.Below(), draw.Level()));
-            Option option = draw.Pick(Binary.CashOrNothing(type, strike, draw.Expiry), Binary.AssetOrNothing(type, strike, draw.Expiry)).American();
-            option = draw.Chance(0.25) ? option : type == OptionType.Put ? option.UpAndOut(strike * Math.Exp(draw.Distance())) : option.DownAndOut(strike * Math.Exp(-draw.Distance()));
-            var trade = new Trade(option, new Market(draw.Spot, Math.Abs(draw.Rate), draw.Volatility, Math.Abs(draw.Yield)));
-            (PremiumSplit split, PriceResult exact) = (PremiumSplit.Of(trade), Pricer.Price(trade, new() { Method = PricingMethod.Analytic }));
+            var market = new Market(draw.Spot, Math.Abs(draw.Rate), draw.Volatility, Math.Abs(draw.Yield));
+            var trade = new Trade(RandomBinary(draw), market);
+            var split = PremiumSplit.Of(trade);
+            PriceResult exact = Pricer.Price(trade, new() { Method = PricingMethod.Analytic });
 
             Assert.True(split.Status == PriceStatus.Ok, $"draw {i}: {split.Message}");
             Estimate[] parts = [split.European!.Value, split.Carry!.Value, split.LocalTime!.Value];
-            Covers(exact.Value, new(parts.Sum(part => part.Value), parts.Sum(part => part.Error)), exact.Error + (1e-13 * trade.Size));
+            var sum = new Estimate(parts.Sum(part => part.Value), parts.Sum(part => part.Error));
+            AssertCovers(exact.Value, sum, exact.Error + (1e-13 * trade.Size));
         }
     }
 
@@ -79,7 +88,7 @@ public class PremiumTests
 
         // QuantLib's fixed-point American engine at high precision, less Black-Scholes.
         Assert.Equal(PriceStatus.Ok, split.Status);
-        Covers(6.0903706 - 5.5735260, split.Carry, 2e-7);
+        AssertCovers(6.0903706 - 5.5735260, split.Carry, 2e-7);
         Assert.Equal(new(0, 0), split.LocalTime);
         Assert.False(split.HasSlope);
     }
@@ -88,10 +97,17 @@ public class PremiumTests
     [InlineData(100, 0.05, 0.02, 110.0, 0)]
     [InlineData(70, 0.05, 0, 105.0, 3)]
     [InlineData(85, -0.012, -0.05, null, 0)]
-    public void A_vanillas_carry_from_its_boundary_is_its_premium(double spot, double rate, double yield, double? barrier, double rebate)
+    public void A_vanillas_carry_from_its_boundary_is_its_premium(
+        double spot,
+        double rate,
+        double yield,
+        double? barrier,
+        double rebate
+    )
     {
         Option put = Vanilla.Put(100, 1).American();
-        var split = PremiumSplit.Of(new(barrier is { } level ? put.UpAndOut(level, rebate) : put, new Market(spot, rate, 0.2, yield)));
+        Option option = barrier is { } level ? put.UpAndOut(level, rebate) : put;
+        var split = PremiumSplit.Of(new(option, new Market(spot, rate, 0.2, yield)));
 
         Assert.Equal(PriceStatus.Ok, split.Status);
         Assert.InRange(split.Carry!.Value.Value, 0.05, 5);
@@ -103,7 +119,10 @@ public class PremiumTests
     {
         var split = PremiumSplit.Of(new(CashPut.UpAndOut(11, rebate: 0.25), new Market(12, 0.05, 0.1)));
 
-        Assert.Equal((PriceStatus.Ok, 0.25, 0.0, 0.0), (split.Status, split.European?.Value, split.Carry?.Value, split.LocalTime?.Value));
+        Assert.Equal(PriceStatus.Ok, split.Status);
+        Assert.Equal(0.25, split.European?.Value);
+        Assert.Equal(0, split.Carry?.Value);
+        Assert.Equal(0, split.LocalTime?.Value);
     }
 
     [Fact]
@@ -129,13 +148,43 @@ public class PremiumTests
         Assert.Null(PremiumSplit.Of(new(put.European(), Flat)).Price);
     }
 
-    private static void Covers(double expected, Estimate? actual, double slack) => Assert.Equal(expected, actual!.Value.Value, actual.Value.Error + slack);
+    private static void AssertCovers(double expected, Estimate? actual, double slack) =>
+        Assert.Equal(expected, actual!.Value.Value, actual.Value.Error + slack);
 
-    /// <summary>The slope in log-price at 0 of a claim worth 1 there and 0 at the width: its steady state less a sine series.</summary>
+    /// <summary>An American binary to which the split applies: any knock-out is out of the money.</summary>
+    private static Option RandomBinary(Draw draw)
+    {
+        OptionType type = draw.Pick(OptionType.Call, OptionType.Put);
+        double strike = draw.Pick(draw.Spot, draw.Above(), draw.Below(), draw.Level());
+        Option cash = Binary.CashOrNothing(type, strike, draw.Expiry);
+        Option asset = Binary.AssetOrNothing(type, strike, draw.Expiry);
+        Option option = draw.Pick(cash, asset).American();
+        if (draw.Chance(0.25))
+        {
+            return option;
+        }
+
+        return type == OptionType.Put
+            ? option.UpAndOut(strike * Math.Exp(draw.Distance()))
+            : option.DownAndOut(strike * Math.Exp(-draw.Distance()));
+    }
+
+    /// <summary>
+    /// The slope in log-price at 0 of a claim worth 1 there and 0 at the width: its steady state less a sine series.
+    /// </summary>
     private static double SeriesSlope(double width, double rate, double volatility, double life)
     {
-        double half = volatility * volatility / 2, tilt = -(rate - half) / (2 * half), decay = Math.Sqrt((tilt * tilt) + (rate / half));
-        return tilt - (decay / Math.Tanh(decay * width))
-            - Enumerable.Range(1, 20_000).Select(n => Math.Pow(n * Math.PI / width, 2)).Sum(square => 2 / width * square / (square + (decay * decay)) * Math.Exp(-half * (square + (decay * decay)) * life));
+        double diffusion = volatility * volatility / 2;
+        double tilt = -(rate - diffusion) / (2 * diffusion);
+        double decay = Math.Sqrt((tilt * tilt) + (rate / diffusion));
+        double Term(int mode)
+        {
+            double frequencySquared = Math.Pow(mode * Math.PI / width, 2);
+            double eigenvalue = frequencySquared + (decay * decay);
+            return 2 / width * frequencySquared / eigenvalue * Math.Exp(-diffusion * eigenvalue * life);
+        }
+
+        double steadySlope = tilt - (decay / Math.Tanh(decay * width));
+        return steadySlope - Enumerable.Range(1, 20_000).Sum(Term);
     }
 }
