@@ -6,7 +6,9 @@ public enum DividendModel
     /// <summary>The price drops by the amount on the ex-date, floored at zero, and is lognormal in between.</summary>
     Spot,
 
-    /// <summary>The price less the present value of the dividends up to the contract's last date is lognormal.</summary>
+    /// <summary>
+    /// The price less the present value of the dividends up to the contract's last date is lognormal.
+    /// </summary>
     Escrowed,
 }
 

@@ -8,7 +8,10 @@ namespace PdeBinaries.Markets;
 /// </summary>
 public sealed class Market
 {
-    private static readonly TermStructure None = new(0);
+    /// <summary>The fraction by which total variance may fall between two dates through rounding alone.</summary>
+    private const double VarianceRounding = 1e-14;
+
+    private static readonly TermStructure ZeroYield = new(0);
 
     private double[] volatilityDates = [];
     private double[] volatilities;
@@ -23,7 +26,7 @@ public sealed class Market
     {
         Spot = Require.Positive(spot, "spot");
         Rate = new(Require.Finite(rate, "rate"));
-        Yield = Require.Finite(yield, "yield") == 0 ? None : new(yield);
+        Yield = Require.Finite(yield, "yield") == 0 ? ZeroYield : new(yield);
         volatilities = [Require.NotNegative(volatility, "vol")];
         Variance = new(volatility * volatility);
     }
@@ -37,7 +40,9 @@ public sealed class Market
     /// <summary>The forward dividend yield.</summary>
     public TermStructure Yield { get; private set; }
 
-    /// <summary>The forward variance, the square of the volatility. A <see cref="LocalVolatility"/> takes its place.</summary>
+    /// <summary>
+    /// The forward variance, the square of the volatility. A <see cref="LocalVolatility"/> takes its place.
+    /// </summary>
     public TermStructure Variance { get; private set; }
 
     /// <summary>The cash dividends still to come, in date order, without those of zero.</summary>
@@ -61,7 +66,9 @@ public sealed class Market
     /// <summary>Whether rate, yield and variance are the same at all times.</summary>
     internal bool HasFlatCurves => Rate.IsFlat && Yield.IsFlat && Variance.IsFlat;
 
-    /// <summary>The same market at another spot. A local or constant-elasticity volatility stays the same function of the price.</summary>
+    /// <summary>
+    /// The same market at another spot. A local or constant-elasticity volatility stays the same function of the price.
+    /// </summary>
     public Market WithSpot(double spot)
     {
         Market copy = Copy();
@@ -69,57 +76,87 @@ public sealed class Market
         return copy;
     }
 
-    /// <summary>The same market with a flat volatility in place of its curve or surface. A constant elasticity stays.</summary>
+    /// <summary>
+    /// The same market with a flat volatility in place of its curve or surface. A constant elasticity stays.
+    /// </summary>
     public Market WithVolatility(double volatility) => WithImplied([], [Require.NotNegative(volatility, "vol")]);
 
-    /// <summary>Zero rates at dates, in place of the flat rate. The forward rate is constant between dates, and the last goes on.</summary>
+    /// <summary>
+    /// Zero rates at dates, in place of the flat rate. The forward rate is constant between dates, and the last goes
+    /// on.
+    /// </summary>
     public Market WithRateCurve(IEnumerable<double> dates, IEnumerable<double> zeroRates)
     {
-        (double[] times, double[] values) = Curve(dates, zeroRates, "rate", Require.Finite);
+        (double[] times, double[] values) = RequireCurve(dates, zeroRates, "rate", Require.Finite);
         return WithCurves(TermStructure.FromMeans(times, values), Yield);
     }
 
-    /// <summary>Zero yields at dates, in place of the flat yield. The forward yield is constant between dates, and the last goes on.</summary>
+    /// <summary>
+    /// Zero yields at dates, in place of the flat yield. The forward yield is constant between dates, and the last goes
+    /// on.
+    /// </summary>
     public Market WithYieldCurve(IEnumerable<double> dates, IEnumerable<double> zeroYields)
     {
-        (double[] times, double[] values) = Curve(dates, zeroYields, "yield", Require.Finite);
+        (double[] times, double[] values) = RequireCurve(dates, zeroYields, "yield", Require.Finite);
         return WithCurves(Rate, TermStructure.FromMeans(times, values));
     }
 
-    /// <summary>Implied volatilities at dates. The forward variance is constant between dates, and the last goes on.</summary>
+    /// <summary>
+    /// Implied volatilities at dates. The forward variance is constant between dates, and the last goes on.
+    /// </summary>
     /// <exception cref="InvalidInputException">The forward variance between two dates is negative.</exception>
     public Market WithVolatilityCurve(IEnumerable<double> dates, IEnumerable<double> impliedVolatilities)
     {
-        (double[] times, double[] values) = Curve(dates, impliedVolatilities, "vol", Require.NotNegative);
+        (double[] times, double[] values) = RequireCurve(dates, impliedVolatilities, "vol", Require.NotNegative);
         for (int i = 1; i < times.Length; i++)
         {
-            if (values[i] * values[i] * times[i] < values[i - 1] * values[i - 1] * times[i - 1] * (1 - 1e-14))
+            double earlierVariance = values[i - 1] * values[i - 1] * times[i - 1];
+            double laterVariance = values[i] * values[i] * times[i];
+            if (laterVariance < earlierVariance * (1 - VarianceRounding))
             {
                 throw new InvalidInputException(
                     "vol_curve",
-                    Invariant($"the forward variance between dates {times[i - 1]} and {times[i]} is negative: volatility falls from {values[i - 1]} to {values[i]}"));
+                    Invariant($"the forward variance between dates {times[i - 1]} and {times[i]} is negative: ")
+                        + Invariant($"volatility falls from {values[i - 1]} to {values[i]}")
+                );
             }
         }
 
         return WithImplied(times, values);
     }
 
-    /// <summary>Cash dividends by ex-date. One dated today or earlier has passed, and one of zero changes nothing.</summary>
-    public Market WithDividends(IEnumerable<double> dates, IEnumerable<double> amounts, DividendModel model = DividendModel.Spot)
+    /// <summary>
+    /// Cash dividends by ex-date. One dated today or earlier has passed, and one of zero changes nothing.
+    /// </summary>
+    public Market WithDividends(
+        IEnumerable<double> dates,
+        IEnumerable<double> amounts,
+        DividendModel model = DividendModel.Spot
+    )
     {
         double[] times = Require.Increasing(Require.Each(dates, "dividend_dates", Require.Finite), "dividend_dates");
-        double[] cash = Require.Count(Require.Each(amounts, "dividend_amounts", Require.NotNegative), "dividend_amounts", times.Length, "one for each of dividend_dates");
+        double[] cash = Require.Each(amounts, "dividend_amounts", Require.NotNegative);
+        Require.Count(cash, "dividend_amounts", times.Length, "one for each of dividend_dates");
+        IEnumerable<Dividend> all = times.Zip(cash, (date, amount) => new Dividend(date, amount));
         Market copy = Copy();
-        copy.dividends = [.. times.Zip(cash, (date, amount) => new Dividend(date, amount)).Where(dividend => dividend.Date > 0 && dividend.Amount > 0)];
+        copy.dividends = [.. all.Where(dividend => dividend.Date > 0 && dividend.Amount > 0)];
         copy.DividendModel = Require.Defined(model, "dividend_model");
         return copy;
     }
 
-    /// <summary>Constant elasticity of variance: the volatility is multiplied by (price / today's spot)^(beta - 1), and zero absorbs.</summary>
+    /// <summary>
+    /// Constant elasticity of variance: the volatility is multiplied by (price / today's spot)^(beta - 1), and zero
+    /// absorbs.
+    /// </summary>
     public Market WithCev(double beta)
     {
+        if (LocalVolatility is not null)
+        {
+            throw CevWithSurface();
+        }
+
         Market copy = Copy();
-        copy.CevBeta = LocalVolatility is null ? Require.Finite(beta, "cev_beta") : throw new InvalidInputException("cev_beta", "cannot be combined with a local volatility surface");
+        copy.CevBeta = Require.Finite(beta, "cev_beta");
         copy.CevPivot = Spot;
         return copy;
     }
@@ -128,8 +165,13 @@ public sealed class Market
     public Market WithLocalVolatility(LocalVolatility surface)
     {
         ArgumentNullException.ThrowIfNull(surface);
+        if (CevBeta != 1)
+        {
+            throw CevWithSurface();
+        }
+
         Market copy = Copy();
-        copy.LocalVolatility = CevBeta == 1 ? surface : throw new InvalidInputException("cev_beta", "cannot be combined with a local volatility surface");
+        copy.LocalVolatility = surface;
         return copy;
     }
 
@@ -151,7 +193,10 @@ public sealed class Market
         double sum = 0;
         foreach (Dividend dividend in DividendsUntil(horizon))
         {
-            sum += dividend.Date > time ? dividend.Amount * Math.Exp(-Rate.Integral(time, dividend.Date)) : 0;
+            if (dividend.Date > time)
+            {
+                sum += dividend.Amount * Math.Exp(-Rate.Integral(time, dividend.Date));
+            }
         }
 
         return sum;
@@ -166,36 +211,53 @@ public sealed class Market
             return volatility * volatility;
         }
 
-        return Variance.Forward(time) * (CevBeta == 1 ? 1 : Math.Pow(spot / CevPivot, 2 * (CevBeta - 1)));
+        double cevFactor = CevBeta == 1 ? 1 : Math.Pow(spot / CevPivot, 2 * (CevBeta - 1));
+        return Variance.Forward(time) * cevFactor;
     }
 
     /// <summary>Every zero rate moved by the same amount, with the yield held.</summary>
     internal Market ShiftRate(double amount) => WithCurves(Rate.Map(rate => rate + amount), Yield);
 
     /// <summary>Every implied volatility, or the whole local surface, moved by the same amount.</summary>
-    internal Market ShiftVolatility(double amount) => LocalVolatility is { } surface
-        ? WithLocalVolatility(surface.Shift(amount))
-        : WithImplied(volatilityDates, [.. volatilities.Select(volatility => volatility + amount)]);
+    internal Market ShiftVolatility(double amount) =>
+        LocalVolatility is { } surface
+            ? WithLocalVolatility(surface.Shift(amount))
+            : WithImplied(volatilityDates, [.. volatilities.Select(volatility => volatility + amount)]);
 
     /// <summary>Other forward curves. A replaced variance cannot be shifted afterwards, so shift first.</summary>
     internal Market WithCurves(TermStructure rate, TermStructure yield, TermStructure? variance = null)
     {
         Market copy = Copy();
-        (copy.Rate, copy.Yield, copy.Variance) = (rate, yield, variance ?? Variance);
+        copy.Rate = rate;
+        copy.Yield = yield;
+        copy.Variance = variance ?? Variance;
         return copy;
     }
 
-    private static (double[] Dates, double[] Values) Curve(IEnumerable<double> dates, IEnumerable<double> values, string name, Func<double, string, double> check)
+    private static InvalidInputException CevWithSurface() =>
+        new("cev_beta", "cannot be combined with a local volatility surface");
+
+    private static (double[] Dates, double[] Values) RequireCurve(
+        IEnumerable<double> dates,
+        IEnumerable<double> values,
+        string name,
+        Func<double, string, double> check
+    )
     {
         double[] times = Require.Dates(dates, $"{name}_dates");
-        return (times, Require.Count(Require.Each(values, $"{name}_curve", check), $"{name}_curve", times.Length, $"one for each of {name}_dates"));
+        double[] quotes = Require.Each(values, $"{name}_curve", check);
+        Require.Count(quotes, $"{name}_curve", times.Length, $"one for each of {name}_dates");
+        return (times, quotes);
     }
 
     private Market WithImplied(double[] dates, double[] values)
     {
         Market copy = Copy();
-        (copy.volatilityDates, copy.volatilities, copy.LocalVolatility) = (dates, values, null);
-        copy.Variance = TermStructure.FromMeans(dates, [.. values.Select(value => value * value)]).Map(variance => Math.Max(variance, 0));
+        copy.volatilityDates = dates;
+        copy.volatilities = values;
+        copy.LocalVolatility = null;
+        double[] meanVariances = [.. values.Select(value => value * value)];
+        copy.Variance = TermStructure.FromMeans(dates, meanVariances).Map(variance => Math.Max(variance, 0));
         return copy;
     }
 

@@ -7,6 +7,8 @@ internal static class Require
 {
     public const int MostDates = 10_000;
     public const int MostAssets = 32;
+
+    /// <summary>The most years from today to any date.</summary>
     public const double LongestLife = 200;
 
     public static double Finite(double value, string field) =>
@@ -20,19 +22,31 @@ internal static class Require
 
     /// <summary>A time in years from today.</summary>
     public static double Date(double value, string field) =>
-        NotNegative(value, field) <= LongestLife ? value : throw Refusal(field, Invariant($"must be within {LongestLife} years"), value);
+        NotNegative(value, field) <= LongestLife
+            ? value
+            : throw Refusal(field, Invariant($"must be within {LongestLife} years"), value);
 
     public static double NotAfter(double date, string field, double limit, string limitField) =>
-        Date(date, field) <= limit ? date : throw Refusal(field, Invariant($"must not be after {limitField} ({limit})"), date);
+        Date(date, field) <= limit
+            ? date
+            : throw Refusal(field, Invariant($"must not be after {limitField} ({limit})"), date);
 
     public static T Defined<T>(T value, string field)
         where T : struct, Enum =>
-        Enum.IsDefined(value) ? value : throw new InvalidInputException(field, $"{value} is not one of {string.Join(", ", Enum.GetNames<T>())}");
+        Enum.IsDefined(value)
+            ? value
+            : throw new InvalidInputException(field, $"{value} is not one of {string.Join(", ", Enum.GetNames<T>())}");
 
     /// <summary>A private copy of a list whose items each pass a check.</summary>
     public static T[] Each<T>(IEnumerable<T> values, string field, Func<T, string, T> check)
     {
-        T[] copy = [.. (values ?? throw new InvalidInputException(field, "is required")).Take(MostDates + 1)];
+        if (values is null)
+        {
+            throw new InvalidInputException(field, "is required");
+        }
+
+        // Taking one item beyond the limit refuses an endless sequence too.
+        T[] copy = [.. values.Take(MostDates + 1)];
         if (copy.Length > MostDates)
         {
             throw new InvalidInputException(field, Invariant($"has more than the limit of {MostDates} items"));
@@ -47,7 +61,8 @@ internal static class Require
     }
 
     /// <summary>One or more dates, each later than the one before.</summary>
-    public static double[] Dates(IEnumerable<double> dates, string field) => Increasing(NotEmpty(Each(dates, field, Date), field), field);
+    public static double[] Dates(IEnumerable<double> dates, string field) =>
+        Increasing(NotEmpty(Each(dates, field, Date), field), field);
 
     /// <summary>One or more increasing dates, none after expiry.</summary>
     public static double[] Dates(IEnumerable<double> dates, string field, double expiry)
@@ -63,7 +78,10 @@ internal static class Require
         {
             if (values[i] <= values[i - 1])
             {
-                throw new InvalidInputException(field, Invariant($"must be in increasing order, but {values[i]} follows {values[i - 1]}"));
+                throw new InvalidInputException(
+                    field,
+                    Invariant($"must be in increasing order, but {values[i]} follows {values[i - 1]}")
+                );
             }
         }
 
@@ -74,7 +92,10 @@ internal static class Require
         values.Length > 0 ? values : throw new InvalidInputException(field, "needs at least one item");
 
     public static T[] Count<T>(T[] values, string field, int count, string rule) =>
-        values.Length == count ? values : throw new InvalidInputException(field, Invariant($"has {values.Length} items but needs {count}, {rule}"));
+        values.Length == count
+            ? values
+            : throw new InvalidInputException(field, Invariant($"has {values.Length} items but needs {count}, {rule}"));
 
-    private static InvalidInputException Refusal(string field, string rule, double value) => new(field, Invariant($"{rule}, but is {value}"));
+    private static InvalidInputException Refusal(string field, string rule, double value) =>
+        new(field, Invariant($"{rule}, but is {value}"));
 }

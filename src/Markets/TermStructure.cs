@@ -1,15 +1,15 @@
 namespace PdeBinaries.Markets;
 
-/// <summary>A forward rate, yield or variance that is constant between dates; its last value goes on for ever.</summary>
+/// <summary>
+/// A forward rate, yield or variance that is constant between dates; its last value goes on for ever.
+/// </summary>
 public sealed class TermStructure
 {
     private readonly double[] knots;
     private readonly double[] forwards;
 
     internal TermStructure(double value)
-        : this([], [value])
-    {
-    }
+        : this([], [value]) { }
 
     internal TermStructure(double[] knots, double[] forwards)
     {
@@ -31,10 +31,11 @@ public sealed class TermStructure
     {
         double sum = 0;
         int piece = PieceAfter(from);
-        for (; piece < knots.Length && knots[piece] < to; piece++)
+        while (piece < knots.Length && knots[piece] < to)
         {
             sum += forwards[piece] * (knots[piece] - from);
             from = knots[piece];
+            piece++;
         }
 
         return sum + (forwards[piece] * (to - from));
@@ -63,8 +64,13 @@ public sealed class TermStructure
     internal double Minimum(double until)
     {
         double least = forwards[0];
-        for (int i = 0; i < knots.Length && knots[i] < until; i++)
+        for (int i = 0; i < knots.Length; i++)
         {
+            if (knots[i] >= until)
+            {
+                break;
+            }
+
             least = Math.Min(least, forwards[i + 1]);
         }
 
@@ -80,6 +86,7 @@ public sealed class TermStructure
         return new([.. knots[piece..].Select(knot => knot - time)], forwards[piece..]);
     }
 
+    /// <summary>The index of the forward value in force just after a time.</summary>
     private int PieceAfter(double time)
     {
         if (knots.Length == 0)

@@ -16,7 +16,11 @@ public enum DayCount
 public readonly record struct ValuationDate(DateOnly Today, DayCount DayCount = DayCount.Actual365Fixed)
 {
     /// <summary>The years from today to a date; negative if it has passed.</summary>
-    public double YearsTo(DateOnly date) => (date.DayNumber - Today.DayNumber) / (DayCount == DayCount.Actual360 ? 360.0 : 365.0);
+    public double YearsTo(DateOnly date)
+    {
+        double daysPerYear = DayCount == DayCount.Actual360 ? 360 : 365;
+        return (date.DayNumber - Today.DayNumber) / daysPerYear;
+    }
 
     /// <summary>The years from today to each date.</summary>
     public double[] YearsTo(IEnumerable<DateOnly> dates) => [.. dates.Select(YearsTo)];

@@ -10,12 +10,16 @@ internal sealed class VolatilityGrid
     private readonly double[][] values;
     private readonly double[][] slopes;
 
-    public VolatilityGrid(IEnumerable<double> times, IEnumerable<double> spots, IEnumerable<IEnumerable<double>> volatilities)
+    public VolatilityGrid(
+        IEnumerable<double> times,
+        IEnumerable<double> spots,
+        IEnumerable<IEnumerable<double>> volatilities
+    )
     {
         Times = Require.Dates(times, "local_vol times");
         double[] prices = Require.NotEmpty(Require.Each(spots, "local_vol spots", Require.Positive), "local_vol spots");
         logSpots = [.. Require.Increasing(prices, "local_vol spots").Select(price => Math.Log(price))];
-        values = [.. volatilities.Select(row => Require.Count(Require.Each(row, "local_vol", Require.Positive), "local_vol", prices.Length, "one for each spot"))];
+        values = [.. volatilities.Select(RequireRow)];
         Require.Count(values, "local_vol", Times.Length, "a row for each time");
         slopes = [.. values.Select(Slopes)];
     }
@@ -24,39 +28,74 @@ internal sealed class VolatilityGrid
 
     public double At(double spot, double time)
     {
-        (int column, double across) = Locate(logSpots, Math.Log(spot));
-        (int row, double along) = Locate(Times, time);
-        double early = InRow(row, column, across);
-        return along == 0 ? early : early + (along * (InRow(row + 1, column, across) - early));
+        (int column, double spotFraction) = Locate(logSpots, Math.Log(spot));
+        (int row, double timeFraction) = Locate(Times, time);
+        double earlier = InRow(row, column, spotFraction);
+        if (timeFraction == 0)
+        {
+            return earlier;
+        }
+
+        double later = InRow(row + 1, column, spotFraction);
+        return earlier + (timeFraction * (later - earlier));
     }
 
+    /// <summary>The node at or below a point, and how far on the point is. Beyond the axis, its end.</summary>
     private static (int Index, double Fraction) Locate(double[] axis, double point)
     {
         int found = Array.BinarySearch(axis, Math.Clamp(point, axis[0], axis[^1]));
-        return found >= 0 ? (found, 0) : (~found - 1, (point - axis[~found - 1]) / (axis[~found] - axis[~found - 1]));
+        if (found >= 0)
+        {
+            return (found, 0);
+        }
+
+        int above = ~found;
+        int below = above - 1;
+        return (below, (point - axis[below]) / (axis[above] - axis[below]));
     }
 
+    private double[] RequireRow(IEnumerable<double> row) =>
+        Require.Count(
+            Require.Each(row, "local_vol", Require.Positive),
+            "local_vol",
+            logSpots.Length,
+            "one for each spot"
+        );
+
+    /// <summary>The Hermite cubic, as its chord plus a bend, a fraction u of the way to the next column.</summary>
     private double InRow(int row, int column, double u)
     {
-        double[] value = values[row], slope = slopes[row];
+        double[] value = values[row];
         if (u == 0)
         {
             return value[column];
         }
 
-        double width = logSpots[column + 1] - logSpots[column], rise = value[column + 1] - value[column];
-        double bend = ((1 - u) * ((width * slope[column]) - rise)) - (u * ((width * slope[column + 1]) - rise));
+        double[] slope = slopes[row];
+        double width = logSpots[column + 1] - logSpots[column];
+        double rise = value[column + 1] - value[column];
+        double leftExcess = (width * slope[column]) - rise;
+        double rightExcess = (width * slope[column + 1]) - rise;
+        double bend = ((1 - u) * leftExcess) - (u * rightExcess);
         return value[column] + (u * (rise + ((1 - u) * bend)));
     }
 
+    /// <summary>A weighted harmonic mean of the secants on either side; 0 at an extremum and at the ends.</summary>
     private double[] Slopes(double[] row)
     {
         double[] slope = new double[row.Length];
         for (int i = 1; i < row.Length - 1; i++)
         {
-            double below = logSpots[i] - logSpots[i - 1], above = logSpots[i + 1] - logSpots[i];
-            double left = (row[i] - row[i - 1]) / below, right = (row[i + 1] - row[i]) / above;
-            slope[i] = left * right > 0 ? 3 * (below + above) / (((below + (2 * above)) / left) + ((above + (2 * below)) / right)) : 0;
+            double leftWidth = logSpots[i] - logSpots[i - 1];
+            double rightWidth = logSpots[i + 1] - logSpots[i];
+            double leftSecant = (row[i] - row[i - 1]) / leftWidth;
+            double rightSecant = (row[i + 1] - row[i]) / rightWidth;
+            if (leftSecant * rightSecant > 0)
+            {
+                double leftWeight = leftWidth + (2 * rightWidth);
+                double rightWeight = rightWidth + (2 * leftWidth);
+                slope[i] = 3 * (leftWidth + rightWidth) / ((leftWeight / leftSecant) + (rightWeight / rightSecant));
+            }
         }
 
         return slope;

@@ -24,12 +24,23 @@ public class MarketTests
     }
 
     [Fact]
-    public void Past_and_zero_dividends_are_dropped() => Assert.Equal([new Dividend(0.5, 2)], Flat.WithDividends([-0.1, 0, 0.3, 0.5], [1, 1, 0, 2]).Dividends);
+    public void Past_and_zero_dividends_are_dropped()
+    {
+        Market market = Flat.WithDividends(dates: [-0.1, 0, 0.3, 0.5], amounts: [1, 1, 0, 2]);
+        Assert.Equal([new Dividend(0.5, 2)], market.Dividends);
+    }
 
     [Fact]
     public void A_volatility_grid_meets_its_values_without_overshoot_and_is_flat_outside()
     {
-        var surface = LocalVolatility.FromGrid([0, 1], [80, 100, 120], [[0.4, 0.2, 0.2], [0.3, 0.1, 0.2]]);
+        var surface = LocalVolatility.FromGrid(
+            [0, 1],
+            [80, 100, 120],
+            [
+                [0.4, 0.2, 0.2],
+                [0.3, 0.1, 0.2],
+            ]
+        );
         Assert.Equal(0.15, surface.At(100, 0.5), 1e-15);
         Assert.Equal(0.2, surface.At(107, 0), 1e-15);
         Assert.Equal(0.3, surface.At(1, 9), 1e-15);
@@ -47,7 +58,11 @@ public class MarketTests
     [Fact]
     public void Impossible_correlations_are_refused_and_singular_ones_taken()
     {
-        Assert.Equal("correlations", Assert.Throws<InvalidInputException>(() => new MultiAssetMarket([1, 1, 1], 0, [1, 1, 1], [0.9, 0.9, -0.9])).Field);
-        Assert.Equal(-0.5, new MultiAssetMarket([1, 1, 1], 0, [1, 1, 1], [-0.5, -0.5, -0.5]).Correlation(2, 1));
+        var fault = Assert.Throws<InvalidInputException>(() => ThreeAssets([0.9, 0.9, -0.9]));
+        Assert.Equal("correlations", fault.Field);
+        Assert.Equal(-0.5, ThreeAssets([-0.5, -0.5, -0.5]).Correlation(2, 1));
+
+        static MultiAssetMarket ThreeAssets(double[] correlations) =>
+            new(spots: [1, 1, 1], rate: 0, volatilities: [1, 1, 1], correlations);
     }
 }
