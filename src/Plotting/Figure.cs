@@ -30,7 +30,14 @@ public sealed class Figure
 
     internal Panel[] Panels { get; }
 
-    private int Columns => Panels.Length switch { 1 => 1, 2 or 4 => 2, <= 12 => 3, _ => 4 };
+    private int Columns =>
+        Panels.Length switch
+        {
+            1 => 1,
+            2 or 4 => 2,
+            <= 12 => 3,
+            _ => 4,
+        };
 
     /// <summary>Several figures' panels side by side, in reading order.</summary>
     /// <exception cref="InvalidInputException">There is no panel, or more than <see cref="MostPanels"/>.</exception>
@@ -38,37 +45,51 @@ public sealed class Figure
     {
         Figure[] all = [.. figures];
         Panel[] panels = [.. all.SelectMany(figure => figure.Panels)];
-        return panels.Length is > 0 and <= MostPanels
-            ? new(panels) { Warning = all.Select(figure => figure.Warning).FirstOrDefault(warning => warning is not null) }
-            : throw new InvalidInputException("figures", $"must have from 1 to {MostPanels} panels in all");
+        if (panels.Length is 0 or > MostPanels)
+        {
+            throw new InvalidInputException("figures", $"must have from 1 to {MostPanels} panels in all");
+        }
+
+        string? firstWarning = all.Select(figure => figure.Warning).FirstOrDefault(warning => warning is not null);
+        return new(panels) { Warning = firstWarning };
     }
 
     /// <summary>The format that a file's extension names; null if it names neither.</summary>
-    public static FigureFormat? FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".PNG" => FigureFormat.Png,
-        ".SVG" => FigureFormat.Svg,
-        _ => null,
-    };
+    public static FigureFormat? FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".PNG" => FigureFormat.Png,
+            ".SVG" => FigureFormat.Svg,
+            _ => null,
+        };
 
     /// <summary>Writes a .png or .svg file.</summary>
     /// <exception cref="InvalidInputException">The file has another extension.</exception>
-    public void Save(string path) => File.WriteAllBytes(path, Render(FormatOf(path) ?? throw new InvalidInputException("path", "must end in .png or .svg")));
+    public void Save(string path)
+    {
+        FigureFormat format = FormatOf(path) ?? throw new InvalidInputException("path", "must end in .png or .svg");
+        File.WriteAllBytes(path, Render(format));
+    }
 
     /// <summary>The bytes of the picture's file.</summary>
     public byte[] Render(FigureFormat format)
     {
-        (int width, int height) = (Columns * Painter.Width, (Panels.Length + Columns - 1) / Columns * Painter.Height);
+        int rows = (Panels.Length + Columns - 1) / Columns;
+        int width = Columns * Painter.Width;
+        int height = rows * Painter.Height;
         return format == FigureFormat.Svg ? Svg(width, height) : Png(width, height);
     }
 
     private byte[] Png(int width, int height)
     {
-        using var surface = SKSurface.Create(new SKImageInfo((int)(width * PixelsPerPoint), (int)(height * PixelsPerPoint), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        int pixelsAcross = (int)(width * PixelsPerPoint);
+        int pixelsDown = (int)(height * PixelsPerPoint);
+        var info = new SKImageInfo(pixelsAcross, pixelsDown, SKColorType.Rgba8888, SKAlphaType.Opaque);
+        using var surface = SKSurface.Create(info);
         surface.Canvas.Scale(PixelsPerPoint);
         Draw(surface.Canvas);
         using SKImage image = surface.Snapshot();
-        using SKData data = image.Encode(SKEncodedImageFormat.Png, 100);
+        using SKData data = image.Encode(SKEncodedImageFormat.Png, quality: 100);
         return data.ToArray();
     }
 
@@ -80,9 +101,15 @@ public sealed class Figure
             Draw(canvas);
         }
 
-        // An SVG's text is drawn by its viewer, which may lack the font, or reject the comma that Skia leaves after a list of positions.
-        string family = $"font-family=\"{EmbeddedFont.Family}", text = Encoding.UTF8.GetString(stream.ToArray()).Replace(", \"", "\"", StringComparison.Ordinal);
-        return Encoding.UTF8.GetBytes(text.Replace(family + "\"", family + ", Verdana, sans-serif\"", StringComparison.Ordinal));
+        string svg = Encoding.UTF8.GetString(stream.ToArray());
+
+        // Skia leaves a comma after a list of positions, which a viewer may reject.
+        svg = svg.Replace(", \"", "\"", StringComparison.Ordinal);
+
+        // An SVG's text is drawn by its viewer, which may lack the font.
+        string family = $"font-family=\"{EmbeddedFont.Family}";
+        svg = svg.Replace(family + "\"", family + ", Verdana, sans-serif\"", StringComparison.Ordinal);
+        return Encoding.UTF8.GetBytes(svg);
     }
 
     private void Draw(SKCanvas canvas)
@@ -90,7 +117,8 @@ public sealed class Figure
         canvas.Clear(SKColors.White);
         for (int i = 0; i < Panels.Length; i++)
         {
-            Painter.Draw(Panels[i], canvas, i % Columns * Painter.Width, i / Columns * Painter.Height);
+            (int row, int column) = Math.DivRem(i, Columns);
+            Painter.Draw(Panels[i], canvas, left: column * Painter.Width, top: row * Painter.Height);
         }
     }
 }

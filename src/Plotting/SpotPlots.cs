@@ -1,67 +1,82 @@
 using PdeBinaries.Plotting.Drawing;
 using PdeBinaries.Products;
+using static System.FormattableString;
 
 namespace PdeBinaries.Plotting;
-
-/// <summary>What is drawn against the spot.</summary>
-public enum Measure
-{
-    /// <summary>The price.</summary>
-    Value,
-
-    /// <summary>Its change with the spot.</summary>
-    Delta,
-
-    /// <summary>The change of delta with the spot.</summary>
-    Gamma,
-
-    /// <summary>Its change with calendar time.</summary>
-    Theta,
-
-    /// <summary>Its change with volatility.</summary>
-    Vega,
-
-    /// <summary>Its change with the rate.</summary>
-    Rho,
-}
 
 /// <summary>Figures against the spot.</summary>
 public static class SpotPlots
 {
-    private const int LinePoints = 160, MarkerPoints = 24;
+    /// <summary>How far a surface's spot may be from its even place, as a fraction of the axis.</summary>
+    private const double EvennessTolerance = 1e-3;
 
-    /// <summary>The value or a Greek against the (first) spot: the PDE as a line, and the formula, where there is one, as markers.</summary>
+    /// <summary>
+    /// The value or a Greek against the (first) spot: the PDE as a line, and the formula, where there is one, as
+    /// markers.
+    /// </summary>
     /// <param name="trade">The trade.</param>
     /// <param name="title">The figure's title.</param>
     /// <param name="measure">What to draw.</param>
     /// <param name="lowest">The lowest spot; by default somewhat below the trade's spot and levels.</param>
     /// <param name="highest">The highest spot.</param>
     /// <param name="options">How to price. Naming a method draws that engine alone.</param>
-    /// <exception cref="NotSupportedException">No engine asked for can price the trade; the message says why.</exception>
-    public static Figure Curve(Trade trade, string title, Measure measure = Measure.Value, double? lowest = null, double? highest = null, PricingOptions? options = null)
+    /// <exception cref="NotSupportedException">
+    /// No engine asked for can price the trade; the message says why.
+    /// </exception>
+    public static Figure Curve(
+        Trade trade,
+        string title,
+        Measure measure = Measure.Value,
+        double? lowest = null,
+        double? highest = null,
+        PricingOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(trade);
         options = (options ?? new()) with { Greeks = measure != Measure.Value };
-        var formula = ValueCurve.Of(trade, lowest, highest, new() { Method = PricingMethod.Analytic, Tolerance = options.Tolerance, Greeks = options.Greeks });
-        int points = trade.Market is null ? MarkerPoints : LinePoints;
-        var byPde = options.Method == PricingMethod.Analytic ? [] : Line(ValueCurve.Of(trade, lowest, highest, options with { Method = PricingMethod.Pde }), points);
-        bool hasPde = Array.Exists(byPde, point => point.Price.HasValue);
-        var byFormula = options.Method == PricingMethod.Pde ? [] : hasPde ? Markers(formula) : Line(formula, points);
-        PriceResult[] drawn = [.. (hasPde || byFormula.Length == 0 ? byPde : byFormula).Select(point => point.Price)];
-        if (!Array.Exists(drawn, price => price.HasValue))
+        var formulaOptions = new PricingOptions
         {
-            throw new NotSupportedException(drawn[0].Message);
+            Method = PricingMethod.Analytic,
+            Tolerance = options.Tolerance,
+            Greeks = options.Greeks,
+        };
+        var formula = ValueCurve.Of(trade, lowest, highest, formulaOptions);
+
+        // Several assets cost far more than one, so their lines get fewer points.
+        bool hasSeveralAssets = trade.Market is null;
+        int linePoints = hasSeveralAssets ? Sampling.MarkerPoints : Sampling.LinePoints;
+        SpotPrice[] byPde = [];
+        if (options.Method != PricingMethod.Analytic)
+        {
+            var pde = ValueCurve.Of(trade, lowest, highest, options with { Method = PricingMethod.Pde });
+            byPde = Sampling.ForLine(pde, linePoints);
         }
 
-        Series[] series = [new("PDE", Read(byPde, measure), Stroke.Line), new("formula", Read(byFormula, measure), hasPde ? Stroke.Markers : Stroke.Line, 1)];
-        return new(new Panel(title, trade.Market is null ? "spot of asset 1" : "spot", measure.ToString().ToLowerInvariant(), series)
+        // Where the PDE gives nothing, the formula is the line.
+        bool formulaIsLine = !byPde.HasAnyPrice() && options.Method != PricingMethod.Pde;
+        SpotPrice[] byFormula = [];
+        if (options.Method != PricingMethod.Pde)
+        {
+            byFormula = formulaIsLine ? Sampling.ForLine(formula, linePoints) : Sampling.ForMarkers(formula);
+        }
+
+        SpotPrice[] line = formulaIsLine ? byFormula : byPde;
+        if (!line.HasAnyPrice())
+        {
+            throw new NotSupportedException(line[0].Price.Message);
+        }
+
+        Series[] series =
+        [
+            new("PDE", byPde.Points(measure), Stroke.Line),
+            new("formula", byFormula.Points(measure), formulaIsLine ? Stroke.Line : Stroke.Markers, Palette.Vermilion),
+        ];
+        var panel = new Panel(title, hasSeveralAssets ? "spot of asset 1" : "spot", Label(measure), series)
         {
             XLevels = formula.Levels,
             XRange = (formula.Lowest, formula.Highest),
-        })
-        {
-            Warning = Array.Find(drawn, price => price.Status != PriceStatus.Ok) is { } missed ? $"at some spots, {missed.Message}" : null,
         };
+        return new(panel) { Warning = WarningFor(line) };
     }
 
     /// <summary>A two-asset value as a map of colours with contours. The spots must rise in even steps.</summary>
@@ -69,50 +84,37 @@ public static class SpotPlots
     public static Figure Surface(ValueSurface surface, string title)
     {
         ArgumentNullException.ThrowIfNull(surface);
-        static bool IsEven(IReadOnlyList<double> spots) =>
-            spots[^1] > spots[0] && spots.Zip(Even(spots[0], spots[^1], spots.Count)).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-3 * (spots[^1] - spots[0]));
-        if (!IsEven(surface.FirstSpots) || !IsEven(surface.SecondSpots))
+        if (!RisesEvenly(surface.FirstSpots) || !RisesEvenly(surface.SecondSpots))
         {
             throw new ArgumentException("Each asset needs two or more spots that rise in even steps.", nameof(surface));
         }
 
-        return new(new Panel(title, "spot of asset 1", "spot of asset 2", [])
+        var panel = new Panel(title, "spot of asset 1", "spot of asset 2", [])
         {
             Surface = (surface, "value"),
             XRange = (surface.FirstSpots[0], surface.FirstSpots[^1]),
             YRange = (surface.SecondSpots[0], surface.SecondSpots[^1]),
-        })
-        {
-            Warning = surface.Status == PriceStatus.Ok ? null : FormattableString.Invariant($"the work limit came first: the error is {surface.Error:0.0e+0}"),
         };
+        string? warning =
+            surface.Status == PriceStatus.Ok
+                ? null
+                : Invariant($"the work limit came first: the error is {surface.Error:0.0e+0}");
+        return new(panel) { Warning = warning };
     }
 
-    internal static double[] Even(double from, double to, int count) => [.. Enumerable.Range(0, count).Select(i => double.Lerp(from, to, i / (count - 1.0)))];
+    internal static string Label(Measure measure) => measure.ToString().ToLowerInvariant();
 
-    /// <summary>Even spots, and a pair around each level so that a kink or a jump shows sharp.</summary>
-    internal static double[] Spots(ValueCurve curve, int points)
+    private static string? WarningFor(SpotPrice[] line)
     {
-        IEnumerable<double> sides = curve.Levels.Take(points / 8).SelectMany(level => new[] { level.Price * (1 - 1e-6), level.Price * (1 + 1e-6) });
-        return [.. Even(curve.Lowest, curve.Highest, points).Concat(sides.Where(spot => spot > curve.Lowest && spot < curve.Highest)).Order()];
+        PriceResult? notOk = line.Select(sample => sample.Price)
+            .FirstOrDefault(price => price.Status != PriceStatus.Ok);
+        return notOk is null ? null : $"at some spots, {notOk.Message}";
     }
 
-    internal static (double Spot, PriceResult Price)[] Line(ValueCurve curve, int points = LinePoints) => Priced(curve, Spots(curve, points));
-
-    internal static (double Spot, PriceResult Price)[] Markers(ValueCurve curve) =>
-        Priced(curve, Even(curve.Lowest, curve.Highest, (2 * MarkerPoints) + 1).Where((_, i) => i % 2 == 1));
-
-    internal static (double X, double Y)[] Read((double Spot, PriceResult Price)[] points, Measure measure = Measure.Value) =>
-    [
-        .. points.Where(point => point.Price.HasValue).Select(point => (point.Spot, measure switch
-        {
-            Measure.Delta => point.Price.Greeks!.Delta,
-            Measure.Gamma => point.Price.Greeks!.Gamma,
-            Measure.Theta => point.Price.Greeks!.Theta,
-            Measure.Vega => point.Price.Greeks!.Vega,
-            Measure.Rho => point.Price.Greeks!.Rho,
-            _ => point.Price.Value,
-        })),
-    ];
-
-    private static (double Spot, PriceResult Price)[] Priced(ValueCurve curve, IEnumerable<double> spots) => [.. spots.Select(spot => (spot, curve.At(spot)))];
+    private static bool RisesEvenly(IReadOnlyList<double> spots)
+    {
+        double[] even = Sampling.Even(spots[0], spots[^1], spots.Count);
+        double tolerance = EvennessTolerance * (spots[^1] - spots[0]);
+        return spots[^1] > spots[0] && spots.Zip(even).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
+    }
 }

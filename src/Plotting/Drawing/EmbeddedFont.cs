@@ -16,13 +16,20 @@ internal sealed class EmbeddedFont : IFontResolver
 
     public static string Family => Typeface.FamilyName;
 
+    public static void Apply(LabelStyle style, float size)
+    {
+        style.FontName = Name;
+        style.FontSize = size;
+        style.Bold = false;
+    }
+
     /// <summary>A user's text on one line, without what the font or XML cannot hold.</summary>
     public static string Printable(string text)
     {
         var shown = new StringBuilder();
         foreach (Rune rune in text.EnumerateRunes())
         {
-            shown.Append(Rune.IsWhiteSpace(rune) ? ' ' : rune.IsBmp && !Rune.IsControl(rune) && Typeface.ContainsGlyph(rune.Value) ? (char)rune.Value : '?');
+            shown.Append(Printable(rune));
         }
 
         return shown.ToString();
@@ -30,7 +37,19 @@ internal sealed class EmbeddedFont : IFontResolver
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == Alias ? Typeface : null;
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => fontName == Alias ? Typeface : null;
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+        fontName == Alias ? Typeface : null;
+
+    private static char Printable(Rune rune)
+    {
+        if (Rune.IsWhiteSpace(rune))
+        {
+            return ' ';
+        }
+
+        bool canBeDrawn = rune.IsBmp && !Rune.IsControl(rune) && Typeface.ContainsGlyph(rune.Value);
+        return canBeDrawn ? (char)rune.Value : '?';
+    }
 
     private static SKTypeface Load()
     {

@@ -4,25 +4,39 @@ using SkiaSharp;
 
 namespace PdeBinaries.Plotting.Drawing;
 
-/// <summary>Draws a panel with ScottPlot.</summary>
+/// <summary>Draws a panel with ScottPlot. Sizes are in points.</summary>
 internal sealed class Painter
 {
-    public const int Width = 720, Height = 500;
+    public const int Width = 720;
+    public const int Height = 500;
 
-    private const int LongestTitle = 76, LongestName = 48, MostLevels = 8;
+    private const int LongestTitle = 76;
+    private const int LongestName = 48;
 
-    /// <summary>Okabe and Ito's colours, which the colour-blind can tell apart; their yellow is too faint on white.</summary>
-    private static readonly Color[] Palette = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]);
+    /// <summary>With more levels than this on an axis, none is marked.</summary>
+    private const int MostLevels = 8;
 
-    private static readonly MarkerShape[] Shapes =
-        [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.OpenDiamond, MarkerShape.OpenTriangleDown, MarkerShape.Eks];
+    // The room left around the data, as fractions of its range.
+    private const double HorizontalMargin = 0.04;
+    private const double VerticalMargin = 0.07;
+    private const double LevelLabelMargin = 0.07;
+
+    /// <summary>Beyond this fraction of the axis, a level's label goes on the left of its line.</summary>
+    private const double RightEdgeFraction = 0.85;
+
+    private const int LabelGap = 4;
+    private const int LabelRowHeight = 14;
 
     private static readonly Color Grey = Color.FromHex("#666666");
 
     private readonly Panel panel;
     private readonly Plot plot;
 
-    private Painter(Panel panel, Plot plot) => (this.panel, this.plot) = (panel, plot);
+    private Painter(Panel panel, Plot plot)
+    {
+        this.panel = panel;
+        this.plot = plot;
+    }
 
     public static void Draw(Panel panel, SKCanvas canvas, float left, float top)
     {
@@ -35,145 +49,203 @@ internal sealed class Painter
         canvas.RestoreToCount(state);
     }
 
-    private static string Shortened(string text, int longest) => EmbeddedFont.Printable(text.Length > longest ? text[..(longest - 1)] + "…" : text);
+    private static string Shortened(string text, int longest) =>
+        EmbeddedFont.Printable(text.Length > longest ? text[..(longest - 1)] + "…" : text);
 
-    private static (double Low, double High) Span(IEnumerable<double> values, double margin)
+    /// <summary>A range that holds the values with some room, and is not empty even if they are all alike.</summary>
+    private static (double Low, double High) RangeAround(IEnumerable<double> values, double margin)
     {
+        const double NegligibleSize = 1e-12;
+        const double NegligibleSpread = 1e-5;
+        const double MarginOfConstant = 0.1;
+
         double[] all = [.. values.DefaultIfEmpty(0)];
-        double low = all.Min(), high = all.Max(), size = Math.Max(Math.Abs(low), Math.Abs(high));
-        double room = high - low > 1e-5 * size && size > 1e-12 ? margin * (high - low) : size > 1e-12 ? 0.1 * size : 1;
+        double low = all.Min();
+        double high = all.Max();
+        double size = Math.Max(Math.Abs(low), Math.Abs(high));
+        if (size <= NegligibleSize)
+        {
+            return (low - 1, high + 1);
+        }
+
+        bool varies = high - low > NegligibleSpread * size;
+        double room = varies ? margin * (high - low) : MarginOfConstant * size;
         return (low - room, high + room);
     }
 
-    private static void Letter(LabelStyle style, float size) => (style.FontName, style.FontSize, style.Bold) = (EmbeddedFont.Name, size, false);
+    private static PriceLevel[] LevelsToMark(IReadOnlyList<PriceLevel> levels, double low, double high)
+    {
+        PriceLevel[] visible = [.. levels.Where(level => level.Price > low && level.Price < high)];
+        return visible.Length <= MostLevels ? visible : [];
+    }
+
+    private static string Label(PriceLevel level) => $"{level.Name} {Ticks.Label(level.Price)}";
+
+    private static void SetUpAxis(IAxis axis, string label, ITickGenerator ticks)
+    {
+        axis.Label.Text = label;
+        axis.TickGenerator = ticks;
+        EmbeddedFont.Apply(axis.Label, FontSize.AxisLabel);
+        EmbeddedFont.Apply(axis.TickLabelStyle, FontSize.Small);
+    }
 
     private void Compose()
     {
-        Coordinates[][] points = [.. panel.Series.Select(Placed)];
-        Coordinates[] data = [.. points.Where((_, i) => panel.Series[i].Stroke != Stroke.Guide).SelectMany(series => series)];
-        (double left, double right) = panel.XRange ?? Span(data.Select(point => point.X), 0.04);
-        (double bottom, double top) = panel.YRange ?? Span(data.Select(point => point.Y), 0.07);
-        top += panel.XLevels.Count > 0 ? 0.07 * (top - bottom) : 0;
+        Coordinates[][] points = [.. panel.Series.Select(ToCoordinates)];
+        AxisLimits limits = FindLimits(points);
         if (panel.Surface is (ValueSurface surface, string label))
         {
-            AddSurface(surface, label);
+            SurfacePainter.Add(plot, surface, label);
         }
 
-        for (int i = 0; i < points.Length; i++)
+        bool hasLegendEntry = false;
+        foreach ((Series series, Coordinates[] shown) in panel.Series.Zip(points))
         {
-            Add(panel.Series[i], points[i]);
+            if (shown.Length > 0)
+            {
+                AddSeries(series, shown);
+                hasLegendEntry |= series is { Name: not null, Stroke: not Stroke.Guide };
+            }
         }
 
-        Mark([.. panel.XLevels.Where(level => level.Price > left && level.Price < right)], top, vertical: true, double.Lerp(left, right, 0.85));
-        Mark([.. panel.YLevels.Where(level => level.Price > bottom && level.Price < top)], left, vertical: false, double.PositiveInfinity);
-        plot.Axes.SetLimits(left, right, bottom, top);
-        Dress(plot.Axes.Bottom, panel.XLabel, panel.LogX ? Ticks.Logarithmic(left, right) : Ticks.Linear());
-        Dress(plot.Axes.Left, panel.YLabel, panel.LogY ? Ticks.Logarithmic(bottom, top) : Ticks.Linear());
-        plot.Title(Shortened(panel.Title, LongestTitle));
-        Letter(plot.Axes.Title.Label, 15);
-        plot.Grid.MajorLineColor = Color.FromHex("#ECECEC");
-        plot.Axes.Right.MinimumSize = 24;
-        plot.Axes.Left.MinimumSize = 76;
+        MarkXLevels(limits);
+        MarkYLevels(limits);
+        SetUpFrame(limits);
 
         // An empty legend would leave the whole panel blank.
-        if (panel.Series.Where((series, i) => series is { Name: not null, Stroke: not Stroke.Guide } && points[i].Length > 0).Any())
+        if (hasLegendEntry)
         {
             AddLegend();
         }
     }
 
-    private Coordinates[] Placed(Series series) =>
-        [.. series.Points.Select(point => new Coordinates(panel.LogX ? Math.Log10(point.X) : point.X, panel.LogY ? Math.Log10(point.Y) : point.Y)).Where(point => double.IsFinite(point.X + point.Y))];
+    /// <summary>A logarithmic axis holds logarithms to base ten. Points with no finite place are left out.</summary>
+    private Coordinates[] ToCoordinates(Series series) =>
+        [.. series.Points.Select(ToCoordinates).Where(point => double.IsFinite(point.X + point.Y))];
 
-    private void Add(Series series, Coordinates[] points)
+    private Coordinates ToCoordinates((double X, double Y) point) =>
+        new(panel.LogX ? Math.Log10(point.X) : point.X, panel.LogY ? Math.Log10(point.Y) : point.Y);
+
+    private AxisLimits FindLimits(Coordinates[][] points)
     {
-        if (points.Length == 0)
+        Coordinates[] data =
+        [
+            .. points.Where((_, i) => panel.Series[i].Stroke != Stroke.Guide).SelectMany(series => series),
+        ];
+        (double left, double right) = panel.XRange ?? RangeAround(data.Select(point => point.X), HorizontalMargin);
+        (double bottom, double top) = panel.YRange ?? RangeAround(data.Select(point => point.Y), VerticalMargin);
+        if (panel.XLevels.Count > 0)
         {
-            return;
+            top += LevelLabelMargin * (top - bottom);
         }
 
-        (Color colour, string name) = (Palette[series.Colour % Palette.Length], Shortened(series.Name ?? "", LongestName));
-        if (series.Stroke == Stroke.Area)
-        {
-            var area = plot.Add.Polygon(points);
-            (area.FillColor, area.LineWidth, area.LegendText) = (colour.WithAlpha(0.3), 0, name);
-            return;
-        }
+        return new(left, right, bottom, top);
+    }
 
-        var line = plot.Add.Scatter(points, series.Stroke == Stroke.Guide ? Grey : colour);
-        line.LineWidth = series.Stroke switch { Stroke.Markers => 0, Stroke.Guide => 1, _ => 2 };
-        line.LinePattern = series.Stroke is Stroke.Dashed or Stroke.DashedAndMarkers or Stroke.Guide ? LinePattern.DenselyDashed : LinePattern.Solid;
-        line.MarkerShape = series.Stroke is Stroke.Markers or Stroke.LineAndMarkers or Stroke.DashedAndMarkers ? Shapes[series.Colour % Shapes.Length] : MarkerShape.None;
-        (line.MarkerSize, line.MarkerLineWidth) = (8, 1.5f);
-        if (series.Stroke == Stroke.Guide)
+    private void AddSeries(Series series, Coordinates[] points)
+    {
+        Color colour = Palette.Colour(series.Colour);
+        string name = Shortened(series.Name ?? "", LongestName);
+        switch (series.Stroke)
         {
-            Write(name, points[points.Length / 2], Alignment.UpperRight).OffsetY = 4;
-        }
-        else
-        {
-            line.LegendText = name;
+            case Stroke.Area:
+                var area = plot.Add.Polygon(points);
+                area.FillColor = colour.WithAlpha(0.3);
+                area.LineWidth = 0;
+                area.LegendText = name;
+                break;
+            case Stroke.Guide:
+                AddLine(series, points, Grey);
+                var label = AddText(name, points[points.Length / 2], Alignment.UpperRight);
+                label.OffsetY = LabelGap;
+                break;
+            default:
+                var line = AddLine(series, points, colour);
+                line.LegendText = name;
+                break;
         }
     }
 
-    private void Mark(PriceLevel[] levels, double edge, bool vertical, double crampedFrom)
+    private ScottPlot.Plottables.Scatter AddLine(Series series, Coordinates[] points, Color colour)
     {
-        for (int i = 0; i < levels.Length && levels.Length <= MostLevels; i++)
+        bool isDashed = series.Stroke is Stroke.Dashed or Stroke.DashedAndMarkers or Stroke.Guide;
+        bool hasMarkers = series.Stroke is Stroke.Markers or Stroke.LineAndMarkers or Stroke.DashedAndMarkers;
+        var line = plot.Add.Scatter(points, colour);
+        line.LineWidth = series.Stroke switch
         {
-            (string name, double price) = levels[i];
-            _ = vertical ? plot.Add.VerticalLine(price, 1, Grey, LinePattern.Dotted) : (object)plot.Add.HorizontalLine(price, 1, Grey, LinePattern.Dotted);
+            Stroke.Markers => 0,
+            Stroke.Guide => 1,
+            _ => 2,
+        };
+        line.LinePattern = isDashed ? LinePattern.DenselyDashed : LinePattern.Solid;
+        line.MarkerShape = hasMarkers ? Palette.Marker(series.Colour) : MarkerShape.None;
+        line.MarkerSize = 8;
+        line.MarkerLineWidth = 1.5f;
+        return line;
+    }
+
+    private void MarkXLevels(AxisLimits limits)
+    {
+        PriceLevel[] levels = LevelsToMark(panel.XLevels, limits.Left, limits.Right);
+        for (int i = 0; i < levels.Length; i++)
+        {
+            double price = levels[i].Price;
+            plot.Add.VerticalLine(price, width: 1, Grey, LinePattern.Dotted);
+            bool isNearRightEdge = price > double.Lerp(limits.Left, limits.Right, RightEdgeFraction);
+            Alignment alignment = isNearRightEdge ? Alignment.UpperRight : Alignment.UpperLeft;
+            var label = AddText(Label(levels[i]), new(price, limits.Top), alignment);
+            label.OffsetX = isNearRightEdge ? -LabelGap : LabelGap;
 
             // Neighbours take turns on two rows, so that close levels stay readable.
-            Alignment alignment = !vertical ? Alignment.LowerLeft : price > crampedFrom ? Alignment.UpperRight : Alignment.UpperLeft;
-            var text = Write($"{name} {Ticks.Label(price)}", vertical ? new(price, edge) : new(edge, price), alignment);
-            (text.OffsetX, text.OffsetY) = (price > crampedFrom ? -4 : 4, vertical ? 3 + (i % 2 * 14) : -2);
+            int row = i % 2;
+            label.OffsetY = 3 + (row * LabelRowHeight);
         }
     }
 
-    private ScottPlot.Plottables.Text Write(string words, Coordinates at, Alignment alignment)
+    private void MarkYLevels(AxisLimits limits)
+    {
+        foreach (PriceLevel level in LevelsToMark(panel.YLevels, limits.Bottom, limits.Top))
+        {
+            plot.Add.HorizontalLine(level.Price, width: 1, Grey, LinePattern.Dotted);
+            var label = AddText(Label(level), new(limits.Left, level.Price), Alignment.LowerLeft);
+            label.OffsetX = LabelGap;
+            label.OffsetY = -2;
+        }
+    }
+
+    private ScottPlot.Plottables.Text AddText(string words, Coordinates at, Alignment alignment)
     {
         var text = plot.Add.Text(words, at);
-        Letter(text.LabelStyle, 12);
-        (text.LabelFontColor, text.LabelAlignment) = (Grey, alignment);
+        EmbeddedFont.Apply(text.LabelStyle, FontSize.Small);
+        text.LabelFontColor = Grey;
+        text.LabelAlignment = alignment;
         return text;
     }
 
-    private static void Dress(IAxis axis, string label, ITickGenerator ticks)
+    private void SetUpFrame(AxisLimits limits)
     {
-        (axis.Label.Text, axis.TickGenerator) = (label, ticks);
-        Letter(axis.Label, 14);
-        Letter(axis.TickLabelStyle, 12);
+        plot.Axes.SetLimits(limits.Left, limits.Right, limits.Bottom, limits.Top);
+        ITickGenerator xTicks = panel.LogX ? Ticks.Logarithmic(limits.Left, limits.Right) : Ticks.Linear();
+        ITickGenerator yTicks = panel.LogY ? Ticks.Logarithmic(limits.Bottom, limits.Top) : Ticks.Linear();
+        SetUpAxis(plot.Axes.Bottom, panel.XLabel, xTicks);
+        SetUpAxis(plot.Axes.Left, panel.YLabel, yTicks);
+        plot.Title(Shortened(panel.Title, LongestTitle));
+        EmbeddedFont.Apply(plot.Axes.Title.Label, FontSize.Title);
+        plot.Grid.MajorLineColor = Color.FromHex("#ECECEC");
+        plot.Axes.Right.MinimumSize = 24;
+        plot.Axes.Left.MinimumSize = 76;
     }
 
-    /// <summary>Below the axes, where it can hide no data.</summary>
+    /// <summary>The legend goes below the axes, where it can hide no data.</summary>
     private void AddLegend()
     {
         plot.ShowLegend(Edge.Bottom);
         Legend legend = plot.Legend;
-        (legend.FontName, legend.FontSize, legend.Orientation) = (EmbeddedFont.Name, 12, Orientation.Horizontal);
-        (legend.OutlineWidth, legend.ShadowColor, legend.SymbolWidth) = (0, Colors.Transparent, 26);
-    }
-
-    private void AddSurface(ValueSurface surface, string label)
-    {
-        (int across, int up) = (surface.FirstSpots.Count, surface.SecondSpots.Count);
-        double[,] values = new double[up, across];
-        var nodes = new Coordinates3d[up, across];
-        for (int i = 0; i < across * up; i++)
-        {
-            (int row, int column) = Math.DivRem(i, across);
-            values[up - 1 - row, column] = surface[column, row];
-            nodes[row, column] = new(surface.FirstSpots[column], surface.SecondSpots[row], surface[column, row]);
-        }
-
-        var map = plot.Add.Heatmap(values);
-        (map.Colormap, map.Smooth) = (new ScottPlot.Colormaps.Viridis(), true);
-        map.Extent = new(surface.FirstSpots[0], surface.FirstSpots[^1], surface.SecondSpots[0], surface.SecondSpots[^1]);
-        var contours = plot.Add.ContourLines(nodes, 10);
-        (contours.LineColor, contours.LineWidth, contours.LabelStyle.IsVisible) = (Colors.White.WithAlpha(0.6), 1, false);
-        var scale = plot.Add.ColorBar(map);
-        (scale.Label, scale.Axis.TickGenerator) = (label, Ticks.Linear());
-        Letter(scale.LabelStyle, 14);
-        Letter(scale.Axis.TickLabelStyle, 12);
-        plot.HideGrid();
+        legend.FontName = EmbeddedFont.Name;
+        legend.FontSize = FontSize.Small;
+        legend.Orientation = Orientation.Horizontal;
+        legend.OutlineWidth = 0;
+        legend.ShadowColor = Colors.Transparent;
+        legend.SymbolWidth = 26;
     }
 }

@@ -2,6 +2,7 @@ using PdeBinaries.Products;
 
 namespace PdeBinaries.Plotting.Drawing;
 
+/// <summary>How a series is drawn.</summary>
 internal enum Stroke
 {
     Line,
@@ -21,8 +22,8 @@ internal enum Stroke
 /// <param name="Name">Its entry in the legend.</param>
 /// <param name="Points">The data; those that cannot be shown on the panel's axes are left out.</param>
 /// <param name="Stroke">How it is drawn.</param>
-/// <param name="Colour">An index into the palette, which also picks the marker's shape.</param>
-internal sealed record Series(string? Name, (double X, double Y)[] Points, Stroke Stroke, int Colour = 0);
+/// <param name="Colour">An index into the <see cref="Palette"/>, which also picks the marker's shape.</param>
+internal sealed record Series(string? Name, (double X, double Y)[] Points, Stroke Stroke, int Colour = Palette.Blue);
 
 /// <summary>One pair of axes, as data.</summary>
 internal sealed record Panel(string Title, string XLabel, string YLabel, Series[] Series)
