@@ -10,19 +10,38 @@ namespace PdeBinaries.Cli;
 /// <param name="MessagesAreTerminal">Whether a progress bar can be drawn.</param>
 /// <param name="Interrupted">Cancelled just before the process is ended by a signal.</param>
 internal sealed record Host(
-    Func<Stream> OpenInput, Stream Output, Func<TextWriter> OpenMessages, bool OutputIsTerminal = false, bool MessagesAreTerminal = false, CancellationToken Interrupted = default)
+    Func<Stream> OpenInput,
+    Stream Output,
+    Func<TextWriter> OpenMessages,
+    bool OutputIsTerminal = false,
+    bool MessagesAreTerminal = false,
+    CancellationToken Interrupted = default
+)
 {
-    public static Host OfProcess(CancellationToken interrupted) =>
-        new(Console.OpenStandardInput, OpenOutput(), () => Console.Error, !Console.IsOutputRedirected, !Console.IsErrorRedirected, interrupted);
+    private const int StandardOutputDescriptor = 1;
 
-    /// <summary>The console's own stream hides a closed pipe, and a run would go on to its end with nobody reading.</summary>
+    public static Host OfProcess(CancellationToken interrupted) =>
+        new(
+            Console.OpenStandardInput,
+            OpenOutput(),
+            () => Console.Error,
+            OutputIsTerminal: !Console.IsOutputRedirected,
+            MessagesAreTerminal: !Console.IsErrorRedirected,
+            interrupted
+        );
+
+    /// <summary>
+    /// Opens a pipe directly. The console's own stream hides a closed pipe, so a run would go on with nobody reading.
+    /// </summary>
     private static Stream OpenOutput()
     {
-        if (!OperatingSystem.IsWindows() && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe)
+        if (OperatingSystem.IsWindows())
         {
-            return pipe;
+            return Console.OpenStandardOutput();
         }
 
-        return Console.OpenStandardOutput();
+        var handle = new SafeFileHandle(StandardOutputDescriptor, ownsHandle: false);
+        var direct = new FileStream(handle, FileAccess.Write, bufferSize: 0);
+        return direct.CanSeek ? Console.OpenStandardOutput() : direct;
     }
 }

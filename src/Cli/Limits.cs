@@ -7,7 +7,8 @@ internal static class Limits
     public const int RecordBytes = 1024 * 1024;
     public const int JsonDepth = 32;
     public const int TitleRows = 100;
-    public const int WorkbookBytes = 512 * 1024 * 1024;
+    public const int WorkbookMegabytes = 512;
+    public const int WorkbookBytes = WorkbookMegabytes * 1024 * 1024;
     public const int SheetCells = 100_000_000;
     public const int GridValues = 1_000_000;
     public const int Threads = 256;

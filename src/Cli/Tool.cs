@@ -7,13 +7,16 @@ using PdeBinaries.Markets;
 
 namespace PdeBinaries.Cli;
 
-/// <summary>The command line: finds the command, runs it, and turns whatever stops it into a message and an exit code.</summary>
+/// <summary>
+/// The command line: finds the command, runs it, and turns whatever stops it into a message and an exit code.
+/// </summary>
 internal static class Tool
 {
-    /// <summary>The error number of a write that nobody is left to read.</summary>
+    /// <summary>The error number (EPIPE) of a write that nobody is left to read.</summary>
     public const int BrokenPipe = 32;
 
-    private const int Unusable = 2, Interrupted = 130, PipeClosed = 141;
+    private const string Description =
+        "Prices binary, barrier, multi-expiry and American options by finite differences, each with an error bar.";
 
     public static int Run(string[] arguments, Host host)
     {
@@ -23,11 +26,11 @@ internal static class Tool
         }
         catch (OperationCanceledException)
         {
-            return Interrupted;
+            return ExitCode.Interrupted;
         }
         catch (IOException fault) when (fault.HResult == BrokenPipe)
         {
-            return PipeClosed;
+            return ExitCode.PipeClosed;
         }
         catch (Exception fault)
         {
@@ -38,13 +41,14 @@ internal static class Tool
                 _ => $"internal error ({fault.GetType().Name}): {fault.Message}",
             };
             host.OpenMessages().WriteLine($"pdebin: {Spelling.Printable(cause)}");
-            return Unusable;
+            return ExitCode.Unusable;
         }
     }
 
-    private static int Dispatch(string[] arguments, Host host)
+    /// <summary>The tool's commands, which serve for one call.</summary>
+    public static RootCommand CreateRoot()
     {
-        var root = new RootCommand("Prices binary, barrier, multi-expiry and American options by finite differences, each with an error bar.")
+        var root = new RootCommand(Description)
         {
             new PriceCommand(),
             new CheckCommand(),
@@ -58,36 +62,79 @@ internal static class Tool
             new ProductsCommand(),
         };
         root.Directives.Clear();
-        if (arguments is [string first, ..] && root.Subcommands.FirstOrDefault(command => command.Name == first) is BookCommand chosen)
+        return root;
+    }
+
+    /// <exception cref="UsageException">The arguments are not a call of any command.</exception>
+    public static ParseResult Parse(RootCommand root, string[] arguments)
+    {
+        if (arguments.Length == 0)
+        {
+            arguments = ["--help"];
+        }
+
+        string first = arguments[0];
+        if (root.Subcommands.FirstOrDefault(command => command.Name == first) is BookCommand chosen)
         {
             arguments = chosen.Prepare(arguments);
         }
 
         // An id may start with @, which would otherwise name a file of arguments.
-        ParseResult call = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
-        var command = call.CommandResult.Command as ToolCommand;
+        ParseResult call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (call.Errors.Count > 0)
         {
-            throw new UsageException(command is null && !arguments[0].StartsWith('-')
-                ? $"the command {new Vocabulary([.. root.Subcommands.Select(known => known.Name)]).Refusal(arguments[0])}"
-                : $"{call.Errors[0].Message} (see: pdebin {(command is null ? "" : command.Name + " ")}--help)");
+            throw new UsageException(ExplainErrors(root, call, first));
         }
 
-        return call.Action is null && command is not null ? command.Run(call, host) : Describe(call, command is null ? root.Subcommands.OfType<ToolCommand>() : [command], host);
+        return call;
     }
 
-    /// <summary>Answers --help, adding examples, or --version.</summary>
-    private static int Describe(ParseResult call, IEnumerable<ToolCommand> commands, Host host)
+    private static int Dispatch(string[] arguments, Host host)
+    {
+        RootCommand root = CreateRoot();
+        ParseResult call = Parse(root, arguments);
+        bool isHelpOrVersion = call.Action is not null;
+        if (!isHelpOrVersion && call.CommandResult.Command is ToolCommand command)
+        {
+            return command.Run(call, host);
+        }
+
+        WriteHelpOrVersion(root, call, host);
+        return ExitCode.Ok;
+    }
+
+    private static string ExplainErrors(RootCommand root, ParseResult call, string firstArgument)
+    {
+        if (call.CommandResult.Command is ToolCommand command)
+        {
+            return $"{call.Errors[0].Message} (see: pdebin {command.Name} --help)";
+        }
+
+        if (firstArgument.StartsWith('-'))
+        {
+            return $"{call.Errors[0].Message} (see: pdebin --help)";
+        }
+
+        var names = new Vocabulary([.. root.Subcommands.Select(known => known.Name)]);
+        return $"the command {names.Refusal(firstArgument)}";
+    }
+
+    private static void WriteHelpOrVersion(RootCommand root, ParseResult call, Host host)
     {
         using var text = new StringWriter();
-        call.Invoke(new() { Output = text, ProcessTerminationTimeout = null });
+        call.Invoke(new InvocationConfiguration { Output = text, ProcessTerminationTimeout = null });
         if (call.Action is HelpAction)
         {
-            IEnumerable<string> examples = commands.SelectMany(command => call.CommandResult.Command == command ? command.Examples : command.Examples[..1]);
-            text.WriteLine($"Examples:{string.Concat(examples.Select(example => $"{text.NewLine}  {example}"))}");
+            IEnumerable<string> examples = call.CommandResult.Command is ToolCommand command
+                ? command.Examples
+                : root.Subcommands.OfType<ToolCommand>().Select(each => each.Examples[0]);
+            text.WriteLine("Examples:");
+            foreach (string example in examples)
+            {
+                text.WriteLine($"  {example}");
+            }
         }
 
         host.Output.Write(Encoding.UTF8.GetBytes(text.ToString()));
-        return 0;
     }
 }

@@ -3,20 +3,28 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli;
 
-/// <summary>Says each warning once, from any thread.</summary>
-internal sealed class Warnings(Func<TextWriter> messages)
+/// <summary>Writes each warning once, from any thread.</summary>
+internal sealed class Warnings(Func<TextWriter> openMessages)
 {
-    private const int Most = 20;
+    private const int MostWarnings = 20;
 
-    private readonly ConcurrentDictionary<string, bool> said = new();
+    private readonly ConcurrentDictionary<string, bool> written = new();
+
+    public static Warnings Silent() => new(() => TextWriter.Null);
 
     public void Once(string warning)
     {
-        if (!said.ContainsKey(warning) && said.Count < Most && said.TryAdd(warning, true))
+        // ContainsKey comes first because it takes no lock, and a warning may be repeated for every trade.
+        if (written.ContainsKey(warning) || written.Count >= MostWarnings)
         {
-            lock (said)
+            return;
+        }
+
+        if (written.TryAdd(warning, true))
+        {
+            lock (written)
             {
-                messages().WriteLine($"pdebin: warning: {Spelling.Printable(warning)}");
+                openMessages().WriteLine($"pdebin: warning: {Spelling.Printable(warning)}");
             }
         }
     }

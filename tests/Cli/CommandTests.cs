@@ -20,15 +20,21 @@ public partial class CommandTests
     {
         string example = ToolRun.Of("products", product).Output.TrimEnd().Split('\n')[^1];
         Assert.Contains(product, ToolRun.Of("products").Output, StringComparison.Ordinal);
-        Assert.Equal("ok", Assert.Single(ToolRun.Of([.. ToolRun.Words(example)[1..], "--format", "jsonl"]).Results).Text("status"));
+        string arguments = example.Trim()["pdebin ".Length..];
+        Assert.Equal("ok", ToolRun.OneResult(arguments).Text("status"));
     }
 
     [Fact]
     public void Every_commands_help_has_an_example()
     {
-        string[] commands = [.. CommandInHelp().Matches(ToolRun.Of("--help").Output.Split("Commands:")[1].Split("Examples:")[0]).Select(match => match.Groups[1].Value)];
+        string commandList = ToolRun.Of("--help").Output.Split("Commands:")[1].Split("Examples:")[0];
+        string[] commands = [.. CommandInHelp().Matches(commandList).Select(match => match.Groups[1].Value)];
         Assert.Contains("check", commands);
-        Assert.All(commands, command => Assert.Contains($"  pdebin {command}", ToolRun.Of(command, "--help").Output.Split("Examples:")[1], StringComparison.Ordinal));
+        foreach (string command in commands)
+        {
+            string examples = ToolRun.Of(command, "--help").Output.Split("Examples:")[1];
+            Assert.Contains($"  pdebin {command}", examples, StringComparison.Ordinal);
+        }
     }
 
     [Theory]
@@ -44,14 +50,15 @@ public partial class CommandTests
     [InlineData("price - --format xml", "--format: 'xml' is not one of")]
     [InlineData("price --spot 1 --spot 2", "--spot")]
     [InlineData("products swap", "'swap' is not one of")]
-    public void A_wrong_call_is_explained(string line, string message) => Sample.AssertUnusable(ToolRun.Of(ToolRun.Words(line)), message);
+    public void A_wrong_call_is_explained(string line, string message) =>
+        Sample.AssertUnusable(ToolRun.OfLine(line), message);
 
     [Theory]
     [InlineData("--nodes 400")]
     [InlineData("--steps 200 --scheme tr-bdf2")]
     public void Half_a_fixed_grid_is_enough(string flags)
     {
-        JsonElement result = One($"price {Call} --vol 20% {flags}");
+        JsonElement result = ToolRun.OneResult($"price {Call} --vol 20% {flags}");
         Assert.Equal("pde", result.Text("method"));
         Assert.Equal(CallPrice, result.Number("price"), 0.01);
     }
@@ -59,10 +66,15 @@ public partial class CommandTests
     [Fact]
     public void Greeks_on_several_assets_are_lists()
     {
-        JsonElement result = One("price --product rainbow --payoff best-of --expiry 1 --spots 100|90 --vols 0.2|0.3 --correlations 0.5 --rate 0.05 --greeks");
+        JsonElement result = ToolRun.OneResult(
+            "price --product rainbow --payoff best-of --expiry 1 "
+                + "--spots 100|90 --vols 0.2|0.3 --correlations 0.5 --rate 0.05 --greeks"
+        );
 
         // The price is homogeneous in the two spots, so Euler's theorem gives it back from the deltas.
-        Assert.Equal(result.Number("price"), (100 * result.GetProperty("delta")[0].GetDouble()) + (90 * result.GetProperty("delta")[1].GetDouble()), 1e-3);
+        JsonElement[] deltas = result.Items("delta");
+        double fromDeltas = (100 * deltas[0].GetDouble()) + (90 * deltas[1].GetDouble());
+        Assert.Equal(result.Number("price"), fromDeltas, 1e-3);
         Assert.Equal(JsonValueKind.Number, result.GetProperty("theta").ValueKind);
     }
 
@@ -71,7 +83,11 @@ public partial class CommandTests
     {
         ToolRun run = ToolRun.Of("check", ToolRun.Beside("examples", "barrier-binaries.csv"), "--format", "jsonl");
         Assert.Equal(0, run.ExitCode);
-        Assert.All(run.Results, result => Assert.Equal(("ok", result.Number("pde") - result.Number("analytic")), (result.Text("status"), result.Number("difference"))));
+        foreach (JsonElement result in run.Results)
+        {
+            Assert.Equal("ok", result.Text("status"));
+            Assert.Equal(result.Number("pde") - result.Number("analytic"), result.Number("difference"));
+        }
     }
 
     [Fact]
@@ -79,18 +95,29 @@ public partial class CommandTests
     {
         Assert.True(CheckCommand.Agree((1, 1e-6), (1 + 1.5e-6, 1e-6), 1));
         Assert.False(CheckCommand.Agree((1, 1e-6), (1 + 2.5e-6, 1e-6), 1));
-        ToolRun run = ToolRun.Of(ToolRun.Words("check --format jsonl --product rainbow --payoff best-of --expiry 1 --spots 1|1|1 --vols 0.2|0.2|0.2 --correlations 0|0|0 --rate 0"));
-        Assert.Equal((0, "unsupported", JsonValueKind.Number), (run.ExitCode, run.Results[0].Text("status"), run.Results[0].GetProperty("analytic").ValueKind));
+
+        ToolRun run = ToolRun.OfLine(
+            "check --format jsonl --product rainbow --payoff best-of --expiry 1 "
+                + "--spots 1|1|1 --vols 0.2|0.2|0.2 --correlations 0|0|0 --rate 0"
+        );
+        Assert.Equal(0, run.ExitCode);
+        Assert.Equal("unsupported", run.Results[0].Text("status"));
+        Assert.Equal(JsonValueKind.Number, run.Results[0].GetProperty("analytic").ValueKind);
     }
 
     [Fact]
     public void Replicate_shows_a_call_as_an_asset_binary_less_the_strike_in_bond_binaries()
     {
-        JsonElement[] legs = ToolRun.Of(ToolRun.Words($"replicate {Call} --vol 20% --format jsonl")).Results;
-        Assert.Equal([(-100, 0, "X(1) > 100"), (1, 1, "X(1) > 100")], legs.Select(leg => ((int)leg.Number("quantity"), (int)leg.Number("power"), leg.Text("conditions")!)).Order());
+        JsonElement[] legs = ToolRun.OfLine($"replicate {Call} --vol 20% --format jsonl").Results;
+        var terms = legs.Select(leg =>
+            ((int)leg.Number("quantity"), (int)leg.Number("power"), leg.Text("conditions")!)
+        );
+        Assert.Equal([(-100, 0, "X(1) > 100"), (1, 1, "X(1) > 100")], terms.Order());
         Assert.Equal(CallPrice, legs.Sum(leg => leg.Number("value")), 1e-12);
-        Assert.Equal(0, One($"replicate {Call} --vol 20% --barrier-type up-out --barrier 90").Number("value"));
-        Assert.Equal("unsupported", One($"replicate {Call} --vol 20% --cev-beta 0.5").Text("status"));
+
+        JsonElement knockedOut = ToolRun.OneResult($"replicate {Call} --vol 20% --barrier-type up-out --barrier 90");
+        Assert.Equal(0, knockedOut.Number("value"));
+        Assert.Equal("unsupported", ToolRun.OneResult($"replicate {Call} --vol 20% --cev-beta 0.5").Text("status"));
     }
 
     [Theory]
@@ -99,8 +126,9 @@ public partial class CommandTests
     [InlineData("local-volatility-book.csv", "local-volatility.csv")]
     public void The_example_books_are_priced(string book, string? grid)
     {
-        ToolRun run = ToolRun.Of(["price", ToolRun.Beside("examples", book), .. grid is null ? [] : new[] { "--local-vol", ToolRun.Beside("examples", grid) }]);
-        Assert.True(run is (0, _, ""), run.Messages + run.Output);
+        string[] gridFlags = grid is null ? [] : ["--local-vol", ToolRun.Beside("examples", grid)];
+        ToolRun run = ToolRun.Of(["price", ToolRun.Beside("examples", book), .. gridFlags]);
+        Assert.True(run is { ExitCode: 0, Messages: "" }, run.Messages + run.Output);
     }
 
     [Theory]
@@ -109,7 +137,9 @@ public partial class CommandTests
     public void A_flat_grid_of_local_volatilities_gives_Black_Scholes(string grid)
     {
         using var scratch = new Scratch();
-        Assert.Equal(CallPrice, One($"price {Call} --valuation-date 2026-03-16 --local-vol", scratch.Write("grid.csv", grid)).Number("price"), 1e-4);
+        string path = scratch.Write("grid.csv", grid);
+        JsonElement result = ToolRun.OneResult($"price {Call} --valuation-date 2026-03-16 --local-vol", path);
+        Assert.Equal(CallPrice, result.Number("price"), 1e-4);
     }
 
     [Theory]
@@ -120,11 +150,10 @@ public partial class CommandTests
     public void A_bad_grid_is_refused(string grid, string message)
     {
         using var scratch = new Scratch();
-        Sample.AssertUnusable(ToolRun.Of([.. ToolRun.Words($"price {Call} --local-vol"), scratch.Write("grid.csv", grid)]), message);
+        string path = scratch.Write("grid.csv", grid);
+        Sample.AssertUnusable(ToolRun.OfLine($"price {Call} --local-vol", path), message);
     }
 
     [GeneratedRegex(@"^  (\w+)", RegexOptions.Multiline)]
     private static partial Regex CommandInHelp();
-
-    private static JsonElement One(string line, params string[] more) => Assert.Single(ToolRun.Of([.. ToolRun.Words(line), .. more, "--format", "jsonl"]).Results);
 }

@@ -6,6 +6,7 @@ namespace PdeBinaries.Tests.Cli;
 
 public class CsvBookTests
 {
+    /// <summary>The changes that give semicolons and decimal commas.</summary>
     private const string European = ",=>;&.=>,";
 
     [Theory]
@@ -22,7 +23,10 @@ public class CsvBookTests
     [InlineData("\nb,=>\n" + Heading + "\nb,")]
     [InlineData("\n=>,,\n")]
     [InlineData("id,=>,id,&\na,=>\n0,a,&\nb,=>\n1,b,")]
-    [InlineData("id,product,type=>Trade ID,PRODUCT,Call/Put&fixing_dates=>Fixing Dates&valuation_date=>ValuationDate&,vol=>,Volatility&expiry=>Maturity&strike=>Strike (USD)")]
+    [InlineData(
+        "id,product,type=>Trade ID,PRODUCT,Call/Put&fixing_dates=>Fixing Dates"
+            + "&valuation_date=>ValuationDate&,vol=>,Volatility&expiry=>Maturity&strike=>Strike (USD)"
+    )]
     [InlineData("asian,call,geometric,continuous=>Asian,C,GEOMETRIC,Continuous&put=>P")]
     [InlineData("0.043=>4.3%&-0.004=>-0.4 %&0.17=>17%&1.6=>160%")]
     [InlineData("rate,=>Rate (%),&0.043=>4.3&0.15=>15%")]
@@ -55,9 +59,11 @@ public class CsvBookTests
     public void Encodings_are_recognised(int codePage, bool marked)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        foreach (string book in new[] { Edit(Csv, "\na,=>\nZürich €1,"), Edit(JsonLines, "\"a\"=>\"Zürich €1\"") })
+        byte[] mark = marked ? encoding.GetPreamble() : [];
+        string[] books = [Edit(Csv, "\na,=>\nZürich €1,"), Edit(JsonLines, "\"a\"=>\"Zürich €1\"")];
+        foreach (string book in books)
         {
-            ToolRun run = ToolRun.Price([.. marked ? encoding.Preamble : [], .. encoding.GetBytes(book)]);
+            ToolRun run = ToolRun.Price([.. mark, .. encoding.GetBytes(book)]);
             AssertPriced(run);
             Assert.Equal("Zürich €1", run.Results[0].Text("id"));
         }
@@ -74,9 +80,12 @@ public class CsvBookTests
     [Fact]
     public void The_users_own_columns_are_passed_over_with_one_warning()
     {
-        ToolRun run = ToolRun.Price(Edit(Csv, "vol\n=>vol,trader,desk,side,notes\n&0.17\n=>0.17,x,fx,buy,\"two\nlines, \"\"quoted\"\"\"\n"));
+        ToolRun run = ToolRun.Price(
+            Edit(Csv, "vol\n=>vol,trader,desk,side,notes\n&0.17\n=>0.17,x,fx,buy,\"two\nlines, \"\"quoted\"\"\"\n")
+        );
         AssertPriced(run);
-        Assert.Contains("'trader', 'desk', 'side', 'notes'", Assert.Single(run.Messages.Trim().Split('\n')), StringComparison.Ordinal);
+        string warning = Assert.Single(run.Messages.Trim().Split('\n'));
+        Assert.Contains("'trader', 'desk', 'side', 'notes'", warning, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -87,10 +96,12 @@ public class CsvBookTests
     [InlineData(Heading + "\n=>", "no heading row")]
     [InlineData("\na,=>\n5\" a,", "line 2 has a quote")]
     [InlineData(Csv + "=>", "is empty")]
-    public void A_book_that_cannot_be_trusted_is_refused(string changes, string message) => AssertUnusable(ToolRun.Price(Edit(Csv, changes)), message);
+    public void A_book_that_cannot_be_trusted_is_refused(string changes, string message) =>
+        AssertUnusable(ToolRun.Price(Edit(Csv, changes)), message);
 
     [Fact]
-    public void A_column_that_only_looks_misspelt_can_be_ignored() => AssertPriced(ToolRun.Price(Edit(Csv, "vol\n=>vol,strika\n"), "--ignore", "Strika"));
+    public void A_column_that_only_looks_misspelt_can_be_ignored() =>
+        AssertPriced(ToolRun.Price(Edit(Csv, "vol\n=>vol,strika\n"), "--ignore", "Strika"));
 
     [Theory]
     [InlineData("0.17=>20", "vol: 20 looks like a percentage: write 20% or 0.2 for that, or 2000% if you do mean 20")]
@@ -100,13 +111,17 @@ public class CsvBookTests
     [InlineData("5800=>105%", "strike: '105%' cannot be a percentage")]
     [InlineData("5800=>\"58,0,0\"", "strike: '58,0,0' is not")]
     [InlineData("0.17=>0,17", "beyond the last heading")]
-    [InlineData("2026-09-04=>04/09/2026", "may be 4 September or 9 April, and the book does not settle which; give --date-order")]
+    [InlineData(
+        "2026-09-04=>04/09/2026",
+        "may be 4 September or 9 April, and the book does not settle which; give --date-order"
+    )]
     [InlineData("2026-09-04=>2026-02-30", "expiry: '2026-02-30' is neither")]
     [InlineData("2026-09-04=>2026-09-04T15:00", "expiry: '2026-09-04T15:00' is neither")]
     [InlineData("continuous=>\"0.1,0.2\"", "joined with |")]
     [InlineData("continuous=>1 125", "join a list's items with |")]
     [InlineData("continuous=>\"0,2\"", "join a list's items with |")]
-    public void A_doubtful_value_fails_its_own_trade(string changes, string message) => AssertFirstFails(ToolRun.Price(Edit(Csv, changes)), message);
+    public void A_doubtful_value_fails_its_own_trade(string changes, string message) =>
+        AssertFirstFails(ToolRun.Price(Edit(Csv, changes)), message);
 
     [Fact]
     public void An_option_settles_what_the_book_does_not()
@@ -114,7 +129,9 @@ public class CsvBookTests
         AssertPriced(ToolRun.Price(Edit(Csv, "2026-09-04=>04/09/2026"), "--date-order", "dmy"));
         AssertPriced(ToolRun.Price(Edit(Csv, "2026-09-04=>09/04/2026"), "--date-order", "mdy"));
 
-        const string Book = "product;type;average;fixing_dates;expiry;strike;spot;rate;vol\nasian;call;geometric;continuous;1;1.100;1.085;5%;20%";
+        const string Book =
+            "product;type;average;fixing_dates;expiry;strike;spot;rate;vol\n"
+            + "asian;call;geometric;continuous;1;1.100;1.085;5%;20%";
         Assert.Contains("--decimal point or --decimal comma", ToolRun.Price(Book).Output, StringComparison.Ordinal);
         double Price(string mark) => ToolRun.Price(Book, "--decimal", mark).Results[0].Number("price");
         Assert.Equal(1000, Price("comma") / Price("point"), 1e-8);
@@ -123,7 +140,10 @@ public class CsvBookTests
     [Fact]
     public void A_book_that_contradicts_itself_settles_nothing()
     {
-        ToolRun run = ToolRun.Price(Edit(Csv, "continuous,2026-03-16=>continuous,16/03/2026&0.5,2026-03-16=>0.5,03/16/2026&2026-09-04=>04/09/2026"));
+        const string DayFirst = "continuous,2026-03-16=>continuous,16/03/2026";
+        const string MonthFirst = "0.5,2026-03-16=>0.5,03/16/2026";
+        const string Ambiguous = "2026-09-04=>04/09/2026";
+        ToolRun run = ToolRun.Price(Edit(Csv, $"{DayFirst}&{MonthFirst}&{Ambiguous}"));
         AssertFirstFails(run, "--date-order");
     }
 
@@ -131,22 +151,29 @@ public class CsvBookTests
     public void The_last_row_of_a_long_file_can_settle_the_date_order()
     {
         using var scratch = new Scratch();
-        string early = Edit(First, "2026-09-04=>04/09/2026"), filler = string.Concat(Enumerable.Repeat($"#{new string('x', 999)}\n", 1200));
-        AssertPriced(ToolRun.Of("price", scratch.Write("book.csv", $"{Heading}\n{early}\n{filler}{Edit(Second, "2026-03-16=>16/03/2026")}"), "--format", "jsonl"));
+        string ambiguous = Edit(First, "2026-09-04=>04/09/2026");
+        string overAMegabyte = string.Concat(Enumerable.Repeat($"#{new string('x', 999)}\n", 1200));
+        string dayFirst = Edit(Second, "2026-03-16=>16/03/2026");
+        string path = scratch.Write("book.csv", $"{Heading}\n{ambiguous}\n{overAMegabyte}{dayFirst}");
+        AssertPriced(ToolRun.Of("price", path, "--format", "jsonl"));
     }
 
     [Fact]
     public void The_locale_changes_nothing()
     {
-        (string book, CultureInfo before) = (Edit(Csv, "0.17=>-0.17"), CultureInfo.CurrentCulture);
-        string[] Outputs() => [.. "csv json table".Split(' ').Select(format => ToolRun.Of(Encoding.UTF8.GetBytes(book), "price", "-", "--format", format, "--threads", "1").Output)];
-        string[] expected = Outputs();
+        byte[] book = Encoding.UTF8.GetBytes(Edit(Csv, "0.17=>-0.17"));
+        string[] formats = ["csv", "json", "table"];
+        string Output(string format) => ToolRun.Of(book, "price", "-", "--format", format, "--threads", "1").Output;
+
+        string[] expected = Array.ConvertAll(formats, Output);
+        CultureInfo before = CultureInfo.CurrentCulture;
         var local = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (local.NumberFormat.NumberDecimalSeparator, local.NumberFormat.NumberGroupSeparator) = (",", ".");
+        local.NumberFormat.NumberDecimalSeparator = ",";
+        local.NumberFormat.NumberGroupSeparator = ".";
         try
         {
             CultureInfo.CurrentCulture = local;
-            Assert.Equal(expected, Outputs());
+            Assert.Equal(expected, Array.ConvertAll(formats, Output));
         }
         finally
         {
@@ -157,7 +184,10 @@ public class CsvBookTests
     [Fact]
     public void Limits_are_stated()
     {
-        AssertUnusable(ToolRun.Price(Edit(Csv, $"\na,=>\n{new string('x', 1_100_000)},")), "longer than the limit");
-        AssertFirstFails(ToolRun.Price(Edit(Csv, $"continuous=>{string.Join('|', Enumerable.Repeat("0.1", 10_001))}")), "limit of 10000 items");
+        string longId = new('x', 1_100_000);
+        AssertUnusable(ToolRun.Price(Edit(Csv, $"\na,=>\n{longId},")), "longer than the limit");
+
+        string longList = string.Join('|', Enumerable.Repeat("0.1", 10_001));
+        AssertFirstFails(ToolRun.Price(Edit(Csv, $"continuous=>{longList}")), "limit of 10000 items");
     }
 }

@@ -17,7 +17,8 @@ public class JsonBookTests
     [InlineData(Array, "\"a\"=>\"}\\\"]//\" /* } */")]
     [InlineData(Array, "[{=>/* a book,\n of two */\n[ // first\n{&}]=>,},\n]\n")]
     [InlineData(Array, "[{=>```json\n[{&}]=>}]\n```\n")]
-    public void A_book_saved_another_way_gives_the_same_prices(string book, string changes) => AssertPriced(ToolRun.Price(Edit(book, changes)));
+    public void A_book_saved_another_way_gives_the_same_prices(string book, string changes) =>
+        AssertPriced(ToolRun.Price(Edit(book, changes)));
 
     [Fact]
     public void The_users_own_keys_are_passed_over_with_one_warning()
@@ -40,14 +41,19 @@ public class JsonBookTests
     [InlineData("\"continuous\"=>[0.1, null]", "fixing_dates: 'null'")]
     [InlineData("\"yield\": -=>\"yeild\": -", "'yeild' looks like a misspelling of 'yield'")]
     [InlineData("\"a\"=>\"\\ud800\"", "id: is not valid JSON")]
-    [InlineData("0.17=>0.17, \"x\": [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]", "depth of 32")]
-    public void A_broken_line_fails_its_own_trade(string changes, string message) => AssertFirstFails(ToolRun.Price(Edit(JsonLines, changes)), message);
+    [InlineData(
+        "0.17=>0.17, \"x\": [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]",
+        "depth of 32"
+    )]
+    public void A_broken_line_fails_its_own_trade(string changes, string message) =>
+        AssertFirstFails(ToolRun.Price(Edit(JsonLines, changes)), message);
 
     [Theory]
     [InlineData("0.17=>-Infinity", "vol: '-Infinity' is not a finite number")]
     [InlineData("0.17=>\n17%", "vol: is not valid JSON in line 2")]
     [InlineData(FirstJson + "=>null", "line 1 is not a JSON object")]
-    public void A_broken_item_of_an_array_fails_its_own_trade(string changes, string message) => AssertFirstFails(ToolRun.Price(Edit(Array, changes)), message);
+    public void A_broken_item_of_an_array_fails_its_own_trade(string changes, string message) =>
+        AssertFirstFails(ToolRun.Price(Edit(Array, changes)), message);
 
     [Fact]
     public void A_document_that_is_cut_short_is_unusable()
@@ -62,13 +68,21 @@ public class JsonBookTests
     public void A_long_book_keeps_its_order_on_any_number_of_threads(string start, string separator, string end)
     {
         const int Count = 6000;
-        string book = start + string.Join(separator, Enumerable.Range(0, Count).Select(i => Edit(FirstJson, $"\"id\": \"a\", =>&5800=>{5000 + i}"))) + end;
+        var trades = Enumerable.Range(0, Count).Select(i => Edit(FirstJson, $"\"id\": \"a\", =>&5800=>{5000 + i}"));
+        string book = start + string.Join(separator, trades) + end;
         ToolRun run = ToolRun.Price(book, "--threads", "1");
-        Assert.Equal(Enumerable.Range(1, Count).Select(number => $"{number}"), run.Results.Select(result => result.Text("id")));
+        IEnumerable<string> rowNumbers = Enumerable.Range(1, Count).Select(number => $"{number}");
+        Assert.Equal(rowNumbers, run.Results.Select(result => result.Text("id")));
+
+        // This trade has the sample's own strike.
         Assert.Equal(Prices[0], run.Results[800].Number("price"));
         Assert.Equal(run, ToolRun.Price(book, "--threads", "5"));
     }
 
     [Fact]
-    public void An_endless_line_is_refused() => AssertUnusable(ToolRun.Price($"{FirstJson}\n{{\"id\": \"{new string('x', 3_000_000)}"), "line 2 is longer than the limit");
+    public void An_endless_line_is_refused() =>
+        AssertUnusable(
+            ToolRun.Price($"{FirstJson}\n{{\"id\": \"{new string('x', 3_000_000)}"),
+            "line 2 is longer than the limit"
+        );
 }

@@ -7,11 +7,47 @@ using PdeBinaries.Markets;
 
 namespace PdeBinaries.Tests.Cli;
 
-/// <summary>Damages books at random. The reader must give trades or one of its own refusals: any other exception fails the test.</summary>
+/// <summary>
+/// Damages books at random. The reader must give trades or one of its own refusals: any other exception fails the test.
+/// </summary>
 public class MutationTests
 {
-    private static readonly string[] Splinters =
-        ["\"", ",", ";", "\t", "\n", "\r", "|", "/", "%", "-", ".", "{", "}", "[", "]", "\\", "/*", "\0", "1e308", "99999999999", "\\ud800", "31/02/2026", "(", "sep=", "é", "NaN", "  "];
+    private const int Rounds = 400;
+
+    /// <summary>Pieces of text that mean something to one of the readers.</summary>
+    private static readonly string[] Insertions =
+    [
+        "\"",
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\r",
+        "|",
+        "/",
+        "%",
+        "-",
+        ".",
+        "{",
+        "}",
+        "[",
+        "]",
+        "\\",
+        "/*",
+        "\0",
+        "1e308",
+        "99999999999",
+        "\\ud800",
+        "31/02/2026",
+        "(",
+        "sep=",
+        "é",
+        "NaN",
+        "  ",
+    ];
+
+    private int trades;
+    private int refusals;
 
     [Theory(Timeout = 300_000)]
     [InlineData("csv")]
@@ -22,76 +58,94 @@ public class MutationTests
     [InlineData("sheet")]
     public async Task No_damage_crashes_or_hangs_the_reader(string form)
     {
-        string[] lines = File.ReadAllLines(ToolRun.Beside("Cli", "Format1", "book.jsonl"));
-        byte[] clean = form switch
-        {
-            "csv" => File.ReadAllBytes(ToolRun.Beside("Cli", "Format1", "book.csv")),
-            "jsonl" => Encoding.UTF8.GetBytes(string.Join('\n', lines)),
-            "json" => Encoding.UTF8.GetBytes($"[{string.Join(",\n", lines)}]"),
-            "utf-16" => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Sample.Csv)],
-            "zip" => WorkbookTests.Workbook(WorkbookTests.Trades),
-            _ => Encoding.UTF8.GetBytes(WorkbookTests.Trades),
-        };
+        byte[] clean = CleanBook(form);
         var random = new Random(1);
-        (int trades, int refusals) = (0, 0);
         await Task.Run(() =>
         {
-            for (int round = 0; round < 400; round++)
+            for (int round = 0; round < Rounds; round++)
             {
-                byte[] book = Mutate(clean, random, keepsLength: form == "zip");
-                Read(form == "sheet" ? WorkbookTests.Workbook(Encoding.UTF8.GetString(book)) : book, ref trades, ref refusals);
+                byte[] damaged = Mutate(clean, random, keepsLength: form == "zip");
+                ReadBook(form == "sheet" ? Xlsx.Workbook(Encoding.UTF8.GetString(damaged)) : damaged);
             }
         });
         Assert.True(trades > 0 && refusals > 0, $"{trades} trades and {refusals} refusals");
     }
 
+    private static byte[] CleanBook(string form)
+    {
+        string[] lines = File.ReadAllLines(ToolRun.Beside("Cli", "Format1", "book.jsonl"));
+        return form switch
+        {
+            "csv" => File.ReadAllBytes(ToolRun.Beside("Cli", "Format1", "book.csv")),
+            "jsonl" => Encoding.UTF8.GetBytes(string.Join('\n', lines)),
+            "json" => Encoding.UTF8.GetBytes($"[{string.Join(",\n", lines)}]"),
+            "utf-16" => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Sample.Csv)],
+            "zip" => Xlsx.Workbook(Xlsx.SampleSheet),
+            _ => Encoding.UTF8.GetBytes(Xlsx.SampleSheet),
+        };
+    }
+
     private static byte[] Mutate(byte[] clean, Random random, bool keepsLength)
     {
         List<byte> bytes = [.. clean];
-        for (int changes = random.Next(1, 6); changes > 0 && bytes.Count > 0; changes--)
+        int changes = random.Next(1, 6);
+        for (int i = 0; i < changes; i++)
         {
-            int at = random.Next(bytes.Count), length = Math.Min(random.Next(1, 12), bytes.Count - at);
-            switch (keepsLength ? 0 : random.Next(16))
+            if (bytes.Count == 0)
             {
-                case < 4:
-                    bytes[at] = (byte)random.Next(256);
-                    break;
-                case < 7:
-                    bytes.RemoveRange(at, length);
-                    break;
-                case < 9:
-                    bytes.InsertRange(random.Next(bytes.Count), bytes.GetRange(at, length));
-                    break;
-                case 9:
-                    bytes.RemoveRange(at, bytes.Count - at);
-                    break;
-                default:
-                    bytes.InsertRange(at, Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]));
-                    break;
+                break;
             }
+
+            ChangeOnce(bytes, random, keepsLength);
         }
 
         return [.. bytes];
     }
 
-    private static void Read(byte[] bytes, ref int trades, ref int refusals)
+    /// <summary>Replaces a byte, drops or copies a few, cuts off the end, or inserts a piece of text.</summary>
+    private static void ChangeOnce(List<byte> bytes, Random random, bool keepsLength)
     {
+        int at = random.Next(bytes.Count);
+        int length = Math.Min(random.Next(1, 12), bytes.Count - at);
+        int kind = keepsLength ? 0 : random.Next(16);
+        switch (kind)
+        {
+            case < 4:
+                bytes[at] = (byte)random.Next(256);
+                break;
+            case < 7:
+                bytes.RemoveRange(at, length);
+                break;
+            case < 9:
+                bytes.InsertRange(random.Next(bytes.Count), bytes.GetRange(at, length));
+                break;
+            case 9:
+                bytes.RemoveRange(at, bytes.Count - at);
+                break;
+            default:
+                bytes.InsertRange(at, Encoding.UTF8.GetBytes(Insertions[random.Next(Insertions.Length)]));
+                break;
+        }
+    }
+
+    private void ReadBook(byte[] bytes)
+    {
+        var options = new BookOptions(Encoding: null, Decimal: null, DateOrder: null, Sheet: null, Ignored: []);
+        var host = new Host(() => new MemoryStream(bytes), Stream.Null, () => TextWriter.Null);
         try
         {
-            var options = new BookOptions(null, null, null, null, []);
-            using var file = BookFile.Open("-", new(() => new MemoryStream(bytes), Stream.Null, () => TextWriter.Null), options, new(() => TextWriter.Null));
-            using var book = new Book(file, [], options);
-            var reader = new TradeReader(book.Values, null);
-            for (var record = new TradeRecord(); book.Read(record);)
+            using var file = BookFile.Open("-", host, options, Warnings.Silent());
+            using var book = new Book(file, flags: [], options);
+            var reader = new TradeReader(book.Values, surface: null);
+            var record = new TradeRecord();
+            while (book.Read(record))
             {
-                try
+                if (TryReadTrade(book, reader, record))
                 {
-                    book.Complete(record);
-                    _ = record.Fault is null && reader.Read(record).Trade is not null ? trades++ : refusals++;
+                    trades++;
                 }
-                catch (Exception fault) when (fault is InvalidInputException or UnsupportedTradeException)
+                else
                 {
-                    Assert.NotEmpty(fault is InvalidInputException invalid ? reader.Explain(invalid) : fault.Message);
                     refusals++;
                 }
             }
@@ -99,6 +153,20 @@ public class MutationTests
         catch (UsageException)
         {
             refusals++;
+        }
+    }
+
+    private static bool TryReadTrade(Book book, TradeReader reader, TradeRecord record)
+    {
+        try
+        {
+            book.Complete(record);
+            return record.Fault is null && reader.Read(record).Trade is not null;
+        }
+        catch (Exception fault) when (fault is InvalidInputException or UnsupportedTradeException)
+        {
+            Assert.NotEmpty(fault is InvalidInputException invalid ? reader.Explain(invalid) : fault.Message);
+            return false;
         }
     }
 }

@@ -14,6 +14,10 @@ namespace PdeBinaries.Tests.Cli;
 
 public class OutputTests
 {
+    // The error numbers EPIPE and ENOSPC.
+    private const int BrokenPipe = 32;
+    private const int DiskFull = 28;
+
     private static readonly byte[] Book = Encoding.UTF8.GetBytes(Csv);
 
     [Fact]
@@ -22,8 +26,10 @@ public class OutputTests
         string[] lines = ToolRun.Of(Book, "price", "-").Output.TrimEnd().Split('\n');
         Assert.Equal("id,status,price,error,method,message", lines[0]);
         Assert.Equal(Prices, lines[1..].Select(line => double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture)));
-        Assert.Equal(Prices, JsonSerializer.Deserialize<JsonElement[]>(ToolRun.Of(Book, "price", "-", "--format", "json").Output)!.Select(result => result.Number("price")));
-        Assert.Empty(JsonSerializer.Deserialize<JsonElement[]>(ToolRun.Of("[]"u8.ToArray(), "price", "-", "--format", "json").Output)!);
+
+        JsonElement[] results = ParseArray(ToolRun.Of(Book, "price", "-", "--format", "json").Output);
+        Assert.Equal(Prices, results.Select(result => result.Number("price")));
+        Assert.Empty(ParseArray(ToolRun.Of("[]"u8.ToArray(), "price", "-", "--format", "json").Output));
     }
 
     [Theory]
@@ -43,7 +49,8 @@ public class OutputTests
     [InlineData(-3e-9, 1e-4, "0.0000")]
     [InlineData(1.0 / 3, 0, "0.333333333333")]
     [InlineData(1.2345e-20, 3e-22, "1.23e-20")]
-    public void A_table_shows_the_digits_that_the_error_supports(double value, double error, string shown) => Assert.Equal(shown, TableFormat.Supported(value, error));
+    public void A_table_shows_the_digits_that_the_error_supports(double value, double error, string shown) =>
+        Assert.Equal(shown, TableFormat.SupportedDigits(value, error));
 
     [Fact]
     public void Cells_hold_lists_and_pairs_and_never_a_NaN()
@@ -51,13 +58,18 @@ public class OutputTests
         string Row(ResultFormat format)
         {
             var text = new ArrayBufferWriter<byte>();
-            format.WriteRow(text, "x"u8, "ok"u8, [new[] { 0.1, -2 }, new[] { (0.0, 1.5), (0.5, 2.0) }, double.NaN], null);
+            double[] list = [0.1, -2];
+            (double, double)[] pairs = [(0, 1.5), (0.5, 2)];
+            format.WriteRow(text, "x"u8, "ok"u8, [list, pairs, double.NaN], message: null);
             return Encoding.UTF8.GetString(text.WrittenSpan);
         }
 
         Assert.Equal("x,ok,0.1|-2,0:1.5|0.5:2,,,\n", Row(new CsvFormat(["a", "b", "c", "d"])));
-        Assert.Equal(
-            """{"id":"x","status":"ok","a":[0.1,-2],"b":[{"time":0,"value":1.5},{"time":0.5,"value":2}],"c":null,"message":null}""" + "\n", Row(new JsonFormat(["a", "b", "c"], asArray: false)));
+
+        const string Json =
+            """{"id":"x","status":"ok","a":[0.1,-2],"b":[{"time":0,"value":1.5},{"time":0.5,"value":2}],"""
+            + "\"c\":null,\"message\":null}\n";
+        Assert.Equal(Json, Row(new JsonFormat(["a", "b", "c"], asArray: false)));
     }
 
     [Fact]
@@ -65,10 +77,11 @@ public class OutputTests
     {
         using var scratch = new Scratch();
         string path = scratch.Write("out.json", "old");
-        Assert.Equal(2, ToolRun.Of(Encoding.UTF8.GetBytes($"[{FirstJson}, {{oops"), "price", "-", "--output", path).ExitCode);
+        byte[] cutShort = Encoding.UTF8.GetBytes($"[{FirstJson}, {{oops");
+        Assert.Equal(2, ToolRun.Of(cutShort, "price", "-", "--output", path).ExitCode);
         Assert.Equal("old", File.ReadAllText(path));
         Assert.Equal(new(0, "", ""), ToolRun.Of(Book, "price", "-", "--output", path));
-        Assert.Equal(2, JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(path))!.Length);
+        Assert.Equal(2, ParseArray(File.ReadAllText(path)).Length);
         Assert.Equal(["out.json"], scratch.Names);
     }
 
@@ -78,15 +91,23 @@ public class OutputTests
         using var scratch = new Scratch();
         using var interrupt = new CancellationTokenSource();
         string path = scratch.Write("out.csv", "old");
-        var host = new Host(() => new MemoryStream(Book), Stream.Null, () => TextWriter.Null, Interrupted: interrupt.Token);
-        List<int> files = [];
-        Assert.Throws<OperationCanceledException>(() => new Probe((_, _) =>
-        {
-            files.Add(scratch.Names.Length);
-            interrupt.Cancel();
-            files.Add(scratch.Names.Length);
-        }).Run(host, "--output", path, "--threads", "1"));
-        Assert.Equal([2, 1], files);
+        var host = new Host(
+            () => new MemoryStream(Book),
+            Stream.Null,
+            () => TextWriter.Null,
+            Interrupted: interrupt.Token
+        );
+        List<int> fileCounts = [];
+        var probe = new Probe(
+            (_, _) =>
+            {
+                fileCounts.Add(scratch.Names.Length);
+                interrupt.Cancel();
+                fileCounts.Add(scratch.Names.Length);
+            }
+        );
+        Assert.Throws<OperationCanceledException>(() => probe.Run(host, "--output", path, "--threads", "1"));
+        Assert.Equal([2, 1], fileCounts);
         Assert.Equal("old", File.ReadAllText(path));
     }
 
@@ -94,24 +115,45 @@ public class OutputTests
     public void An_unexpected_exception_fails_only_its_own_trade()
     {
         using var output = new MemoryStream();
-        var probe = new Probe((trade, rows) => rows.Add(trade.Id == "a" ? throw new InvalidCastException("boom") : PriceStatus.Ok, null));
+        var probe = new Probe(
+            (trade, rows) =>
+            {
+                if (trade.Id == "a")
+                {
+                    throw new InvalidCastException("boom");
+                }
+
+                rows.Add(PriceStatus.Ok, message: null);
+            }
+        );
         Assert.Equal(1, probe.Run(new(() => new MemoryStream(Book), output, () => TextWriter.Null)));
-        Assert.Equal("id,status,message\na,failed,internal error (InvalidCastException): boom\nb,ok,\n", Encoding.UTF8.GetString(output.ToArray()));
+        Assert.Equal(
+            "id,status,message\na,failed,internal error (InvalidCastException): boom\nb,ok,\n",
+            Encoding.UTF8.GetString(output.ToArray())
+        );
     }
 
     [Fact]
     public void Links_devices_and_permissions_survive()
     {
         using var scratch = new Scratch();
-        Assert.StartsWith("id,status", ToolRun.Of(Book, "price", "-", "--output", "-").Output, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "id,status",
+            ToolRun.Of(Book, "price", "-", "--output", "-").Output,
+            StringComparison.Ordinal
+        );
         if (!OperatingSystem.IsWindows())
         {
             const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
             File.SetUnixFileMode(scratch.Write("real.csv", "old"), Private);
             File.CreateSymbolicLink(scratch["link.csv"], "real.csv");
             Assert.Equal(0, ToolRun.Of(Book, "price", "-", "--output", scratch["link.csv"]).ExitCode);
-            Assert.Equal(("real.csv", Private), (new FileInfo(scratch["link.csv"]).LinkTarget, File.GetUnixFileMode(scratch["real.csv"])));
-            Assert.Equal(ToolRun.Of(Book, "price", "-", "--output", "/dev/stdout").Output, File.ReadAllText(scratch["real.csv"]));
+            Assert.Equal("real.csv", new FileInfo(scratch["link.csv"]).LinkTarget);
+            Assert.Equal(Private, File.GetUnixFileMode(scratch["real.csv"]));
+            Assert.Equal(
+                ToolRun.Of(Book, "price", "-", "--output", "/dev/stdout").Output,
+                File.ReadAllText(scratch["real.csv"])
+            );
         }
     }
 
@@ -119,9 +161,10 @@ public class OutputTests
     public void A_csv_file_that_is_not_ascii_is_marked_for_Excel()
     {
         using var scratch = new Scratch();
-        byte[] book = Encoding.UTF8.GetBytes(Csv + string.Concat(Enumerable.Repeat($"{First}\n", 2000)) + "é" + First);
+        byte[] book = Encoding.UTF8.GetBytes(LongBook(2000) + "é" + First);
         ToolRun.Of(book, "price", "-", "--output", scratch["out.csv"]);
-        Assert.Equal(Encoding.UTF8.GetBytes("\uFEFF" + ToolRun.Of(book, "price", "-").Output), File.ReadAllBytes(scratch["out.csv"]));
+        string unmarked = ToolRun.Of(book, "price", "-").Output;
+        Assert.Equal(Encoding.UTF8.GetBytes("\uFEFF" + unmarked), File.ReadAllBytes(scratch["out.csv"]));
     }
 
     [Fact]
@@ -135,28 +178,42 @@ public class OutputTests
     }
 
     [Theory]
-    [InlineData(32, 141, "")]
-    [InlineData(28, 2, "pdebin: no room")]
+    [InlineData(BrokenPipe, 141, "")]
+    [InlineData(DiskFull, 2, "pdebin: no room")]
     public void A_closed_pipe_or_a_full_disk_stops_every_thread(int errorNumber, int exitCode, string message)
     {
         using var messages = new StringWriter();
         using var output = new FailingStream(errorNumber);
-        byte[] book = Encoding.UTF8.GetBytes(Csv + string.Concat(Enumerable.Repeat($"{First}\n", 5000)));
-        Assert.Equal(exitCode, Tool.Run(["price", "-", "--threads", "4"], new(() => new MemoryStream(book), output, () => messages)));
-        Assert.Equal((message, 1), (messages.ToString().Trim(), output.Failures));
+        byte[] book = Encoding.UTF8.GetBytes(LongBook(5000));
+        var host = new Host(() => new MemoryStream(book), output, () => messages);
+        Assert.Equal(exitCode, Tool.Run(["price", "-", "--threads", "4"], host));
+        Assert.Equal(message, messages.ToString().Trim());
+        Assert.Equal(1, output.Failures);
     }
 
+    private static JsonElement[] ParseArray(string json) => JsonSerializer.Deserialize<JsonElement[]>(json)!;
+
+    private static string LongBook(int extraTrades) =>
+        Csv + string.Concat(Enumerable.Repeat($"{First}\n", extraTrades));
+
+    /// <summary>Takes about a thousand bytes, then fails every write.</summary>
     private sealed class FailingStream(int errorNumber) : MemoryStream
     {
         public int Failures { get; private set; }
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {
-            Failures += Length > 1000 ? 1 : 0;
-            base.Write(Failures == 0 ? buffer : throw new IOException("no room", errorNumber));
+            if (Length > 1000)
+            {
+                Failures++;
+                throw new IOException("no room", errorNumber);
+            }
+
+            base.Write(buffer);
         }
     }
 
+    /// <summary>A command that does any work on each trade of standard input.</summary>
     private sealed class Probe(TradeWork work) : BookCommand("probe", "")
     {
         protected override IEnumerable<System.CommandLine.Option> Flags => [];

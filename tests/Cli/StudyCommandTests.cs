@@ -5,28 +5,43 @@ namespace PdeBinaries.Tests.Cli;
 
 public class StudyCommandTests
 {
-    private const string Binary = "--product binary --type put --pays cash --strike 10 --expiry 1 --spot 10.5 --rate 5% --vol 10%";
-    private const string Put = "--product vanilla --type put --exercise american --strike 100 --expiry 1 --spot 100 --rate 5% --vol 20%";
+    private const string BinaryWithoutVol =
+        "--product binary --type put --pays cash --strike 10 --expiry 1 --spot 10.5 --rate 5%";
+    private const string Binary = $"{BinaryWithoutVol} --vol 10%";
+    private const string Put =
+        "--product vanilla --type put --exercise american --strike 100 --expiry 1 --spot 100 --rate 5% --vol 20%";
 
     [Fact]
     public void Premium_gives_the_reference_parts_and_slopes()
     {
-        foreach (JsonElement expected in File.ReadLines(ToolRun.Beside("Reference", "premium.jsonl")).Select(line => JsonSerializer.Deserialize<JsonElement>(line)))
+        string references = File.ReadAllText(ToolRun.Beside("Reference", "premium.jsonl"));
+        foreach (JsonElement expected in ToolRun.ParseJsonLines(references))
         {
-            JsonElement[] slopes = [.. expected.GetProperty("slope").EnumerateArray()];
-            string times = string.Join('|', slopes.Select(slope => slope.GetProperty("time").GetRawText()));
-            JsonElement result = ToolRun.Of(Encoding.UTF8.GetBytes(expected.GetProperty("trade").GetRawText()), "premium", "-", "--format", "jsonl", "--at", times).Results.Single();
+            byte[] trade = Encoding.UTF8.GetBytes(expected.GetProperty("trade").GetRawText());
+            string times = string.Join(
+                '|',
+                expected.Items("slope").Select(slope => slope.GetProperty("time").GetRawText())
+            );
+            JsonElement result = ToolRun.Of(trade, "premium", "-", "--format", "jsonl", "--at", times).Results.Single();
 
             Assert.Equal("ok", result.Text("status"));
-            Assert.All(["price", "european", "carry", "local_time"], part => Assert.Equal(expected.Number(part), result.Number(part), result.Number(part + "_error") + 1e-10));
-            Assert.Equal(slopes.Select(slope => slope.Number("value")), result.GetProperty("slope").EnumerateArray().Select(slope => slope.Number("value")), (one, other) => Math.Abs((one / other) - 1) < 1e-7);
+            string[] parts = ["price", "european", "carry", "local_time"];
+            foreach (string part in parts)
+            {
+                Assert.Equal(expected.Number(part), result.Number(part), result.Number(part + "_error") + 1e-10);
+            }
+
+            Assert.Equal(Slopes(expected), Slopes(result), (one, other) => Math.Abs((one / other) - 1) < 1e-7);
         }
+
+        static IEnumerable<double> Slopes(JsonElement result) =>
+            result.Items("slope").Select(slope => slope.Number("value"));
     }
 
     [Fact]
     public void Boundary_leaves_an_open_end_empty()
     {
-        string[] lines = Run($"boundary {Put} --at 0").Output.Split('\n');
+        string[] lines = ToolRun.OfLine($"boundary {Put} --at 0").Output.Split('\n');
 
         Assert.Equal("id,status,time,lower,upper,error,message", lines[0]);
         Assert.StartsWith("1,ok,0,,80.87", lines[1], StringComparison.Ordinal);
@@ -35,10 +50,14 @@ public class StudyCommandTests
     [Fact]
     public void Converge_has_a_row_for_each_scheme_and_grid()
     {
-        JsonElement[] rows = Run($"converge {Binary} --scheme cn|tr-bdf2 --nodes 41 --levels 3 --format jsonl").Results;
+        ToolRun run = ToolRun.OfLine($"converge {Binary} --scheme cn|tr-bdf2 --nodes 41 --levels 3 --format jsonl");
+        JsonElement[] rows = run.Results;
 
         Assert.Equal(["crank-nicolson", "tr-bdf2"], rows.Select(row => row.Text("scheme")).Distinct());
-        Assert.Equal([(41.0, 20.0), (81, 40), (161, 80)], rows[..3].Select(row => (row.Number("nodes"), row.Number("steps"))));
+        Assert.Equal(
+            [(41.0, 20.0), (81, 40), (161, 80)],
+            rows[..3].Select(row => (row.Number("nodes"), row.Number("steps")))
+        );
         Assert.Equal(2, rows[2].Number("order"), 0.1);
         Assert.All(rows, row => Assert.Equal("formula", row.Text("reference")));
     }
@@ -46,13 +65,17 @@ public class StudyCommandTests
     [Fact]
     public void Implied_lists_the_roots_or_fails_the_trade()
     {
-        // Black-Scholes at 10%.
-        ToolRun found = Run($"implied {Binary[..^" --vol 10%".Length]} --quote 0.16565420691258 --format jsonl"), none = Run($"implied {Binary} --quote 2 --format jsonl");
+        // The quote is the Black-Scholes price at 10%.
+        ToolRun found = ToolRun.OfLine($"implied {BinaryWithoutVol} --quote 0.16565420691258 --format jsonl");
+        Assert.Equal(0, found.ExitCode);
+        Assert.Equal(0.1, Assert.Single(found.Results[0].Items("vols")).GetDouble(), 1e-9);
 
-        Assert.Equal(0.1, Assert.Single(found.Results[0].GetProperty("vols").EnumerateArray()).GetDouble(), 1e-9);
-        Assert.Equal((0, 1), (found.ExitCode, none.ExitCode));
-        Assert.Contains("can be reached", none.Results[0].Text("message"), StringComparison.Ordinal);
-        Assert.StartsWith("quote:", Run($"implied {Binary} --format jsonl").Results[0].Text("message"), StringComparison.Ordinal);
+        ToolRun outOfReach = ToolRun.OfLine($"implied {Binary} --quote 2 --format jsonl");
+        Assert.Equal(1, outOfReach.ExitCode);
+        Assert.Contains("can be reached", outOfReach.Results[0].Text("message"), StringComparison.Ordinal);
+
+        JsonElement withoutQuote = ToolRun.OneResult($"implied {Binary}");
+        Assert.StartsWith("quote:", withoutQuote.Text("message"), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -64,7 +87,7 @@ public class StudyCommandTests
     {
         using var scratch = new Scratch();
 
-        Assert.Equal(0, Run(command, scratch["figure.svg"]).ExitCode);
+        Assert.Equal(0, ToolRun.OfLine(command, scratch["figure.svg"]).ExitCode);
         Assert.Equal(["figure.svg"], scratch.Names);
         Assert.Contains(label, File.ReadAllText(scratch["figure.svg"]), StringComparison.Ordinal);
     }
@@ -75,9 +98,9 @@ public class StudyCommandTests
         using var scratch = new Scratch();
         string old = scratch.Write("figure.png", "old");
 
-        Assert.Equal(1, Run($"plot {Put} --method analytic --output", old).ExitCode);
+        Assert.Equal(1, ToolRun.OfLine($"plot {Put} --method analytic --output", old).ExitCode);
         Assert.Equal("old", File.ReadAllText(old));
-        Assert.Equal(0, Run($"plot {Binary} --output", old).ExitCode);
+        Assert.Equal(0, ToolRun.OfLine($"plot {Binary} --output", old).ExitCode);
         Assert.Equal("PNG"u8, File.ReadAllBytes(old).AsSpan(1, 3));
     }
 
@@ -91,11 +114,10 @@ public class StudyCommandTests
     [InlineData($"implied {Put} --min-vol 2 --max-vol 1", "--max-vol")]
     public void An_unusable_call_says_why(string command, string cause)
     {
-        ToolRun run = Run(command);
+        ToolRun run = ToolRun.OfLine(command);
 
-        Assert.Equal((2, ""), (run.ExitCode, run.Output));
+        Assert.Equal(2, run.ExitCode);
+        Assert.Equal("", run.Output);
         Assert.Contains(cause, run.Messages, StringComparison.Ordinal);
     }
-
-    private static ToolRun Run(string line, params string[] more) => ToolRun.Of([.. ToolRun.Words(line), .. more]);
 }

@@ -8,7 +8,7 @@ namespace PdeBinaries.Tests.Cli;
 internal sealed record ToolRun(int ExitCode, string Output, string Messages)
 {
     /// <summary>The results of a run with <c>--format jsonl</c>.</summary>
-    public JsonElement[] Results => [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<JsonElement>(line))];
+    public JsonElement[] Results => ParseJsonLines(Output);
 
     public static ToolRun Of(params string[] arguments) => Of([], arguments);
 
@@ -16,43 +16,34 @@ internal sealed record ToolRun(int ExitCode, string Output, string Messages)
     {
         using var output = new MemoryStream();
         using var messages = new StringWriter();
-        int exitCode = Tool.Run(arguments, new(() => new MemoryStream(input), output, () => messages));
+        var host = new Host(() => new MemoryStream(input), output, () => messages);
+        int exitCode = Tool.Run(arguments, host);
         return new(exitCode, Encoding.UTF8.GetString(output.ToArray()), messages.ToString());
     }
 
+    /// <summary>Runs a command line, followed by any arguments that may hold spaces.</summary>
+    public static ToolRun OfLine(string line, params string[] more) => Of([.. Words(line), .. more]);
+
+    /// <summary>The only result of a command line.</summary>
+    public static JsonElement OneResult(string line, params string[] more) =>
+        Assert.Single(OfLine(line, [.. more, "--format", "jsonl"]).Results);
+
+    public static JsonElement[] ParseJsonLines(string text)
+    {
+        string[] lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return Array.ConvertAll(lines, line => JsonSerializer.Deserialize<JsonElement>(line));
+    }
+
     /// <summary>Prices a book from standard input, to JSON Lines.</summary>
-    public static ToolRun Price(byte[] book, params string[] flags) => Of(book, ["price", "-", "--format", "jsonl", .. flags]);
+    public static ToolRun Price(byte[] book, params string[] flags) =>
+        Of(book, ["price", "-", "--format", "jsonl", .. flags]);
 
     public static ToolRun Price(string book, params string[] flags) => Price(Encoding.UTF8.GetBytes(book), flags);
 
     /// <summary>Splits a command line whose quoted words hold no spaces.</summary>
-    public static string[] Words(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim('"'))];
+    public static string[] Words(string line) =>
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim('"'))];
 
     /// <summary>A file that the build copies beside the tests.</summary>
     public static string Beside(params string[] path) => Path.Combine([AppContext.BaseDirectory, .. path]);
-}
-
-internal static class ResultFields
-{
-    public static string? Text(this JsonElement result, string name) => result.GetProperty(name).GetString();
-
-    public static double Number(this JsonElement result, string name) => result.GetProperty(name).GetDouble();
-}
-
-/// <summary>A folder that lasts as long as a test.</summary>
-internal sealed class Scratch : IDisposable
-{
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("pdebin-test-");
-
-    public string[] Names => [.. folder.GetFileSystemInfos().Select(file => file.Name).Order()];
-
-    public string this[string name] => Path.Combine(folder.FullName, name);
-
-    public string Write(string name, string text)
-    {
-        File.WriteAllText(this[name], text);
-        return this[name];
-    }
-
-    public void Dispose() => folder.Delete(recursive: true);
 }

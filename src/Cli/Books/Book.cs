@@ -2,18 +2,24 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books;
 
-/// <summary>The trades of one call: those of a file, each completed by the field flags, or else the flags alone.</summary>
+/// <summary>The trades of one call: those of a file, each completed by the field flags, or the flags alone.</summary>
 internal sealed class Book : IDisposable
 {
     private readonly BookFile? file;
     private readonly IBook? records;
-    private readonly (FieldInfo Field, string Text)[] flags;
+    private readonly FieldText[] flags;
     private long count;
 
-    public Book(BookFile? file, (FieldInfo Field, string Text)[] flags, BookOptions options)
+    public Book(BookFile? file, FieldText[] flags, BookOptions options)
     {
-        (this.file, this.flags, records) = (file, flags, file?.OpenBook());
-        Values = new(new(TypedValues(), options.Decimal, options.DateOrder, records?.PointIsUsual ?? true));
+        this.file = file;
+        this.flags = flags;
+        records = file?.OpenBook();
+        IEnumerable<FieldText> typedValues = file is null
+            ? flags.Where(flag => flag.Info.Kind != FieldKind.Text)
+            : TypedValues(file);
+        bool pointIsUsual = records?.PointIsUsual ?? true;
+        Values = new(new Conventions(typedValues, options.Decimal, options.DateOrder, pointIsUsual));
     }
 
     public ValueReader Values { get; }
@@ -24,9 +30,12 @@ internal sealed class Book : IDisposable
     /// <inheritdoc cref="IBook.Read"/>
     public bool Read(TradeRecord record)
     {
+        count++;
         record.Clear();
-        record.Number = ++count;
-        return records?.Read(record) ?? count == 1;
+        record.Number = count;
+
+        // Without a file, the book is the one trade of the flags.
+        return records is null ? count == 1 : records.Read(record);
     }
 
     /// <inheritdoc cref="IBook.Complete"/>
@@ -37,7 +46,10 @@ internal sealed class Book : IDisposable
         {
             if (record.Present.Has(field.Field))
             {
-                record.Fail($"{field.Name}: is given both in the book and by {field.Flag}; to use the flag alone, add --ignore {field.Name}");
+                record.Fail(
+                    $"{field.Name}: is given both in the book and by {field.Flag}; "
+                        + $"to use the flag alone, add --ignore {field.Name}"
+                );
             }
 
             // A flag is not written in the conventions of the file beside it.
@@ -48,23 +60,16 @@ internal sealed class Book : IDisposable
 
     public void Dispose() => records?.Dispose();
 
-    private IEnumerable<(FieldInfo Field, string Text)> TypedValues()
+    /// <summary>The numbers and dates of a file that may follow a local convention.</summary>
+    private static IEnumerable<FieldText> TypedValues(BookFile file)
     {
-        foreach ((FieldInfo field, string text) in file is null ? flags : [])
-        {
-            if (field.Kind != FieldKind.Text)
-            {
-                yield return (field, text);
-            }
-        }
-
-        foreach (TradeRecord record in file?.ReadAgain() ?? [])
+        foreach (TradeRecord record in file.ReadAgain())
         {
             foreach (Field field in record.Present.Members())
             {
                 if (field.Info().Kind != FieldKind.Text && record.NotationOf(field) != Notation.Exact)
                 {
-                    yield return (field.Info(), record.Text(field));
+                    yield return new(field.Info(), record.Text(field));
                 }
             }
         }

@@ -3,43 +3,120 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books;
 
-/// <summary>What a column heading or a JSON key stands for: a field, a mistake, or (neither) something of the user's own.</summary>
+/// <summary>
+/// What a column heading or a JSON key stands for: a field, a mistake, or (neither) something of the user's own.
+/// </summary>
 internal sealed record Heading(Field? Field = null, bool InPercent = false, string? Fault = null);
 
 /// <summary>Tells fields from misspelt fields, and those from the user's own columns.</summary>
 internal sealed class Headings(string[] ignored)
 {
-    private const int MostRemembered = 1000;
+    /// <summary>A row that names this many fields is a heading row, whatever else it holds.</summary>
+    public const int ConvincingFieldCount = 3;
 
-    /// <summary>Ordinary words that are a slip away from a field's name. Passing one over cannot change a price in silence.</summary>
-    private static readonly string[] Innocent =
+    private const int MostCached = 1000;
+
+    // A heading of the first length may be one edit from the field that was meant, and one of the second two edits.
+    private const int ShortestWithOneEdit = 3;
+    private const int ShortestWithTwoEdits = 9;
+
+    private const int CurrencyCodeLength = 3;
+    private const char FullWidthPercent = '\uFF05';
+    private const string OpeningBrackets = "([\uFF08";
+
+    /// <summary>Ordinary words close to a field's name. Passing one over cannot change a price in silence.</summary>
+    private static readonly string[] OrdinaryWords =
     [
-        "date", "data", "days", "side", "size", "sizes", "asset", "fee", "level", "field", "state", "case", "rating", "pair", "pay", "time", "tape", "slot", "rank", "bid", "mid", "uid", "pid",
-        "tid", "cid", "idx", "ids", "col", "var", "val", "hash", "valuedate", "spotdate", "tradedate", "ratedate", "traderid", "dealerid", "tradefee", "productid", "quoted", "quota", "expired", "exercised",
+        "date",
+        "data",
+        "days",
+        "side",
+        "size",
+        "sizes",
+        "asset",
+        "fee",
+        "level",
+        "field",
+        "state",
+        "case",
+        "rating",
+        "pair",
+        "pay",
+        "time",
+        "tape",
+        "slot",
+        "rank",
+        "bid",
+        "mid",
+        "uid",
+        "pid",
+        "tid",
+        "cid",
+        "idx",
+        "ids",
+        "col",
+        "var",
+        "val",
+        "hash",
+        "valuedate",
+        "spotdate",
+        "tradedate",
+        "ratedate",
+        "traderid",
+        "dealerid",
+        "tradefee",
+        "productid",
+        "quoted",
+        "quota",
+        "expired",
+        "exercised",
     ];
 
-    private static readonly string[] Dividends = ["dividend", "dividends", "div", "divs"];
+    private static readonly string[] DividendWords = ["dividend", "dividends", "div", "divs"];
 
-    private static readonly string[] HarmlessUnits = ["", "years", "year", "yrs", "yr", "y", "decimal", "pa", "annual", "cp", "callput", "date"];
+    /// <summary>Units that say no more than a field already means.</summary>
+    private static readonly string[] HarmlessUnits =
+    [
+        "",
+        "years",
+        "year",
+        "yrs",
+        "yr",
+        "y",
+        "decimal",
+        "pa",
+        "annual",
+        "cp",
+        "callput",
+        "date",
+    ];
 
-    private readonly ConcurrentDictionary<string, Heading> known = new();
+    private readonly ConcurrentDictionary<string, Heading> cache = new();
 
     public bool IgnoresAny => ignored.Length > 0;
 
     /// <summary>The heading row is the first with three fields, or with two and nothing else.</summary>
-    public static bool IsHeadingRow(string[] cells) => Count(cells) is int count && (count >= 3 || (count == 2 && cells.Count(cell => cell.Length > 0) == 2));
+    public static bool IsHeadingRow(string[] cells)
+    {
+        int fields = CountFields(cells);
+        return fields >= ConvincingFieldCount || (fields == 2 && cells.Count(cell => cell.Length > 0) == 2);
+    }
 
-    public static int Count(string[] cells) => cells.Select(cell => Fields.Names.Find(Stem(cell))).Where(index => index >= 0).Distinct().Count();
+    /// <summary>The number of different fields that the cells name.</summary>
+    public static int CountFields(string[] cells) =>
+        cells.Select(cell => Fields.Names.Find(WithoutUnit(cell))).Where(index => index >= 0).Distinct().Count();
 
     public Heading Read(string text)
     {
-        if (!known.TryGetValue(text, out Heading? heading))
+        if (cache.TryGetValue(text, out Heading? heading))
         {
-            heading = Classify(text);
-            if (known.Count < MostRemembered)
-            {
-                known[text] = heading;
-            }
+            return heading;
+        }
+
+        heading = Classify(text);
+        if (cache.Count < MostCached)
+        {
+            cache[text] = heading;
         }
 
         return heading;
@@ -47,7 +124,52 @@ internal sealed class Headings(string[] ignored)
 
     public bool IsIgnored(string text) => IgnoresAny && ignored.Any(name => Spelling.Fold(name) == Spelling.Fold(text));
 
-    private static string Stem(string text) => text.AsSpan().IndexOfAny("([\uFF08") is > 0 and int bracket ? text[..bracket] : text;
+    /// <summary>The part before any bracket: Vol, of Vol (%).</summary>
+    private static string WithoutUnit(string text)
+    {
+        int bracket = text.AsSpan().IndexOfAny(OpeningBrackets);
+        return bracket > 0 ? text[..bracket] : text;
+    }
+
+    private static Heading ClassifyField(FieldInfo field, string text, string unit)
+    {
+        bool inPercent =
+            text.Contains('%') || text.Contains(FullWidthPercent) || Spelling.Fold(unit) is "percent" or "pct";
+        bool unitFits = inPercent ? field.TakesPercent : IsHarmless(unit, field);
+        return unitFits
+            ? new(field.Field, inPercent)
+            : Mistake(text, $"gives {field.Name} in a unit that cannot be read");
+    }
+
+    private static bool IsHarmless(string unit, FieldInfo field)
+    {
+        string folded = Spelling.Fold(unit);
+        bool isCurrency =
+            field.Kind == FieldKind.Number
+            && unit.Count(char.IsAsciiLetterUpper) == CurrencyCodeLength
+            && folded is { Length: CurrencyCodeLength } and not "bps";
+        return isCurrency || field.Kind == FieldKind.Text || HarmlessUnits.Contains(folded);
+    }
+
+    /// <summary>The field that a name seems to misspell; null if none. A lost id changes no price.</summary>
+    private static string? IntendedField(string name)
+    {
+        string folded = Spelling.Fold(name);
+        if (folded.Length < ShortestWithOneEdit || OrdinaryWords.Contains(folded))
+        {
+            return null;
+        }
+
+        (string nearest, int edits) = Fields.Names.Nearest(name);
+        int mostEdits = folded.Length >= ShortestWithTwoEdits ? 2 : 1;
+        return edits <= mostEdits && nearest != Field.Id.Name() ? nearest : null;
+    }
+
+    private static Heading Mistake(string text, string reason)
+    {
+        string quoted = Spelling.Quote(text);
+        return new(Fault: $"{quoted} {reason}; correct it, or pass it over with --ignore {quoted}");
+    }
 
     private Heading Classify(string text)
     {
@@ -56,26 +178,17 @@ internal sealed class Headings(string[] ignored)
             return new();
         }
 
-        string stem = Stem(text), folded = Spelling.Fold(stem), unit = text[stem.Length..];
-        string remedy = $"correct it, or pass it over with --ignore {Spelling.Quote(text)}";
-        if (Fields.Names.Find(stem) is >= 0 and int index)
+        string name = WithoutUnit(text);
+        if (Fields.Find(name) is { } field)
         {
-            FieldInfo field = ((Field)index).Info();
-            bool percent = text.Contains('%') || text.Contains('\uFF05') || Spelling.Fold(unit) is "percent" or "pct";
-            bool currency = field.Kind == FieldKind.Number && unit.Count(char.IsAsciiLetterUpper) == 3 && Spelling.Fold(unit) is { Length: 3 } and not "bps";
-            return (percent ? field.TakesPercent : currency || field.Kind == FieldKind.Text || HarmlessUnits.Contains(Spelling.Fold(unit)))
-                ? new(field.Field, percent)
-                : new(Fault: $"{Spelling.Quote(text)} gives {field.Name} in a unit that cannot be read; {remedy}");
+            return ClassifyField(field, text, unit: text[name.Length..]);
         }
 
-        if (Dividends.Contains(folded))
+        if (DividendWords.Contains(Spelling.Fold(name)))
         {
-            return new(Fault: $"{Spelling.Quote(text)} may mean yield or dividend_amounts; {remedy}");
+            return Mistake(text, "may mean yield or dividend_amounts");
         }
 
-        (string nearest, int slips) = Fields.Names.Nearest(stem);
-        return folded.Length >= 3 && slips <= (folded.Length >= 9 ? 2 : 1) && nearest != Field.Id.Name() && !Innocent.Contains(folded)
-            ? new(Fault: $"{Spelling.Quote(text)} looks like a misspelling of '{nearest}'; {remedy}")
-            : new();
+        return IntendedField(name) is { } intended ? Mistake(text, $"looks like a misspelling of '{intended}'") : new();
     }
 }

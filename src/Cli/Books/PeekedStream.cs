@@ -13,13 +13,27 @@ internal sealed class PeekedStream : Stream
         byte[] head = GC.AllocateUninitializedArray<byte>(size);
         int length = inner.ReadAtLeast(head, size, throwOnEndOfStream: false);
         Head = new(head, 0, length);
-        (unread, endsInHead) = (Head, length < size);
+        unread = Head;
+        endsInHead = length < size;
     }
 
+    /// <summary>The first bytes, which stay here after they have been read.</summary>
     public ArraySegment<byte> Head { get; private set; }
 
     /// <summary>The head, less any line that it cuts short.</summary>
-    public ArraySegment<byte> WholeLines => endsInHead ? Head : Head[..(Head.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r') + 1)];
+    public ArraySegment<byte> WholeLines
+    {
+        get
+        {
+            if (endsInHead)
+            {
+                return Head;
+            }
+
+            int lastLineEnd = Head.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r');
+            return Head[..(lastLineEnd + 1)];
+        }
+    }
 
     public override bool CanRead => true;
 
@@ -29,24 +43,35 @@ internal sealed class PeekedStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>Drops bytes from the start, before any is read.</summary>
-    public void Skip(int count) => unread = Head = Head[count..];
+    public void Skip(int count)
+    {
+        Head = Head[count..];
+        unread = Head;
+    }
 
     public override int Read(Span<byte> buffer)
     {
+        if (unread.IsEmpty)
+        {
+            return endsInHead ? 0 : inner.Read(buffer);
+        }
+
         int count = Math.Min(buffer.Length, unread.Length);
         unread.Span[..count].CopyTo(buffer);
         unread = unread[count..];
-        return count > 0 || endsInHead ? count : inner.Read(buffer);
+        return count;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

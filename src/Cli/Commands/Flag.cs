@@ -4,28 +4,81 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Commands;
 
-/// <summary>Makes and reads options. All hold text, so that values are read as a book's are, whatever the machine's locale.</summary>
+/// <summary>
+/// Makes and reads options. They hold text, so that values are read as a book's are, whatever the machine's locale.
+/// </summary>
 internal static class Flag
 {
-    public static Option<string> Create(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Create(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description };
 
-    public static Option<string> Create(string name, Vocabulary words, string description) => Create(name, string.Join('|', words.Words), description);
+    public static Option<string> Create(string name, Vocabulary words, string description) =>
+        Create(name, string.Join('|', words.Words), description);
 
-    public static T Word<T>(this ParseResult call, Option<string> flag, Vocabulary<T> words, T otherwise) => call.GetValue(flag) is not { } text ? otherwise
-        : Array.IndexOf(words.Words, text) is int index && (index >= 0 || (index = words.Find(text)) >= 0) ? words[index]
-        : throw new UsageException($"{flag.Name}: {words.Refusal(text)}");
+    /// <summary>An option that takes no value.</summary>
+    public static Option<bool> CreateSwitch(string name, string description) =>
+        new(name) { Arity = ArgumentArity.Zero, Description = description };
 
-    public static double? Number(this ParseResult call, Option<string> flag) => call.GetValue(flag) is { } text ? Number(text, flag) : null;
+    public static T Word<T>(this ParseResult call, Option<string> flag, Vocabulary<T> words, T otherwise) =>
+        call.GetValue(flag) is { } text ? words[FindWord(text, flag, words)] : otherwise;
 
-    /// <summary>Numbers joined by |.</summary>
-    public static double[]? Numbers(this ParseResult call, Option<string> flag) => call.GetValue(flag)?.Split('|').Select(item => Number(item, flag)).ToArray();
+    /// <summary>Words joined by | or commas.</summary>
+    public static T[]? Words<T>(this ParseResult call, Option<string> flag, Vocabulary<T> words) =>
+        call.GetValue(flag)?.Split('|', ',').Select(word => words[FindWord(word, flag, words)]).ToArray();
 
-    public static int? Count(this ParseResult call, Option<string> flag, int least, int most) => call.Number(flag) is not { } number ? null
-        : double.IsInteger(number) && number >= least && number <= most ? (int)number
-        : throw new UsageException($"{flag.Name}: must be a whole number from {least} to {most}, but is {call.GetValue(flag)}");
+    public static double? Number(this ParseResult call, Option<string> flag) =>
+        call.GetValue(flag) is { } text ? ParseNumber(text, flag) : null;
 
-    private static double Number(string text, Option<string> flag) =>
-        (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain) ? plain : Numeral.Read(text).WithPoint) is { } value && double.IsFinite(value)
-            ? value
-            : throw new UsageException($"{flag.Name}: {Spelling.Quote(text)} is not a finite number");
+    /// <summary>Years from today, joined by |.</summary>
+    public static double[]? Times(this ParseResult call, Option<string> flag)
+    {
+        double[]? times = call.GetValue(flag)?.Split('|').Select(item => ParseNumber(item, flag)).ToArray();
+        if (times?.Min() < 0)
+        {
+            throw new UsageException($"{flag.Name}: a time must not be negative");
+        }
+
+        return times;
+    }
+
+    public static int? Count(this ParseResult call, Option<string> flag, int least, int most)
+    {
+        if (call.Number(flag) is not { } number)
+        {
+            return null;
+        }
+
+        if (!double.IsInteger(number) || number < least || number > most)
+        {
+            throw new UsageException(
+                $"{flag.Name}: must be a whole number from {least} to {most}, but is {call.GetValue(flag)}"
+            );
+        }
+
+        return (int)number;
+    }
+
+    private static int FindWord(string text, Option<string> flag, Vocabulary words)
+    {
+        // The exact spelling is tried first, which spares a usual call the index of other spellings.
+        int index = Array.IndexOf(words.Words, text);
+        if (index < 0)
+        {
+            index = words.Find(text);
+        }
+
+        return index >= 0 ? index : throw new UsageException($"{flag.Name}: {words.Refusal(text)}");
+    }
+
+    private static double ParseNumber(string text, Option<string> flag)
+    {
+        bool isPlain = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain);
+        double? number = isPlain ? plain : Numeral.Read(text).WithPoint;
+        if (number is not { } value || !double.IsFinite(value))
+        {
+            throw new UsageException($"{flag.Name}: {Spelling.Quote(text)} is not a finite number");
+        }
+
+        return value;
+    }
 }

@@ -6,15 +6,23 @@ namespace PdeBinaries.Cli.Commands;
 
 internal sealed class GalleryCommand : ToolCommand
 {
-    private readonly Argument<string> folder = new("folder") { Arity = ArgumentArity.ZeroOrOne, Description = "Where the pictures go. Default: plots." };
+    private readonly Argument<string> folder = new("folder")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "Where the pictures go. Default: plots.",
+    };
 
     public GalleryCommand()
-        : base("gallery", "Computes and redraws the gallery of figures.", ["pdebin gallery plots"]) => Arguments.Add(folder);
+        : base("gallery", "Computes and redraws the gallery of figures.", ["pdebin gallery plots"])
+    {
+        Arguments.Add(folder);
+    }
 
     public override int Run(ParseResult call, Host host)
     {
         string target = call.GetValue(folder) ?? "plots";
-        if (target is "" or ['-', ..] || File.Exists(target))
+        bool looksLikeFlag = target.StartsWith('-');
+        if (target.Length == 0 || looksLikeFlag || File.Exists(target))
         {
             throw new UsageException($"'{target}' is not a folder (see: pdebin gallery --help)");
         }
@@ -27,6 +35,6 @@ internal sealed class GalleryCommand : ToolCommand
             host.Output.Write(Encoding.UTF8.GetBytes(path + "\n"));
         }
 
-        return 0;
+        return ExitCode.Ok;
     }
 }

@@ -1,23 +1,20 @@
 using System.CommandLine;
 using PdeBinaries.Cli.Results;
+using PdeBinaries.Cli.Trades;
 using PdeBinaries.Plotting;
 
 namespace PdeBinaries.Cli.Commands;
 
 /// <summary>Gathers a figure from each trade of a book, from any thread, and saves them as one picture.</summary>
-internal sealed class PlotFile
+internal sealed class PlotFile(string path, FigureFormat format, Host host)
 {
     private const int MostTrades = 12;
 
-    private readonly List<(long Number, Func<Figure> Draw)> kept = [];
-    private readonly string path;
-    private readonly FigureFormat format;
-    private readonly Host host;
+    private readonly List<(long TradeNumber, Func<Figure> Draw)> kept = [];
     private long offered;
 
-    private PlotFile(string path, FigureFormat format, Host host) => (this.path, this.format, this.host) = (path, format, host);
-
-    public static Option<string> CreateFlag() => Flag.Create("--plot", "file", "Also draw the results, to a .png or .svg file.");
+    public static Option<string> CreateFlag() =>
+        Flag.Create("--plot", "file", "Also draw the results, to a .png or .svg file.");
 
     /// <summary>Null if the flag is not given.</summary>
     /// <exception cref="UsageException">The file is not a picture, or cannot be written.</exception>
@@ -28,7 +25,8 @@ internal sealed class PlotFile
             return null;
         }
 
-        FigureFormat format = Figure.FormatOf(path) ?? throw new UsageException($"{flag.Name}: the picture's name must end in .png or .svg");
+        FigureFormat format = Figure.FormatOf(path)
+            ?? throw new UsageException($"{flag.Name}: the picture's name must end in .png or .svg");
 
         // A path that cannot be written is refused before the work, not after it.
         new OutputFile(path, host.Interrupted).Dispose();
@@ -45,28 +43,38 @@ internal sealed class PlotFile
         file.Commit();
     }
 
-    /// <summary>Offers a trade's figure, which is drawn only if it is kept. Its place in the book settles the order, so threads do not.</summary>
-    public void Add(long number, Func<Figure> draw)
+    /// <summary>
+    /// Offers a trade's figure, which is drawn, with a title, only if it is kept. The first trades in the book's order
+    /// are kept, whichever thread finishes first.
+    /// </summary>
+    public void Add(BookTrade entry, Func<string, Figure> draw)
     {
+        long number = entry.Number;
+        string title = Title(entry.Id);
         lock (kept)
         {
             offered++;
-            int place = kept.FindIndex(other => other.Number > number);
-            kept.Insert(place < 0 ? kept.Count : place, (number, draw));
-            kept.RemoveRange(Math.Min(MostTrades, kept.Count), Math.Max(0, kept.Count - MostTrades));
+            int firstLater = kept.FindIndex(other => other.TradeNumber > number);
+            kept.Insert(firstLater < 0 ? kept.Count : firstLater, (number, () => draw(title)));
+            if (kept.Count > MostTrades)
+            {
+                kept.RemoveAt(MostTrades);
+            }
         }
     }
 
     public void Save()
     {
-        if (kept.Count > 0)
+        if (offered == 0)
         {
-            Write(Figure.Join(kept.Select(trade => trade.Draw())), path, format, host);
+            host.OpenMessages().WriteLine("pdebin: no trade has anything to draw, so no picture was written");
+            return;
         }
 
-        if (offered == 0 || offered > kept.Count)
+        Write(Figure.Join(kept.Select(trade => trade.Draw())), path, format, host);
+        if (offered > kept.Count)
         {
-            host.OpenMessages().WriteLine(offered == 0 ? "pdebin: no trade has anything to draw, so no picture was written" : $"pdebin: the picture shows the first {kept.Count} of {offered} trades");
+            host.OpenMessages().WriteLine($"pdebin: the picture shows the first {kept.Count} of {offered} trades");
         }
     }
 }

@@ -4,25 +4,29 @@ using PdeBinaries.Products;
 
 namespace PdeBinaries.Cli.Commands;
 
-internal sealed class PriceCommand() : BookCommand(
-    "price",
-    "Prices each trade, with a bound on its error.",
-    "pdebin price book.csv --greeks --output prices.csv",
-    "pdebin price --product binary --type put --pays cash --strike 10 --expiry 1 --spot 10.5 --rate 5% --vol 10%")
+internal sealed class PriceCommand()
+    : BookCommand(
+        "price",
+        "Prices each trade, with a bound on its error.",
+        "pdebin price book.csv --greeks --output prices.csv",
+        "pdebin price --product binary --type put --pays cash --strike 10 --expiry 1 --spot 10.5 --rate 5% --vol 10%"
+    )
 {
     private readonly PricingFlags pricing = new();
-    private readonly Option<bool> greeks = new("--greeks") { Arity = ArgumentArity.Zero, Description = "Add delta, gamma, theta, vega and rho." };
+    private readonly Option<bool> greeks = Flag.CreateSwitch("--greeks", "Add delta, gamma, theta, vega and rho.");
 
     protected override IEnumerable<System.CommandLine.Option> Flags => [pricing.Method, .. pricing.ForPde, greeks];
 
     protected override Job Plan(ParseResult call, Host host)
     {
         PricingOptions options = pricing.Read(call) with { Greeks = call.GetValue(greeks) };
-        string[] columns = options.Greeks ? ["price", "error", "method", "delta", "gamma", "theta", "vega", "rho"] : ["price", "error", "method"];
-        return new(columns, (trade, rows) => Add(Pricer.Price(trade.Trade, options), rows));
+        string[] columns = options.Greeks
+            ? ["price", "error", "method", "delta", "gamma", "theta", "vega", "rho"]
+            : ["price", "error", "method"];
+        return new(columns, (entry, rows) => AddRow(Pricer.Price(entry.Trade, options), rows));
     }
 
-    private static void Add(PriceResult result, ResultRows rows)
+    private static void AddRow(PriceResult result, ResultRows rows)
     {
         if (!result.HasValue)
         {
@@ -30,10 +34,23 @@ internal sealed class PriceCommand() : BookCommand(
             return;
         }
 
-        (Cell price, Cell error, Cell method) = (Cell.Estimate(result.Value, result.Error), Cell.Error(result.Error), result.Method == PricingMethod.Pde ? "pde" : "analytic");
+        Cell price = Cell.Estimate(result.Value, result.Error);
+        Cell error = Cell.Error(result.Error);
+        Cell method = result.Method == PricingMethod.Pde ? "pde" : "analytic";
         if (result.Greeks is { } greeks)
         {
-            rows.Add(result.Status, result.Message, price, error, method, PerAsset(greeks.Deltas), PerAsset(greeks.Gammas), greeks.Theta, PerAsset(greeks.Vegas), greeks.Rho);
+            rows.Add(
+                result.Status,
+                result.Message,
+                price,
+                error,
+                method,
+                PerAsset(greeks.Deltas),
+                PerAsset(greeks.Gammas),
+                greeks.Theta,
+                PerAsset(greeks.Vegas),
+                greeks.Rho
+            );
         }
         else
         {

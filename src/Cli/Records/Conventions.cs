@@ -1,17 +1,22 @@
 using PdeBinaries.Markets;
+using static System.FormattableString;
 
 namespace PdeBinaries.Cli.Records;
 
+/// <summary>A decimal mark, or the set of those that a book is seen to use.</summary>
 [Flags]
 internal enum DecimalMark
 {
+    None = 0,
     Point = 1,
     Comma = 2,
 }
 
+/// <summary>An order of day and month, or the set of those that a book is seen to use.</summary>
 [Flags]
 internal enum DateOrder
 {
+    None = 0,
     DayFirst = 1,
     MonthFirst = 2,
 }
@@ -25,35 +30,37 @@ internal sealed class Conventions
     /// <summary>How many values are searched for a contradiction, once one has settled the question.</summary>
     private const int ValuesSearched = 50_000;
 
-    /// <summary>The marks proved by lists are kept in higher bits: a spreadsheet localises its numbers, but not the text of a list.</summary>
-    private const int ListShift = 2;
-
-    private readonly Lazy<int> marks;
+    private readonly Lazy<MarksInUse> marks;
     private readonly Lazy<DateOrder> orders;
-    private readonly bool markIsGiven, orderIsGiven, pointIsUsual;
+    private readonly bool markIsGiven;
+    private readonly bool orderIsGiven;
+    private readonly bool pointIsUsual;
 
     /// <param name="values">Every typed value of the book; each enumeration reads it afresh.</param>
     /// <param name="mark">The decimal mark, if an option gave it.</param>
     /// <param name="order">The order of day and month, if an option gave it.</param>
     /// <param name="pointIsUsual">Whether 1.234 has a decimal point when nothing says otherwise.</param>
-    public Conventions(IEnumerable<(FieldInfo Field, string Text)> values, DecimalMark? mark, DateOrder? order, bool pointIsUsual)
+    public Conventions(IEnumerable<FieldText> values, DecimalMark? mark, DateOrder? order, bool pointIsUsual)
     {
-        (markIsGiven, orderIsGiven, this.pointIsUsual) = (mark.HasValue, order.HasValue, pointIsUsual);
-        marks = new(() => (int?)mark ?? Search(values, (field, item, alone) =>
-            Numeral.Read(item).Proves is { } proved && !(alone && proved == DecimalMark.Comma) ? (int)proved << (field.Shape == FieldShape.One ? 0 : ListShift) : 0));
-        orders = new(() => order ?? (DateOrder)Search(values, (field, item, _) => field.Kind == FieldKind.Date ? (int)(WrittenDate.Read(item).Proves ?? 0) : 0));
+        markIsGiven = mark.HasValue;
+        orderIsGiven = order.HasValue;
+        this.pointIsUsual = pointIsUsual;
+        marks = new(() => mark is { } given ? new MarksInUse(given, given) : FindMarks(values));
+        orders = new(() => order ?? FindOrders(values));
     }
 
     /// <summary>The value of a numeral, or null if it is not one.</summary>
     /// <param name="numeral">Its readings.</param>
     /// <param name="text">How it was typed.</param>
     /// <param name="field">The field that holds it.</param>
-    /// <param name="wholeList">Whether it is all that a list holds, so that a comma or a space may be meant to part two items.</param>
-    public double? Number(Numeral numeral, string text, FieldInfo field, bool wholeList)
+    /// <param name="isWholeList">
+    /// Whether it is all that a list holds, so that a comma or a space may be meant to separate two items.
+    /// </param>
+    public double? Number(Numeral numeral, string text, FieldInfo field, bool isWholeList)
     {
-        if (wholeList && (numeral.WithPoint ?? numeral.WithComma) is not null && text.Split(' ').Count(part => part.Any(char.IsAsciiDigit)) > 1)
+        if (isWholeList && numeral.IsNumber && HasSpaceBetweenDigits(text))
         {
-            throw new InvalidInputException(field.Name, $"{Spelling.Quote(text)} is unclear: join a list's items with |, or leave out the spaces if it is one number");
+            throw UnclearList(field, text, "leave out the spaces");
         }
 
         if (numeral.WithPoint == numeral.WithComma)
@@ -61,74 +68,165 @@ internal sealed class Conventions
             return numeral.WithPoint;
         }
 
-        bool hasComma = text.Contains(',');
-        if (wholeList && hasComma && Mark(field) != DecimalMark.Comma)
+        if (isWholeList && text.Contains(',') && MarkOf(field) != DecimalMark.Comma)
         {
-            throw new InvalidInputException(field.Name, $"{Spelling.Quote(text)} is unclear: join a list's items with |, or give --decimal comma if it is one number");
+            throw UnclearList(field, text, "give --decimal comma");
         }
 
-        if (numeral.Proves is { } proved)
+        if (numeral.Proves is not { } proved)
         {
-            return !markIsGiven || proved == Mark(field)
-                ? numeral.WithPoint ?? numeral.WithComma
-                : throw new InvalidInputException(field.Name, $"{Spelling.Quote(text)} does not have the decimal mark that --decimal gives");
+            return ChooseReading(numeral, text, field);
         }
 
-        // A percentage in the thousands is never what a stray 4.125% among decimal commas means.
-        return Mark(field) switch
+        if (markIsGiven && proved != MarkOf(field))
         {
-            _ when numeral.IsPercent && !hasComma => numeral.WithPoint,
-            DecimalMark.Point when !numeral.IsPercent || markIsGiven => numeral.WithPoint,
-            DecimalMark.Comma => numeral.WithComma,
-            0 when numeral.IsPercent => numeral.WithComma,
-            0 when pointIsUsual && !hasComma => numeral.WithPoint,
-            _ => throw new InvalidInputException(field.Name, FormattableString.Invariant(
-                $"{Spelling.Quote(text)} may be {numeral.WithPoint} or {numeral.WithComma}, and the book does not settle which; give --decimal point or --decimal comma")),
-        };
+            throw Refusal(field.Name, text, "does not have the decimal mark that --decimal gives");
+        }
+
+        return numeral.WithPoint ?? numeral.WithComma;
     }
 
     /// <summary>The date that a text names, or null if it is not one.</summary>
     public DateOnly? Date(string text, string field)
     {
-        WrittenDate date = WrittenDate.Read(text);
+        var date = WrittenDate.Read(text);
         if (date.Proves is { } proved && orderIsGiven && proved != orders.Value)
         {
-            throw new InvalidInputException(field, $"{Spelling.Quote(text)} is not a date in the order that --date-order gives");
+            throw Refusal(field, text, "is not a date in the order that --date-order gives");
         }
 
-        return date.DayFirst == date.MonthFirst || date.Proves.HasValue ? date.DayFirst ?? date.MonthFirst : orders.Value switch
+        bool hasTwoReadings = date.DayFirst != date.MonthFirst && date.Proves is null;
+        if (!hasTwoReadings)
+        {
+            return date.DayFirst ?? date.MonthFirst;
+        }
+
+        return orders.Value switch
         {
             DateOrder.DayFirst => date.DayFirst,
             DateOrder.MonthFirst => date.MonthFirst,
-            _ => throw new InvalidInputException(field, FormattableString.Invariant(
-                $"{Spelling.Quote(text)} may be {date.DayFirst:d MMMM} or {date.MonthFirst:d MMMM}, and the book does not settle which; give --date-order dmy or --date-order mdy")),
+            _ => throw Unsettled(
+                field,
+                text,
+                Invariant($"{date.DayFirst:d MMMM} or {date.MonthFirst:d MMMM}"),
+                "--date-order dmy or --date-order mdy"
+            ),
         };
     }
 
-    private static int Search(IEnumerable<(FieldInfo Field, string Text)> values, Func<FieldInfo, string, bool, int> proof)
+    private static MarksInUse FindMarks(IEnumerable<FieldText> values)
     {
-        int found = 0;
-        long seen = 0;
-        foreach ((FieldInfo field, string text) in values)
+        DecimalMark inSingleValues = DecimalMark.None;
+        DecimalMark inLists = DecimalMark.None;
+        long searched = 0;
+        foreach (FieldText value in values)
         {
-            string[] items = field.Shape == FieldShape.One ? [text] : text.Split(field.Shape == FieldShape.List ? ['|'] : ['|', '/']);
-            foreach (string item in items)
+            if (value.Info.HasItems)
             {
-                found |= proof(field, item, field.Shape != FieldShape.One && items.Length == 1);
+                inLists |= MarksProvedBy(value);
+            }
+            else
+            {
+                inSingleValues |= MarksProvedBy(value);
             }
 
-            if (++seen >= ValuesSearched && found != 0)
+            searched++;
+            if (searched >= ValuesSearched && (inSingleValues | inLists) != DecimalMark.None)
             {
                 break;
             }
         }
 
-        return found;
+        return new(inSingleValues, inLists);
     }
 
-    private DecimalMark Mark(FieldInfo field)
+    private static DecimalMark MarksProvedBy(FieldText value)
     {
-        (int ofLists, int ofOthers) = Math.DivRem(marks.Value, 1 << ListShift);
-        return (DecimalMark)(ofOthers == 0 || (ofLists != 0 && field.Shape != FieldShape.One) ? ofLists : ofOthers);
+        string[] items = Items(value);
+        DecimalMark proved = DecimalMark.None;
+        foreach (string item in items)
+        {
+            proved |= Numeral.Read(item).Proves ?? DecimalMark.None;
+        }
+
+        // A comma in a list with no | may be meant to separate two items, so it proves nothing.
+        bool isWholeList = value.Info.HasItems && items.Length == 1;
+        return isWholeList && proved == DecimalMark.Comma ? DecimalMark.None : proved;
     }
+
+    private static DateOrder FindOrders(IEnumerable<FieldText> values)
+    {
+        DateOrder proved = DateOrder.None;
+        long searched = 0;
+        foreach (FieldText value in values)
+        {
+            if (value.Info.Kind == FieldKind.Date)
+            {
+                foreach (string item in Items(value))
+                {
+                    proved |= WrittenDate.Read(item).Proves ?? DateOrder.None;
+                }
+            }
+
+            searched++;
+            if (searched >= ValuesSearched && proved != DateOrder.None)
+            {
+                break;
+            }
+        }
+
+        return proved;
+    }
+
+    private static string[] Items(FieldText value) =>
+        value.Info.Shape switch
+        {
+            FieldShape.List => value.Text.Split('|'),
+            FieldShape.Matrix => value.Text.Split('|', '/'),
+            _ => [value.Text],
+        };
+
+    private static bool HasSpaceBetweenDigits(string text) =>
+        text.Split(' ').Count(part => part.Any(char.IsAsciiDigit)) > 1;
+
+    private static InvalidInputException UnclearList(FieldInfo field, string text, string remedy) =>
+        Refusal(field.Name, text, $"is unclear: join a list's items with |, or {remedy} if it is one number");
+
+    private static InvalidInputException Unsettled(string field, string text, string readings, string options) =>
+        Refusal(field, text, $"may be {readings}, and the book does not settle which; give {options}");
+
+    private static InvalidInputException Refusal(string field, string text, string reason) =>
+        new(field, $"{Spelling.Quote(text)} {reason}");
+
+    /// <summary>Chooses between the two readings of a numeral such as 1,234.</summary>
+    private double? ChooseReading(Numeral numeral, string text, FieldInfo field)
+    {
+        bool hasComma = text.Contains(',');
+        return MarkOf(field) switch
+        {
+            // A stray 4.125% among decimal commas never means a percentage in the thousands.
+            _ when numeral.IsPercent && !hasComma => numeral.WithPoint,
+            DecimalMark.Point when !numeral.IsPercent || markIsGiven => numeral.WithPoint,
+            DecimalMark.Comma => numeral.WithComma,
+            DecimalMark.None when numeral.IsPercent => numeral.WithComma,
+            DecimalMark.None when pointIsUsual && !hasComma => numeral.WithPoint,
+            _ => throw Unsettled(
+                field.Name,
+                text,
+                Invariant($"{numeral.WithPoint} or {numeral.WithComma}"),
+                "--decimal point or --decimal comma"
+            ),
+        };
+    }
+
+    /// <summary>The marks that values of the field's own shape prove or, failing those, that the others do.</summary>
+    private DecimalMark MarkOf(FieldInfo field)
+    {
+        (DecimalMark inSingleValues, DecimalMark inLists) = marks.Value;
+        DecimalMark inSameShape = field.HasItems ? inLists : inSingleValues;
+        return inSameShape != DecimalMark.None ? inSameShape : inSingleValues | inLists;
+    }
+
+    /// <summary>The two are kept apart because a spreadsheet localises its numbers, but not a list's text.</summary>
+    private sealed record MarksInUse(DecimalMark InSingleValues, DecimalMark InLists);
 }

@@ -1,66 +1,97 @@
-using System.Numerics;
-
 namespace PdeBinaries.Cli.Records;
 
-/// <summary>The fields of a trade record. <see cref="Fields"/> describes each.</summary>
+/// <summary>
+/// The fields of a trade record. <see cref="Fields"/> describes each, in the same order. Some groups are used as
+/// ranges, so a new field goes inside its group.
+/// </summary>
 internal enum Field
 {
-    Id, Product, Quote, ValuationDate, DayCount,
-    Spot, Rate, Vol, Yield,
-    RateDates, RateCurve, YieldDates, YieldCurve, VolDates, VolCurve, DividendDates, DividendAmounts, DividendModel, CevBeta,
-    Spots, Vols, Yields, Correlations,
-    BarrierType, Barrier, LowerBarrier, UpperBarrier, Rebate, BarrierStart, BarrierEnd, MonitoringDates,
-    Type, Pays, Cash, Strike, Expiry, Exercise, ExerciseDates, Paid,
-    Dates, Levels, Sides, Power, Width,
-    UnderlyingType, UnderlyingStrike, UnderlyingExpiry, ChoiceDate, CallStrike, CallExpiry, PutStrike, PutExpiry,
-    Strikes, Fees, ShoutDates, DecisionDate, ResetDates,
-    Average, StrikeType, FixingDates, PastFixings, Elapsed, RunningAverage, InitialSpot,
-    Payoff, LowerBarriers, Assets, Powers, Conditions,
-}
+    // Any trade.
+    Id,
+    Product,
+    Quote,
+    ValuationDate,
+    DayCount,
 
-/// <summary>What a field's value, or each item of its list, is.</summary>
-internal enum FieldKind
-{
-    Text,
-    Number,
+    // A flat market of one asset.
+    Spot,
     Rate,
-    Volatility,
-    Correlation,
-    Date,
-}
+    Vol,
+    Yield,
 
-/// <summary>How many values a field holds.</summary>
-internal enum FieldShape
-{
-    One,
-    List,
-    Matrix,
-}
+    // Richer markets of one asset.
+    RateDates,
+    RateCurve,
+    YieldDates,
+    YieldCurve,
+    VolDates,
+    VolCurve,
+    DividendDates,
+    DividendAmounts,
+    DividendModel,
+    CevBeta,
 
-/// <summary>A set of fields, as bits. It is not a UInt128, since code that touches one cannot be compiled ahead of time.</summary>
-internal readonly record struct FieldSet(ulong Low, ulong High)
-{
-    public bool IsEmpty => (Low | High) == 0;
+    // A market of several assets.
+    Spots,
+    Vols,
+    Yields,
+    Correlations,
 
-    public Field First => (Field)(Low != 0 ? BitOperations.TrailingZeroCount(Low) : 64 + BitOperations.TrailingZeroCount(High));
+    // Barriers.
+    BarrierType,
+    Barrier,
+    LowerBarrier,
+    UpperBarrier,
+    Rebate,
+    BarrierStart,
+    BarrierEnd,
+    MonitoringDates,
 
-    public static FieldSet Between(Field first, Field last) => first == last ? Of(first) : Between(first + 1, last).With(first);
+    // Binaries, vanillas and touches.
+    Type,
+    Pays,
+    Cash,
+    Strike,
+    Expiry,
+    Exercise,
+    ExerciseDates,
+    Paid,
 
-    public bool Has(Field field) => ((((int)field < 64 ? Low : High) >> (int)field) & 1) != 0;
+    // Higher-order and smooth binaries.
+    Dates,
+    Levels,
+    Sides,
+    Power,
+    Width,
 
-    public FieldSet With(Field field) => (int)field < 64 ? new(Low | (1UL << (int)field), High) : new(Low, High | (1UL << (int)field));
+    // Options with several expiries.
+    UnderlyingType,
+    UnderlyingStrike,
+    UnderlyingExpiry,
+    ChoiceDate,
+    CallStrike,
+    CallExpiry,
+    PutStrike,
+    PutExpiry,
+    Strikes,
+    Fees,
+    ShoutDates,
+    DecisionDate,
+    ResetDates,
 
-    public FieldSet Within(FieldSet other) => new(Low & other.Low, High & other.High);
+    // Asians, lookbacks and savings plans.
+    Average,
+    StrikeType,
+    FixingDates,
+    PastFixings,
+    Elapsed,
+    RunningAverage,
+    InitialSpot,
 
-    public FieldSet Without(FieldSet other) => new(Low & ~other.Low, High & ~other.High);
-
-    public IEnumerable<Field> Members()
-    {
-        for (FieldSet rest = this; !rest.IsEmpty; rest = rest.Without(Of(rest.First)))
-        {
-            yield return rest.First;
-        }
-    }
-
-    private static FieldSet Of(Field field) => default(FieldSet).With(field);
+    // Rainbows and M-binaries.
+    Payoff,
+    LowerBarriers,
+    Assets,
+    Powers,
+    Conditions,
 }

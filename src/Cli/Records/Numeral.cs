@@ -1,50 +1,96 @@
 using System.Buffers.Text;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using static System.FormattableString;
 
 namespace PdeBinaries.Cli.Records;
 
-/// <summary>A number as people type it: with either decimal mark, grouped digits, a currency sign or a percent sign.</summary>
+/// <summary>
+/// A number as people type it: with either decimal mark, grouped digits, a currency sign or a percent sign.
+/// </summary>
 /// <param name="WithPoint">Its value if the decimal mark is a point; null if it cannot be read so.</param>
 /// <param name="WithComma">Its value if the decimal mark is a comma; null if it cannot be read so.</param>
 /// <param name="IsPercent">Whether it had a percent sign, which the values already allow for.</param>
 internal readonly partial record struct Numeral(double? WithPoint, double? WithComma, bool IsPercent)
 {
-    /// <summary>The decimal mark that this number proves, if it can be read in one way only.</summary>
-    public DecimalMark? Proves => WithPoint.HasValue == WithComma.HasValue ? null : WithPoint.HasValue ? DecimalMark.Point : DecimalMark.Comma;
+    // A minus may come before or after a currency sign, or last; accountants write brackets in its place.
+    private const string Prefix = @"(?<open>\()?(?<sign>[-+])?[$€£¥]? ?(?<sign>-)?";
+    private const string Digits = "(?<digits>[0-9.,][0-9.,' ]{0,400}?)";
+    private const string Exponent = "(?:[eE](?<exponent>[-+]?[0-9]{1,4}))?";
+    private const string Suffix = @" ?(?:(?<percent>%)|[$€£¥])?(?<sign>-)?(?<close>\))?";
 
-    /// <summary>Reads the plain form quickly. It declines 1.234 when typed, which is over a thousand to some.</summary>
-    public static bool TryReadPlain(ReadOnlySpan<byte> text, Notation notation, out double value) =>
-        Utf8Parser.TryParse(text, out value, out int used) && used == text.Length
-        && (notation == Notation.Exact || (notation == Notation.Typed && (text.Length is < 5 or > 8 || text[^4] != '.' || text[0] == '0')));
+    // Whole parts such as 1,234,567, 12,34,567 and 1.234.567.
+    private const string GroupedByCommas = "[1-9][0-9]{0,2}(?:[,' ][0-9]{3})+";
+    private const string GroupedInLakhs = "[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}";
+    private const string GroupedByPoints = "[1-9][0-9]{0,2}(?:[.' ][0-9]{3})+";
+
+    /// <summary>Whether it can be read in some way.</summary>
+    public bool IsNumber => WithPoint.HasValue || WithComma.HasValue;
+
+    /// <summary>The decimal mark that this number proves, if it can be read in one way only.</summary>
+    public DecimalMark? Proves =>
+        (WithPoint, WithComma) switch
+        {
+            (not null, null) => DecimalMark.Point,
+            (null, not null) => DecimalMark.Comma,
+            _ => null,
+        };
+
+    /// <summary>Reads the plain form quickly. It declines a typed 1.234, whose point may group thousands.</summary>
+    public static bool TryReadPlain(ReadOnlySpan<byte> text, Notation notation, out double value)
+    {
+        if (!Utf8Parser.TryParse(text, out value, out int used) || used != text.Length)
+        {
+            return false;
+        }
+
+        return notation == Notation.Exact || (notation == Notation.Typed && !PointMayGroupThousands(text));
+    }
 
     public static Numeral Read(string text)
     {
-        Match parts = Parts().Match(Spelling.Narrow(text));
-        bool bracketed = parts.Groups["open"].Success;
-        int signs = parts.Groups["sign"].Captures.Count + (bracketed ? 1 : 0);
-        if (!parts.Success || bracketed != parts.Groups["close"].Success || signs > 1)
+        Match parts = Parts().Match(Spelling.Normalise(text));
+        bool isBracketed = parts.Groups["open"].Success;
+        bool bracketsMatch = isBracketed == parts.Groups["close"].Success;
+        int signsAllowed = isBracketed ? 0 : 1;
+        if (!parts.Success || !bracketsMatch || parts.Groups["sign"].Captures.Count > signsAllowed)
         {
             return default;
         }
 
-        bool percent = parts.Groups["percent"].Success;
-        string digits = parts.Groups["digits"].Value, sign = bracketed ? "-" : parts.Groups["sign"].Value;
+        string sign = isBracketed ? "-" : parts.Groups["sign"].Value;
+        string digits = parts.Groups["digits"].Value;
+        Group writtenExponent = parts.Groups["exponent"];
+        int exponent = writtenExponent.Success ? int.Parse(writtenExponent.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        bool isPercent = parts.Groups["percent"].Success;
+        if (isPercent)
+        {
+            // Moving the exponent, where dividing would round twice, makes 4.1% the very same number as 0.041.
+            exponent -= 2;
+        }
 
-        // Moving the exponent, where dividing would round twice, makes 4.1% the very same number as 0.041.
-        int exponent = (parts.Groups["exponent"].Success ? int.Parse(parts.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0) - (percent ? 2 : 0);
-        double? Value(Regex form, char mark) => form.IsMatch(digits)
-            ? double.Parse(FormattableString.Invariant($"{sign}{string.Concat(digits.Where(c => c == mark || char.IsAsciiDigit(c))).Replace(mark, '.')}e{exponent}"), CultureInfo.InvariantCulture)
-            : null;
-        return new(Value(PointForm(), '.'), Value(CommaForm(), ','), percent);
+        double? withPoint = PointForm().IsMatch(digits) ? Parse(sign, digits, '.', exponent) : null;
+        double? withComma = CommaForm().IsMatch(digits) ? Parse(sign, digits, ',', exponent) : null;
+        return new(withPoint, withComma, isPercent);
     }
 
-    [GeneratedRegex(@"^(?<open>\()?(?<sign>[-+])?[$€£¥]? ?(?<sign>-)?(?<digits>[0-9.,][0-9.,' ]{0,400}?)(?:[eE](?<exponent>[-+]?[0-9]{1,4}))? ?(?:(?<percent>%)|[$€£¥])?(?<sign>-)?(?<close>\))?$")]
+    /// <summary>Whether it has the form of anything from 1.234 to -123.456.</summary>
+    private static bool PointMayGroupThousands(ReadOnlySpan<byte> text) =>
+        text.Length is >= 5 and <= 8 && text[^4] == '.' && text[0] != '0';
+
+    private static double Parse(string sign, string digits, char decimalMark, int exponent)
+    {
+        string ungrouped = string.Concat(digits.Where(letter => letter == decimalMark || char.IsAsciiDigit(letter)));
+        string mantissa = ungrouped.Replace(decimalMark, '.');
+        return double.Parse(Invariant($"{sign}{mantissa}e{exponent}"), CultureInfo.InvariantCulture);
+    }
+
+    [GeneratedRegex($"^{Prefix}{Digits}{Exponent}{Suffix}$")]
     private static partial Regex Parts();
 
-    [GeneratedRegex(@"^(?:(?:[0-9]+|[1-9][0-9]{0,2}(?:[,' ][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?|\.[0-9]+)$")]
+    [GeneratedRegex($@"^(?:(?:[0-9]+|{GroupedByCommas}|{GroupedInLakhs})(?:\.[0-9]*)?|\.[0-9]+)$")]
     private static partial Regex PointForm();
 
-    [GeneratedRegex(@"^(?:(?:[0-9]+|[1-9][0-9]{0,2}(?:[.' ][0-9]{3})+)(?:,[0-9]+)?|,[0-9]+)$")]
+    [GeneratedRegex($"^(?:(?:[0-9]+|{GroupedByPoints})(?:,[0-9]+)?|,[0-9]+)$")]
     private static partial Regex CommaForm();
 }

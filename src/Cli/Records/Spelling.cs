@@ -8,7 +8,13 @@ internal static class Spelling
 {
     private const int LongestQuote = 60;
 
-    /// <summary>Letters and digits only, in lower case: <c>Barrier Type</c> and <c>barrier_type</c> fold alike.</summary>
+    /// <summary>Words that differ this much in length are not worth comparing.</summary>
+    private const int MostLengthDifference = 60;
+
+    /// <summary>How far above its ASCII character a full-width one lies.</summary>
+    private const int FullWidthOffset = 0xFEE0;
+
+    /// <summary>Letters and digits only, in lower case: "Barrier Type" and "barrier_type" fold alike.</summary>
     public static string Fold(string word)
     {
         var folded = new StringBuilder(word.Length);
@@ -16,43 +22,43 @@ internal static class Spelling
         {
             if (char.IsLetterOrDigit(letter))
             {
-                folded.Append(char.ToLowerInvariant(Narrow(letter)));
+                folded.Append(char.ToLowerInvariant(Normalise(letter)));
             }
         }
 
         return folded.ToString();
     }
 
-    /// <summary>The ASCII character for a full-width one, a typographic minus or a special space.</summary>
-    public static char Narrow(char letter) => letter switch
-    {
-        >= '\uFF01' and <= '\uFF5E' => (char)(letter - 0xFEE0),
-        '\u2212' or '\u2013' or '\u2011' => '-',
-        '\u2019' => '\'',
-        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
-    };
+    /// <summary>The text trimmed, with ASCII in place of full-width and typographic characters.</summary>
+    public static string Normalise(string text) => string.Concat(text.Select(Normalise)).Trim();
 
-    public static string Narrow(string text) => string.Concat(text.Select(Narrow)).Trim();
-
-    /// <summary>The letters to insert, drop, change or swap to turn one word into another (optimal string alignment).</summary>
-    public static int Slips(string first, string second)
+    /// <summary>
+    /// The letters to insert, drop, change or swap to turn one word into another (optimal string alignment).
+    /// </summary>
+    public static int EditDistance(string first, string second)
     {
-        if (Math.Abs(first.Length - second.Length) > LongestQuote)
+        if (Math.Abs(first.Length - second.Length) > MostLengthDifference)
         {
             return int.MaxValue;
         }
 
-        int[] older = new int[second.Length + 1], old = new int[second.Length + 1], row = [.. Enumerable.Range(0, second.Length + 1)];
+        // Item j of row i is the distance between the first i letters of one word and the first j of the other.
+        int[] twoRowsUp = new int[second.Length + 1];
+        int[] rowAbove = new int[second.Length + 1];
+        int[] row = [.. Enumerable.Range(0, second.Length + 1)];
         for (int i = 1; i <= first.Length; i++)
         {
-            (older, old, row) = (old, row, older);
+            (twoRowsUp, rowAbove, row) = (rowAbove, row, twoRowsUp);
             row[0] = i;
             for (int j = 1; j <= second.Length; j++)
             {
-                row[j] = Math.Min(Math.Min(old[j], row[j - 1]) + 1, old[j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1])
+                int byInsertOrDrop = Math.Min(rowAbove[j], row[j - 1]) + 1;
+                int changeCost = first[i - 1] == second[j - 1] ? 0 : 1;
+                row[j] = Math.Min(byInsertOrDrop, rowAbove[j - 1] + changeCost);
+                bool areSwapped = i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1];
+                if (areSwapped)
                 {
-                    row[j] = Math.Min(row[j], older[j - 2] + 1);
+                    row[j] = Math.Min(row[j], twoRowsUp[j - 2] + 1);
                 }
             }
         }
@@ -61,7 +67,8 @@ internal static class Spelling
     }
 
     /// <summary>A user's text for a message: short, and in quotes.</summary>
-    public static string Quote(string text) => $"'{(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
+    public static string Quote(string text) =>
+        text.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
 
     /// <summary>The text with whatever a terminal would act on spelt out as an escape.</summary>
     public static string Printable(string text, string keep = "")
@@ -69,10 +76,30 @@ internal static class Spelling
         var shown = new StringBuilder(text.Length);
         foreach (char letter in text)
         {
-            bool acts = char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
-            _ = acts && !keep.Contains(letter) ? shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : shown.Append(letter);
+            bool actsOnTerminal = char.IsControl(letter) || IsSeparatorOrDirectionControl(letter);
+            if (actsOnTerminal && !keep.Contains(letter))
+            {
+                shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}");
+            }
+            else
+            {
+                shown.Append(letter);
+            }
         }
 
         return shown.ToString();
     }
+
+    /// <summary>The ASCII character for a full-width one, a typographic minus or apostrophe, or any space.</summary>
+    private static char Normalise(char letter) =>
+        letter switch
+        {
+            >= '\uFF01' and <= '\uFF5E' => (char)(letter - FullWidthOffset),
+            '\u2212' or '\u2013' or '\u2011' => '-',
+            '\u2019' => '\'',
+            _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+        };
+
+    private static bool IsSeparatorOrDirectionControl(char letter) =>
+        letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -22,10 +22,15 @@ internal enum Notation : byte
 /// </summary>
 internal sealed class TradeRecord
 {
-    private const int UsualSize = 512, LargestKept = 16 * 1024;
+    private const int UsualBytes = 512;
 
-    private readonly (int Start, int Length, Notation Notation)[] values = new (int, int, Notation)[Fields.All.Count];
-    private byte[] bytes = new byte[UsualSize];
+    /// <summary>A buffer that one long trade has grown beyond this is not kept for the next.</summary>
+    private const int MostBytesKept = 16 * 1024;
+
+    private const int MostUtf8BytesPerChar = 3;
+
+    private readonly Slice[] slices = new Slice[Fields.All.Count];
+    private byte[] bytes = new byte[UsualBytes];
 
     /// <summary>The trade's place in its book, from 1.</summary>
     public long Number { get; set; }
@@ -44,35 +49,54 @@ internal sealed class TradeRecord
     /// <summary>All the text appended so far.</summary>
     public ReadOnlySpan<byte> Bytes => bytes.AsSpan(0, Length);
 
-    public ReadOnlySpan<byte> this[Field field] => Present.Has(field) ? bytes.AsSpan(values[(int)field].Start, values[(int)field].Length) : [];
+    /// <summary>A field's text; empty if it has no value.</summary>
+    public ReadOnlySpan<byte> this[Field field]
+    {
+        get
+        {
+            if (!Present.Has(field))
+            {
+                return [];
+            }
+
+            Slice slice = slices[(int)field];
+            return bytes.AsSpan(slice.Start, slice.Length);
+        }
+    }
 
     /// <summary>The trade's id, or else its number.</summary>
     public string Id => Present.Has(Field.Id) ? Text(Field.Id) : Number.ToString(CultureInfo.InvariantCulture);
 
     public string Text(Field field) => Encoding.UTF8.GetString(this[field]);
 
-    public Notation NotationOf(Field field) => values[(int)field].Notation;
+    public Notation NotationOf(Field field) => slices[(int)field].Notation;
 
     public void Fail(string fault) => Fault ??= fault;
 
     public void Clear()
     {
-        (Present, Length, Fault) = (default, 0, null);
-        if (bytes.Length > LargestKept)
+        Present = default;
+        Length = 0;
+        Fault = null;
+        if (bytes.Length > MostBytesKept)
         {
-            bytes = new byte[UsualSize];
+            bytes = new byte[UsualBytes];
         }
     }
 
     public void Append(ReadOnlySpan<byte> text)
     {
-        text.CopyTo(Room(text.Length));
+        text.CopyTo(Reserve(text.Length));
         Length += text.Length;
     }
 
-    public void Append(ReadOnlySpan<char> text) => Length += Encoding.UTF8.GetBytes(text, Room(text.Length * 3));
+    public void Append(ReadOnlySpan<char> text)
+    {
+        Span<byte> room = Reserve(text.Length * MostUtf8BytesPerChar);
+        Length += Encoding.UTF8.GetBytes(text, room);
+    }
 
-    /// <summary>Gives a field a stretch of the text already appended. An empty one is no value.</summary>
+    /// <summary>Gives a field a slice of the text already appended. An empty one is no value.</summary>
     public void Mark(Field field, int start, int length, Notation notation)
     {
         if (length == 0)
@@ -86,7 +110,7 @@ internal sealed class TradeRecord
             return;
         }
 
-        values[(int)field] = (start, length, notation);
+        slices[(int)field] = new(start, length, notation);
         Present = Present.With(field);
     }
 
@@ -97,7 +121,7 @@ internal sealed class TradeRecord
         Mark(field, start, Length - start, notation);
     }
 
-    private Span<byte> Room(int size)
+    private Span<byte> Reserve(int size)
     {
         if (Length + size > bytes.Length)
         {
@@ -106,4 +130,7 @@ internal sealed class TradeRecord
 
         return bytes.AsSpan(Length);
     }
+
+    /// <summary>Where a field's text lies, and how it was written.</summary>
+    private readonly record struct Slice(int Start, int Length, Notation Notation);
 }

@@ -3,33 +3,47 @@ using System.Text;
 
 namespace PdeBinaries.Cli.Records;
 
-/// <summary>A list of words, found by their exact bytes at once, and in any other case or spelling more slowly.</summary>
+/// <summary>
+/// A list of words with aliases. A word's exact bytes are found in a small hash table with linear probing, which
+/// allocates nothing. Any other case or spelling is found in a dictionary, which is built on first use.
+/// </summary>
 internal class Vocabulary
 {
+    /// <summary>A sparse table keeps probing short.</summary>
+    private const int SlotsPerWord = 4;
+
+    private const byte EmptySlot = 0;
+
+    /// <summary>A word within this edit distance is always worth suggesting; a long one may be further.</summary>
+    private const int CloseEditDistance = 2;
+
     private readonly string[] entries;
-    private readonly byte[][] exact;
+    private readonly byte[][] utf8Words;
+
+    /// <summary>Each holds a word's index plus one. Their number is a power of two.</summary>
     private readonly byte[] slots;
-    private readonly Lazy<Dictionary<string, int>> loose;
+
+    private readonly Lazy<Dictionary<string, int>> indexOfSpelling;
 
     /// <summary>Each entry is a word, then its aliases, separated by spaces.</summary>
     public Vocabulary(string[] entries)
     {
         this.entries = entries;
         Words = Array.ConvertAll(entries, entry => entry.Split(' ')[0]);
-        exact = Array.ConvertAll(Words, Encoding.UTF8.GetBytes);
-        slots = new byte[BitOperations.RoundUpToPowerOf2((uint)entries.Length * 4)];
-        for (int i = 0; i < exact.Length; i++)
+        utf8Words = Array.ConvertAll(Words, Encoding.UTF8.GetBytes);
+        slots = new byte[BitOperations.RoundUpToPowerOf2((uint)entries.Length * SlotsPerWord)];
+        for (int i = 0; i < utf8Words.Length; i++)
         {
-            int slot = Hash(exact[i]);
-            while (slots[slot & (slots.Length - 1)] != 0)
+            int slot = Wrap(Hash(utf8Words[i]));
+            while (slots[slot] != EmptySlot)
             {
-                slot++;
+                slot = Wrap(slot + 1);
             }
 
-            slots[slot & (slots.Length - 1)] = (byte)(i + 1);
+            slots[slot] = (byte)(i + 1);
         }
 
-        loose = new(IndexSpellings);
+        indexOfSpelling = new(IndexSpellings);
     }
 
     public string[] Words { get; }
@@ -37,9 +51,15 @@ internal class Vocabulary
     /// <summary>The index of a word in its own spelling, or -1.</summary>
     public int FindExact(ReadOnlySpan<byte> word)
     {
-        for (int slot = word.IsEmpty ? 0 : Hash(word); slots[slot & (slots.Length - 1)] - 1 is >= 0 and int index; slot++)
+        if (word.IsEmpty)
         {
-            if (word.SequenceEqual(exact[index]))
+            return -1;
+        }
+
+        for (int slot = Wrap(Hash(word)); slots[slot] != EmptySlot; slot = Wrap(slot + 1))
+        {
+            int index = slots[slot] - 1;
+            if (word.SequenceEqual(utf8Words[index]))
             {
                 return index;
             }
@@ -49,24 +69,34 @@ internal class Vocabulary
     }
 
     /// <summary>The index of a word or an alias in any spelling, or -1.</summary>
-    public int Find(string word) => loose.Value.GetValueOrDefault(Spelling.Fold(word), -1);
+    public int Find(string word) => indexOfSpelling.Value.GetValueOrDefault(Spelling.Fold(word), -1);
 
-    /// <summary>The word that is fewest slips of the hand away, and how many that is.</summary>
-    public (string Word, int Slips) Nearest(string word)
+    /// <summary>The word at the least edit distance. Aliases count, except those of one letter.</summary>
+    public (string Word, int Edits) Nearest(string word)
     {
         string folded = Spelling.Fold(word);
-        return loose.Value.Where(pair => pair.Key.Length > 1).Select(pair => (Word: Words[pair.Value], Slips: Spelling.Slips(folded, pair.Key))).MinBy(pair => pair.Slips);
+        return indexOfSpelling
+            .Value.Where(spelling => spelling.Key.Length > 1)
+            .Select(spelling => (Word: Words[spelling.Value], Edits: Spelling.EditDistance(folded, spelling.Key)))
+            .MinBy(candidate => candidate.Edits);
     }
 
-    /// <summary>Why a word is not in the list, with the nearest that is.</summary>
+    /// <summary>Says that a word is not in the list, and suggests the nearest that is.</summary>
     public string Refusal(string word)
     {
-        (string nearest, int slips) = Nearest(word);
-        string guess = slips <= Math.Max(2, nearest.Length / 2) && slips < word.Length ? $"; did you mean '{nearest}'?" : "";
-        return $"{Spelling.Quote(word)} is not one of {string.Join(", ", Words)}{guess}";
+        (string nearest, int edits) = Nearest(word);
+        bool isClose = edits <= Math.Max(CloseEditDistance, nearest.Length / 2) && edits < word.Length;
+        string suggestion = isClose ? $"; did you mean '{nearest}'?" : "";
+        return $"{Spelling.Quote(word)} is not one of {string.Join(", ", Words)}{suggestion}";
     }
 
-    private static int Hash(ReadOnlySpan<byte> word) => (word.Length * 61) + (word[0] * 17) + (word[^1] * 5) + word[word.Length / 2];
+    /// <summary>
+    /// Mixes the length and three letters with arbitrary odd weights, which is enough for a few words.
+    /// </summary>
+    private static int Hash(ReadOnlySpan<byte> word) =>
+        (word.Length * 61) + (word[0] * 17) + (word[^1] * 5) + word[word.Length / 2];
+
+    private int Wrap(int slot) => slot & (slots.Length - 1);
 
     private Dictionary<string, int> IndexSpellings()
     {

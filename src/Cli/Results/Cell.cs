@@ -6,8 +6,15 @@ namespace PdeBinaries.Cli.Results;
 /// </summary>
 internal readonly struct Cell
 {
-    private Cell(double? number, object? content, double? accuracy = null, int digits = 6) =>
-        (Number, Content, Accuracy, Digits) = (number is { } value && double.IsFinite(value) ? value : null, content, accuracy, digits);
+    private Cell(double? number, object? content, double? accuracy = null, bool isError = false)
+    {
+        Number = number is { } value && double.IsFinite(value) ? value : null;
+        Content = content;
+        Accuracy = accuracy;
+        IsError = isError;
+    }
+
+    public static Cell Empty => default;
 
     public double? Number { get; }
 
@@ -17,8 +24,8 @@ internal readonly struct Cell
     /// <summary>The number's error, if known, which settles the decimals that a table shows.</summary>
     public double? Accuracy { get; }
 
-    /// <summary>The significant digits that a table shows otherwise.</summary>
-    public int Digits { get; }
+    /// <summary>Whether the number is itself an error or a difference, of which a table shows two digits.</summary>
+    public bool IsError { get; }
 
     public static implicit operator Cell(double? number) => new(number, null);
 
@@ -31,8 +38,8 @@ internal readonly struct Cell
     public static Cell List(IReadOnlyList<double> numbers) => new(null, numbers);
 
     /// <summary>A number of which a table shows only the digits that its error supports.</summary>
-    public static Cell Estimate(double value, double error) => new(value, null, error);
+    public static Cell Estimate(double value, double error) => new(value, null, accuracy: error);
 
     /// <summary>An error or a difference, of which a table shows two digits.</summary>
-    public static Cell Error(double error) => new(error, null, digits: 2);
+    public static Cell Error(double? error) => new(error, null, isError: true);
 }

@@ -7,27 +7,28 @@ namespace PdeBinaries.Cli.Results;
 /// <summary>RFC 4180 at full precision, in which no text can become a spreadsheet formula.</summary>
 internal sealed class CsvFormat(string[] columns) : ResultFormat(columns)
 {
-    private static readonly SearchValues<byte> Plain = SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"u8);
+    private static readonly SearchValues<byte> PlainBytes = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"u8
+    );
 
-    public override void Begin(Stream output) => output.Write(Encoding.UTF8.GetBytes(string.Join(',', AllColumns) + "\n"));
+    public override void Begin(Stream output) =>
+        output.Write(Encoding.UTF8.GetBytes(string.Join(',', AllColumns) + "\n"));
 
-    public override void WriteRow(ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, ReadOnlySpan<byte> status, ReadOnlySpan<Cell> cells, string? message)
+    public override void WriteRow(
+        ArrayBufferWriter<byte> text,
+        ReadOnlySpan<byte> id,
+        ReadOnlySpan<byte> status,
+        ReadOnlySpan<Cell> cells,
+        string? message
+    )
     {
-        Write(text, id[0] == '-' || id.ContainsAnyExcept(Plain) ? Encoding.UTF8.GetBytes(Escaped(Encoding.UTF8.GetString(id))) : id);
+        WriteId(text, id);
         Write(text, ","u8);
         Write(text, status);
         for (int i = 0; i < Columns.Length; i++)
         {
             Write(text, ","u8);
-            Cell cell = i < cells.Length ? cells[i] : default;
-            if (cell.Number is { } number)
-            {
-                WriteNumber(text, number);
-            }
-            else if (cell.Content is { } content)
-            {
-                WriteText(text, content is string words ? Escaped(words) : Inert(Joined(content, "R")));
-            }
+            WriteCell(text, CellAt(cells, i));
         }
 
         Write(text, ","u8);
@@ -35,17 +36,58 @@ internal sealed class CsvFormat(string[] columns) : ResultFormat(columns)
         Write(text, "\n"u8);
     }
 
-    /// <summary>Excel takes -1|2 for a formula; a space before it keeps it text, and every number parser skips that.</summary>
-    private static string Inert(string list) => list.StartsWith('-') && list.AsSpan().ContainsAny('|', ':') ? " " + list : list;
+    private static void WriteId(ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id)
+    {
+        bool mayNeedEscaping = id[0] == '-' || id.ContainsAnyExcept(PlainBytes);
+        if (mayNeedEscaping)
+        {
+            WriteText(text, Escaped(Encoding.UTF8.GetString(id)));
+        }
+        else
+        {
+            Write(text, id);
+        }
+    }
+
+    private static void WriteCell(ArrayBufferWriter<byte> text, in Cell cell)
+    {
+        if (cell.Number is { } number)
+        {
+            WriteNumber(text, number);
+        }
+        else if (cell.Content is string words)
+        {
+            WriteText(text, Escaped(words));
+        }
+        else if (cell.Content is { } list)
+        {
+            WriteText(text, EscapedList(Joined(list, "R")));
+        }
+    }
+
+    /// <summary>Excel takes -1|2 for a formula. A space before it keeps it text, and number parsers skip it.</summary>
+    private static string EscapedList(string list)
+    {
+        bool looksLikeFormula = list.StartsWith('-') && list.AsSpan().ContainsAny('|', ':');
+        return looksLikeFormula ? " " + list : list;
+    }
 
     private static string Escaped(string value)
     {
-        if (!value.AsSpan().ContainsAnyExceptInRange('a', 'z'))
+        bool isPlainWord = !value.AsSpan().ContainsAnyExceptInRange('a', 'z');
+        if (isPlainWord)
         {
             return value;
         }
 
-        string safe = (value.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "") + Spelling.Printable(value, keep: "\n");
-        return safe.AsSpan().ContainsAny(",;\"\n") ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
+        string safe = Spelling.Printable(value, keep: "\n");
+        bool looksLikeFormula = value.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..];
+        if (looksLikeFormula)
+        {
+            safe = "'" + safe;
+        }
+
+        bool needsQuotes = safe.AsSpan().ContainsAny(",;\"\n");
+        return needsQuotes ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
     }
 }

@@ -5,13 +5,25 @@ using System.Text.Json;
 
 namespace PdeBinaries.Cli.Results;
 
-/// <summary>An object a line, alone (JSON Lines) or within one array. Every key is always there, and an empty value is null.</summary>
+/// <summary>
+/// An object a line, alone (JSON Lines) or within one array. Every key is always there, and an empty value is null.
+/// </summary>
 internal sealed class JsonFormat(string[] columns, bool asArray) : ResultFormat(columns)
 {
-    private readonly byte[][] keys = Array.ConvertAll(columns, name => Encoding.UTF8.GetBytes($",\"{name}\":"));
-    private bool started;
+    private const int StackBytes = 48;
 
-    public override void WriteRow(ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, ReadOnlySpan<byte> status, ReadOnlySpan<Cell> cells, string? message)
+    /// <summary>What comes before each column's value: a comma, its key and a colon.</summary>
+    private readonly byte[][] keys = Array.ConvertAll(columns, name => Encoding.UTF8.GetBytes($",\"{name}\":"));
+
+    private bool hasEmittedRow;
+
+    public override void WriteRow(
+        ArrayBufferWriter<byte> text,
+        ReadOnlySpan<byte> id,
+        ReadOnlySpan<byte> status,
+        ReadOnlySpan<Cell> cells,
+        string? message
+    )
     {
         Write(text, asArray ? ",\n{\"id\":\""u8 : "{\"id\":\""u8);
         Write(text, Escaped(id));
@@ -21,7 +33,7 @@ internal sealed class JsonFormat(string[] columns, bool asArray) : ResultFormat(
         for (int i = 0; i < keys.Length; i++)
         {
             Write(text, keys[i]);
-            WriteValue(text, i < cells.Length ? cells[i] : default);
+            WriteValue(text, CellAt(cells, i));
         }
 
         Write(text, ",\"message\":"u8);
@@ -31,11 +43,17 @@ internal sealed class JsonFormat(string[] columns, bool asArray) : ResultFormat(
 
     public override void Begin(Stream output) => output.Write(asArray ? "["u8 : []);
 
-    public override void Pass(ReadOnlySpan<byte> rows, Stream output)
+    public override void Emit(ReadOnlySpan<byte> rows, Stream output)
     {
+        if (rows.IsEmpty)
+        {
+            return;
+        }
+
         // Each row of an array brings the comma before it, which the first must lose.
-        output.Write(asArray && !started && !rows.IsEmpty ? rows[1..] : rows);
-        started |= !rows.IsEmpty;
+        bool startsArray = asArray && !hasEmittedRow;
+        output.Write(startsArray ? rows[1..] : rows);
+        hasEmittedRow = true;
     }
 
     public override void End(Stream output) => output.Write(asArray ? "\n]\n"u8 : []);
@@ -44,7 +62,7 @@ internal sealed class JsonFormat(string[] columns, bool asArray) : ResultFormat(
     {
         foreach (byte letter in value)
         {
-            if (letter is < 32 or > 126 or (byte)'"' or (byte)'\\')
+            if (letter is < (byte)' ' or > (byte)'~' or (byte)'"' or (byte)'\\')
             {
                 return Encode(value);
             }
@@ -53,53 +71,76 @@ internal sealed class JsonFormat(string[] columns, bool asArray) : ResultFormat(
         return value;
     }
 
-    private static ReadOnlySpan<byte> Encode(ReadOnlySpan<byte> value) => JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).EncodedUtf8Bytes;
+    // Kept apart so that the encoder is loaded only when some text needs it.
+    private static ReadOnlySpan<byte> Encode(ReadOnlySpan<byte> value) =>
+        JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).EncodedUtf8Bytes;
 
     private static void WriteValue(ArrayBufferWriter<byte> text, in Cell cell)
     {
         if (cell.Number is { } number)
         {
             WriteNumber(text, number);
+            return;
         }
-        else if (cell.Content is string words)
+
+        switch (cell.Content)
         {
-            Span<byte> bytes = words.Length <= 16 ? stackalloc byte[48] : new byte[3 * words.Length];
-            Write(text, "\""u8);
-            Write(text, Escaped(bytes[..Encoding.UTF8.GetBytes(words, bytes)]));
-            Write(text, "\""u8);
-        }
-        else if (cell.Content is null)
-        {
-            Write(text, "null"u8);
-        }
-        else
-        {
-            WriteList(text, cell.Content);
+            case null:
+                Write(text, "null"u8);
+                break;
+            case string words:
+                WriteString(text, words);
+                break;
+            case (double Time, double Value)[] points:
+                WritePoints(text, points);
+                break;
+            default:
+                WriteNumbers(text, (IReadOnlyList<double>)cell.Content);
+                break;
         }
     }
 
-    private static void WriteList(ArrayBufferWriter<byte> text, object list)
+    private static void WriteString(ArrayBufferWriter<byte> text, string words)
+    {
+        int mostBytes = MostUtf8BytesPerChar * words.Length;
+        Span<byte> bytes = mostBytes <= StackBytes ? stackalloc byte[StackBytes] : new byte[mostBytes];
+        int length = Encoding.UTF8.GetBytes(words, bytes);
+        Write(text, "\""u8);
+        Write(text, Escaped(bytes[..length]));
+        Write(text, "\""u8);
+    }
+
+    private static void WritePoints(ArrayBufferWriter<byte> text, (double Time, double Value)[] points)
     {
         Write(text, "["u8);
-        if (list is (double Time, double Value)[] points)
+        for (int i = 0; i < points.Length; i++)
         {
-            for (int i = 0; i < points.Length; i++)
+            if (i > 0)
             {
-                Write(text, i == 0 ? "{\"time\":"u8 : ",{\"time\":"u8);
-                WriteValue(text, points[i].Time);
-                Write(text, ",\"value\":"u8);
-                WriteValue(text, points[i].Value);
-                Write(text, "}"u8);
+                Write(text, ","u8);
             }
+
+            Write(text, "{\"time\":"u8);
+            WriteValue(text, points[i].Time);
+            Write(text, ",\"value\":"u8);
+            WriteValue(text, points[i].Value);
+            Write(text, "}"u8);
         }
-        else
+
+        Write(text, "]"u8);
+    }
+
+    private static void WriteNumbers(ArrayBufferWriter<byte> text, IReadOnlyList<double> numbers)
+    {
+        Write(text, "["u8);
+        for (int i = 0; i < numbers.Count; i++)
         {
-            var numbers = (IReadOnlyList<double>)list;
-            for (int i = 0; i < numbers.Count; i++)
+            if (i > 0)
             {
-                Write(text, i == 0 ? [] : ","u8);
-                WriteValue(text, numbers[i]);
+                Write(text, ","u8);
             }
+
+            WriteValue(text, numbers[i]);
         }
 
         Write(text, "]"u8);

@@ -17,15 +17,29 @@ internal delegate void TradeWork(BookTrade trade, ResultRows rows);
 /// Streams a book through a command. Each thread takes a batch of records in its turn, then parses, prices and
 /// formats them on its own; the batches are written in the book's order.
 /// </summary>
-internal sealed class BookRunner(Book book, LocalVolatilityFile? surface, ResultFormat format, TradeWork work, Stream output, CancellationToken interrupted)
+internal sealed class BookRunner(
+    Book book,
+    LocalVolatilityFile? surface,
+    ResultFormat format,
+    TradeWork work,
+    Stream output,
+    CancellationToken interrupted
+)
 {
     private const int LargestBatch = 256;
-    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(2);
+
+    /// <summary>As much as the main thread has, so that no result depends on which thread priced it.</summary>
+    private const int StackBytes = 8 * 1024 * 1024;
+
+    private static readonly TimeSpan TargetBatchTime = TimeSpan.FromMilliseconds(2);
 
     private readonly Lock reading = new();
     private readonly OrderedWriter writer = new(format, output);
-    private ExceptionDispatchInfo? fault;
-    private long batches, done, notOk;
+    private readonly List<Thread> otherThreads = [];
+    private ExceptionDispatchInfo? firstFault;
+    private long batchesRead;
+    private long done;
+    private long notOk;
     private bool bookEnded;
 
     /// <inheritdoc cref="Commands.Job.FindsVolatility"/>
@@ -38,86 +52,155 @@ internal sealed class BookRunner(Book book, LocalVolatilityFile? surface, Result
     public long Run(int threads)
     {
         format.Begin(output);
-        List<Thread> helpers = [];
-        Work(() =>
+        Work(threadsToStart: threads - 1);
+        foreach (Thread thread in otherThreads)
         {
-            for (int i = 1; i < threads; i++)
-            {
-                // As much stack as the main thread has, so that no result depends on which thread priced it.
-                helpers.Add(new(() => Work(null), 8 * 1024 * 1024) { IsBackground = true });
-                helpers[^1].Start();
-            }
-        });
-        helpers.ForEach(helper => helper.Join());
+            thread.Join();
+        }
+
         if (!writer.IsStopped)
         {
             format.End(output);
         }
 
-        fault?.Throw();
+        firstFault?.Throw();
         return notOk;
     }
 
-    private void Work(Action? startHelpers)
+    /// <summary>
+    /// Cheap trades go in large batches to share the locks' cost, and dear ones singly to share the cores.
+    /// </summary>
+    private static int NextBatchSize(int size, TimeSpan taken) =>
+        taken < TargetBatchTime ? Math.Min(2 * size, LargestBatch) : Math.Max(size / 2, 1);
+
+    private static bool LacksVolatility(TradeRecord record)
     {
-        var (trades, rows, records) = (new TradeReader(book.Values, surface), new ResultRows(format), new List<TradeRecord>());
+        bool hasOneAsset = !record.Present.Has(Field.Spots);
+        return hasOneAsset && !record.Present.Has(Field.Vol) && !record.Present.Has(Field.VolCurve);
+    }
+
+    /// <summary>Takes batches until the book ends. Other threads are started only once there is a trade.</summary>
+    private void Work(int threadsToStart)
+    {
+        var trades = new TradeReader(book.Values, surface);
+        var rows = new ResultRows(format);
+        List<TradeRecord> records = [];
         try
         {
-            // Cheap trades go in large batches to share the cost of the locks, and dear ones singly to share the cores.
-            for (int size = 1; ReadBatch(records, size) is ( > 0, _) and (int count, long batch);)
+            int size = 1;
+            int count = ReadBatch(records, size, out long batchNumber);
+            if (count > 0)
             {
-                startHelpers?.Invoke();
-                startHelpers = null;
-                long start = Stopwatch.GetTimestamp();
-                ArrayBufferWriter<byte> text = writer.Rent();
-                for (int i = 0; i < count && !writer.IsStopped; i++)
-                {
-                    interrupted.ThrowIfCancellationRequested();
-                    rows.Start(records[i], text);
-                    Process(records[i], trades, rows);
-                }
+                StartThreads(threadsToStart);
+            }
 
-                size = Stopwatch.GetElapsedTime(start) < BatchTime ? Math.Min(2 * size, LargestBatch) : Math.Max(size / 2, 1);
+            while (count > 0)
+            {
+                long start = Stopwatch.GetTimestamp();
+                ArrayBufferWriter<byte> text = ProcessBatch(records, count, trades, rows);
+                size = NextBatchSize(size, Stopwatch.GetElapsedTime(start));
                 Interlocked.Add(ref done, count);
-                writer.Write(batch, text);
+                writer.Write(batchNumber, text);
+                count = ReadBatch(records, size, out batchNumber);
             }
         }
-        catch (Exception stop)
+        catch (Exception fault)
         {
-            Interlocked.CompareExchange(ref fault, ExceptionDispatchInfo.Capture(stop), null);
+            KeepIfFirst(fault);
             writer.Stop();
         }
 
         Interlocked.Add(ref notOk, rows.NotOk);
     }
 
-    private (int Count, long Batch) ReadBatch(List<TradeRecord> records, int size)
+    private void StartThreads(int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            var thread = new Thread(() => Work(threadsToStart: 0), StackBytes) { IsBackground = true };
+            otherThreads.Add(thread);
+            thread.Start();
+        }
+    }
+
+    private void KeepIfFirst(Exception fault) =>
+        Interlocked.CompareExchange(ref firstFault, ExceptionDispatchInfo.Capture(fault), null);
+
+    /// <summary>Reads up to so many trades into a thread's reused records, and gives their number.</summary>
+    private int ReadBatch(List<TradeRecord> records, int size, out long batchNumber)
     {
         lock (reading)
         {
             int count = 0;
-            try
+            int bytes = 0;
+            while (count < size && bytes < Limits.RecordBytes)
             {
-                for (int bytes = 0; count < size && bytes < Limits.RecordBytes && !bookEnded && !writer.IsStopped;)
+                if (count == records.Count)
                 {
-                    if (count == records.Count)
-                    {
-                        records.Add(new());
-                    }
-
-                    bookEnded = !book.Read(records[count]);
-                    bytes += bookEnded ? 0 : records[count++].Length;
+                    records.Add(new());
                 }
-            }
-            catch (UsageException unreadable)
-            {
-                // The trades before the damage are still priced and written.
-                Interlocked.CompareExchange(ref fault, ExceptionDispatchInfo.Capture(unreadable), null);
-                bookEnded = true;
+
+                if (!TryRead(records[count]))
+                {
+                    break;
+                }
+
+                bytes += records[count].Length;
+                count++;
             }
 
-            return (count, count > 0 ? batches++ : 0);
+            batchNumber = batchesRead;
+            if (count > 0)
+            {
+                batchesRead++;
+            }
+
+            return count;
         }
+    }
+
+    private bool TryRead(TradeRecord record)
+    {
+        if (bookEnded || writer.IsStopped)
+        {
+            return false;
+        }
+
+        try
+        {
+            bookEnded = !book.Read(record);
+        }
+        catch (UsageException unreadable)
+        {
+            // The trades before the damage are still priced and written.
+            KeepIfFirst(unreadable);
+            bookEnded = true;
+        }
+
+        return !bookEnded;
+    }
+
+    private ArrayBufferWriter<byte> ProcessBatch(
+        List<TradeRecord> records,
+        int count,
+        TradeReader trades,
+        ResultRows rows
+    )
+    {
+        ArrayBufferWriter<byte> text = writer.Rent();
+        for (int i = 0; i < count; i++)
+        {
+            if (writer.IsStopped)
+            {
+                break;
+            }
+
+            interrupted.ThrowIfCancellationRequested();
+            rows.Start(records[i], text);
+            Process(records[i], trades, rows);
+        }
+
+        return text;
     }
 
     private void Process(TradeRecord record, TradeReader trades, ResultRows rows)
@@ -125,8 +208,9 @@ internal sealed class BookRunner(Book book, LocalVolatilityFile? surface, Result
         try
         {
             book.Complete(record);
-            if (FindsVolatility && surface is null && !record.Present.Has(Field.Vol) && !record.Present.Has(Field.VolCurve) && !record.Present.Has(Field.Spots))
+            if (FindsVolatility && surface is null && LacksVolatility(record))
             {
+                // A market needs some volatility, though the command will replace it.
                 record.Set(Field.Vol, "0", Notation.Exact);
             }
 

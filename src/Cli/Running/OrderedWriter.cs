@@ -3,14 +3,17 @@ using PdeBinaries.Cli.Results;
 
 namespace PdeBinaries.Cli.Running;
 
-/// <summary>Writes numbered batches in order. Threads run ahead of a slow batch only until too much text is waiting.</summary>
+/// <summary>
+/// Writes numbered batches in order. Threads run ahead of a slow batch only until too much text is waiting.
+/// </summary>
 internal sealed class OrderedWriter(ResultFormat format, Stream output)
 {
     private const int MostWaitingBytes = 16 * 1024 * 1024;
 
     private readonly Dictionary<long, ArrayBufferWriter<byte>> waiting = [];
     private readonly Stack<ArrayBufferWriter<byte>> spare = [];
-    private long next, waitingBytes;
+    private long nextBatch;
+    private long waitingBytes;
     private volatile bool stopped;
 
     public bool IsStopped => stopped;
@@ -30,19 +33,11 @@ internal sealed class OrderedWriter(ResultFormat format, Stream output)
         {
             waiting.Add(batch, text);
             waitingBytes += text.Capacity;
-            while (!stopped && waiting.Remove(next, out ArrayBufferWriter<byte>? ready))
-            {
-                format.Pass(ready.WrittenSpan, output);
-                (next, waitingBytes) = (next + 1, waitingBytes - ready.Capacity);
-                ready.ResetWrittenCount();
-                if (spare.Count < Environment.ProcessorCount)
-                {
-                    spare.Push(ready);
-                }
-            }
-
+            WriteReadyBatches();
             Monitor.PulseAll(waiting);
-            while (!stopped && waitingBytes > MostWaitingBytes && batch >= next)
+
+            // A thread whose batch is still unwritten waits here while too much text is held.
+            while (!stopped && waitingBytes > MostWaitingBytes && batch >= nextBatch)
             {
                 Monitor.Wait(waiting);
             }
@@ -56,6 +51,21 @@ internal sealed class OrderedWriter(ResultFormat format, Stream output)
         {
             stopped = true;
             Monitor.PulseAll(waiting);
+        }
+    }
+
+    private void WriteReadyBatches()
+    {
+        while (!stopped && waiting.Remove(nextBatch, out ArrayBufferWriter<byte>? ready))
+        {
+            format.Emit(ready.WrittenSpan, output);
+            nextBatch++;
+            waitingBytes -= ready.Capacity;
+            ready.ResetWrittenCount();
+            if (spare.Count < Environment.ProcessorCount)
+            {
+                spare.Push(ready);
+            }
         }
     }
 }

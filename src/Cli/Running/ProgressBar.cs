@@ -2,26 +2,33 @@ using Spectre.Console;
 
 namespace PdeBinaries.Cli.Running;
 
-/// <summary>Shows on a terminal how far a run has got, once it has lasted long enough for anyone to wonder.</summary>
+/// <summary>Shows on a terminal how far a run has got. A short run shows nothing.</summary>
 internal sealed class ProgressBar : IDisposable
 {
+    private const int DelayMilliseconds = 500;
+    private const int RefreshMilliseconds = 200;
+
+    /// <summary>The fraction is an estimate, so the bar stops short of full.</summary>
+    private const double FullestShown = 0.999;
+
     private readonly ManualResetEventSlim finished = new();
+    private readonly Func<TextWriter> openTerminal;
+    private readonly Func<(long Trades, double? Fraction)> readProgress;
     private readonly CancellationTokenRegistration onInterrupt;
     private readonly Thread painter;
 
-    /// <param name="terminal">Where to draw.</param>
-    /// <param name="state">The trades done, and the fraction of the book that they are, if that is known.</param>
+    /// <param name="openTerminal">Where to draw.</param>
+    /// <param name="readProgress">The trades done, and the fraction of the book that they are, if known.</param>
     /// <param name="interrupted">Clears the bar and gives the cursor back.</param>
-    public ProgressBar(Func<TextWriter> terminal, Func<(long Trades, double? Fraction)> state, CancellationToken interrupted)
+    public ProgressBar(
+        Func<TextWriter> openTerminal,
+        Func<(long Trades, double? Fraction)> readProgress,
+        CancellationToken interrupted
+    )
     {
-        painter = new(() =>
-        {
-            if (!finished.Wait(500))
-            {
-                Paint(terminal(), state);
-            }
-        })
-        { IsBackground = true };
+        this.openTerminal = openTerminal;
+        this.readProgress = readProgress;
+        painter = new(PaintAfterDelay) { IsBackground = true };
         painter.Start();
         onInterrupt = interrupted.Register(Finish);
     }
@@ -39,24 +46,45 @@ internal sealed class ProgressBar : IDisposable
         painter.Join();
     }
 
-    private void Paint(TextWriter terminal, Func<(long Trades, double? Fraction)> state)
+    private void PaintAfterDelay()
     {
-        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal), Interactive = InteractionSupport.Yes });
+        if (!finished.Wait(DelayMilliseconds))
+        {
+            Paint();
+        }
+    }
+
+    private void Paint()
+    {
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(openTerminal()),
+            Interactive = InteractionSupport.Yes,
+        };
+        IAnsiConsole console = AnsiConsole.Create(settings);
         if (!console.Profile.Capabilities.Ansi)
         {
             return;
         }
 
-        console.Progress().AutoClear(true).AutoRefresh(false).Columns(new ProgressBarColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn()).Start(context =>
+        console
+            .Progress()
+            .AutoClear(true)
+            .AutoRefresh(false)
+            .Columns(new ProgressBarColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
+            .Start(RefreshUntilFinished);
+    }
+
+    private void RefreshUntilFinished(ProgressContext context)
+    {
+        ProgressTask task = context.AddTask("pricing", maxValue: 1);
+        do
         {
-            ProgressTask task = context.AddTask("pricing", maxValue: 1);
-            do
-            {
-                (long trades, double? fraction) = state();
-                (task.Description, task.IsIndeterminate, task.Value) = (FormattableString.Invariant($"{trades:N0} trades"), fraction is null, Math.Min(fraction ?? 0, 0.999));
-                context.Refresh();
-            }
-            while (!finished.Wait(200));
-        });
+            (long trades, double? fraction) = readProgress();
+            task.Description = FormattableString.Invariant($"{trades:N0} trades");
+            task.IsIndeterminate = fraction is null;
+            task.Value = Math.Min(fraction ?? 0, FullestShown);
+            context.Refresh();
+        } while (!finished.Wait(RefreshMilliseconds));
     }
 }

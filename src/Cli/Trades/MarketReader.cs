@@ -3,52 +3,109 @@ using PdeBinaries.Markets;
 
 namespace PdeBinaries.Cli.Trades;
 
-/// <summary>The trade is valid, but nothing can price it.</summary>
-internal sealed class UnsupportedTradeException(string message) : Exception(message);
-
 /// <summary>Builds a trade's market from its fields.</summary>
 internal static class MarketReader
 {
-    /// <summary>The fields of the richer one-asset markets.</summary>
-    public static FieldSet Rich { get; } = FieldSet.Between(Field.RateDates, Field.CevBeta);
+    /// <summary>The fields that go beyond a flat market: curves, cash dividends and a constant elasticity.</summary>
+    private static readonly FieldSet RichFields = FieldSet.Between(Field.RateDates, Field.CevBeta);
 
-    public static Market OneAsset(TradeFields f, LocalVolatilityFile? surface)
+    public static Market OneAsset(TradeFields fields, LocalVolatilityFile? surface)
     {
-        if (surface is null && f.Record.Present.Within(Rich).IsEmpty)
-        {
-            return new(f.Number(Field.Spot), f.Number(Field.Rate), f.Number(Field.Vol), f.OptionalNumber(Field.Yield) ?? 0);
-        }
-
-        bool rates = HasCurve(f, Field.Rate, Field.RateDates, Field.RateCurve);
-        bool yields = HasCurve(f, Field.Yield, Field.YieldDates, Field.YieldCurve);
-        bool vols = HasCurve(f, Field.Vol, Field.VolDates, Field.VolCurve);
-        double vol = vols || (surface is not null && !f.Has(Field.Vol)) ? 0 : f.Number(Field.Vol);
-        var market = new Market(f.Number(Field.Spot), rates ? 0 : f.Number(Field.Rate), vol, f.OptionalNumber(Field.Yield) ?? 0);
-        market = rates ? market.WithRateCurve(f.List(Field.RateDates), f.List(Field.RateCurve)) : market;
-        market = yields ? market.WithYieldCurve(f.List(Field.YieldDates), f.List(Field.YieldCurve)) : market;
-        market = vols ? market.WithVolatilityCurve(f.List(Field.VolDates), f.List(Field.VolCurve)) : market;
-        DividendModel model = f.Word(Field.DividendModel, Words.DividendModels, DividendModel.Spot);
-        if (f.Has(Field.DividendDates) || f.Has(Field.DividendAmounts))
-        {
-            market = market.WithDividends(f.List(Field.DividendDates), f.List(Field.DividendAmounts), model);
-        }
-
-        market = f.Has(Field.CevBeta) ? market.WithCev(f.Number(Field.CevBeta)) : market;
-        return surface is null ? market : market.WithLocalVolatility(surface.For(f.Today, replacesVol: vols || f.Has(Field.Vol)));
+        bool isFlat = surface is null && fields.Record.Present.Within(RichFields).IsEmpty;
+        return isFlat ? Flat(fields) : Rich(fields, surface);
     }
 
-    public static MultiAssetMarket SeveralAssets(TradeFields f, LocalVolatilityFile? surface)
+    public static MultiAssetMarket SeveralAssets(TradeFields fields, LocalVolatilityFile? surface)
     {
-        FieldSet rich = f.Record.Present.Within(Rich);
+        FieldSet rich = fields.Record.Present.Within(RichFields);
         if (surface is not null || !rich.IsEmpty)
         {
-            throw new UnsupportedTradeException($"{(rich.IsEmpty ? "--local-vol" : rich.First.Name())}: with several assets, no method takes more than a flat rate, vols and yields");
+            string cause = rich.IsEmpty ? "--local-vol" : rich.First.Name();
+            throw new UnsupportedTradeException(
+                $"{cause}: with several assets, no method takes more than a flat rate, vols and yields"
+            );
         }
 
-        return new(f.List(Field.Spots), f.Number(Field.Rate), f.List(Field.Vols), f.OptionalList(Field.Correlations), f.Has(Field.Yields) ? f.List(Field.Yields) : null);
+        return new(
+            fields.List(Field.Spots),
+            fields.Number(Field.Rate),
+            fields.List(Field.Vols),
+            fields.OptionalList(Field.Correlations),
+            fields.Has(Field.Yields) ? fields.List(Field.Yields) : null
+        );
     }
 
-    private static bool HasCurve(TradeFields f, Field flat, Field dates, Field curve) => f.Has(flat) && f.Has(curve)
-        ? throw new InvalidInputException(flat.Name(), $"conflicts with {curve.Name()}, which takes its place; give one or the other")
-        : f.Has(curve) || (f.Has(dates) ? throw new InvalidInputException(curve.Name(), $"is required with {dates.Name()}") : false);
+    private static Market Flat(TradeFields fields) =>
+        new(
+            fields.Number(Field.Spot),
+            fields.Number(Field.Rate),
+            fields.Number(Field.Vol),
+            fields.OptionalNumber(Field.Yield) ?? 0
+        );
+
+    private static Market Rich(TradeFields fields, LocalVolatilityFile? surface)
+    {
+        bool hasRateCurve = HasCurve(fields, Field.Rate, Field.RateDates, Field.RateCurve);
+        bool hasYieldCurve = HasCurve(fields, Field.Yield, Field.YieldDates, Field.YieldCurve);
+        bool hasVolCurve = HasCurve(fields, Field.Vol, Field.VolDates, Field.VolCurve);
+
+        // A flat value of 0 stands in for one that a curve or the surface is about to replace.
+        bool readsFlatVol = !hasVolCurve && (surface is null || fields.Has(Field.Vol));
+        double vol = readsFlatVol ? fields.Number(Field.Vol) : 0;
+        double spot = fields.Number(Field.Spot);
+        double rate = hasRateCurve ? 0 : fields.Number(Field.Rate);
+        var market = new Market(spot, rate, vol, fields.OptionalNumber(Field.Yield) ?? 0);
+        if (hasRateCurve)
+        {
+            market = market.WithRateCurve(fields.List(Field.RateDates), fields.List(Field.RateCurve));
+        }
+
+        if (hasYieldCurve)
+        {
+            market = market.WithYieldCurve(fields.List(Field.YieldDates), fields.List(Field.YieldCurve));
+        }
+
+        if (hasVolCurve)
+        {
+            market = market.WithVolatilityCurve(fields.List(Field.VolDates), fields.List(Field.VolCurve));
+        }
+
+        DividendModel model = fields.Word(Field.DividendModel, Words.DividendModels, DividendModel.Spot);
+        if (fields.Has(Field.DividendDates) || fields.Has(Field.DividendAmounts))
+        {
+            market = market.WithDividends(fields.List(Field.DividendDates), fields.List(Field.DividendAmounts), model);
+        }
+
+        if (fields.Has(Field.CevBeta))
+        {
+            market = market.WithCev(fields.Number(Field.CevBeta));
+        }
+
+        if (surface is not null)
+        {
+            bool replacesVol = hasVolCurve || fields.Has(Field.Vol);
+            market = market.WithLocalVolatility(surface.For(fields.Today, replacesVol));
+        }
+
+        return market;
+    }
+
+    private static bool HasCurve(TradeFields fields, Field flat, Field dates, Field curve)
+    {
+        bool hasCurve = fields.Has(curve);
+        if (hasCurve && fields.Has(flat))
+        {
+            throw new InvalidInputException(
+                flat.Name(),
+                $"conflicts with {curve.Name()}, which takes its place; give one or the other"
+            );
+        }
+
+        if (!hasCurve && fields.Has(dates))
+        {
+            throw new InvalidInputException(curve.Name(), $"is required with {dates.Name()}");
+        }
+
+        return hasCurve;
+    }
 }

@@ -4,7 +4,9 @@ using PdeBinaries.Markets;
 
 namespace PdeBinaries.Cli.Trades;
 
-/// <summary>Reads a record's fields as typed values, and notes which were asked for, so that none is ignored in silence.</summary>
+/// <summary>
+/// Reads a record's fields as typed values, and notes which were asked for, so that none is ignored in silence.
+/// </summary>
 internal sealed class TradeFields(ValueReader values)
 {
     private static readonly FieldSet AlwaysAllowed = FieldSet.Between(Field.Id, Field.DayCount);
@@ -21,9 +23,15 @@ internal sealed class TradeFields(ValueReader values)
 
     public void Start(TradeRecord record)
     {
-        (Record, used, Today) = (record, AlwaysAllowed, null);
-        DayCount count = Word(Field.DayCount, Words.DayCounts, DayCount.Actual365Fixed);
-        Today = Has(Field.ValuationDate) ? new(values.Date(Take(Field.ValuationDate), Field.ValuationDate.Info()), count) : null;
+        Record = record;
+        used = AlwaysAllowed;
+        Today = null;
+        DayCount dayCount = Word(Field.DayCount, Words.DayCounts, DayCount.Actual365Fixed);
+        if (Has(Field.ValuationDate))
+        {
+            DateOnly date = values.Date(Take(Field.ValuationDate), Field.ValuationDate.Info());
+            Today = new(date, dayCount);
+        }
     }
 
     public bool Has(Field field) => Record.Present.Has(field);
@@ -75,9 +83,15 @@ internal sealed class TradeFields(ValueReader values)
     /// <summary>Whether a field holds one particular word in place of its usual value.</summary>
     public bool Says(Field field, string word)
     {
-        bool says = Record[field] is [>= (byte)'A', ..] && Spelling.Fold(Record.Text(field)) == word;
-        used = says ? used.With(field) : used;
-        return says;
+        // Numbers and most dates start below 'A', and are passed over without making a string.
+        bool mayBeWord = Record[field] is [>= (byte)'A', ..];
+        if (!mayBeWord || Spelling.Fold(Record.Text(field)) != word)
+        {
+            return false;
+        }
+
+        used = used.With(field);
+        return true;
     }
 
     private static int Find(ReadOnlySpan<byte> text, Field field, Vocabulary words)
@@ -89,24 +103,44 @@ internal sealed class TradeFields(ValueReader values)
         }
 
         string typed = Encoding.UTF8.GetString(text);
-        return (index = words.Find(typed)) >= 0 ? index : throw new InvalidInputException(field.Name(), words.Refusal(typed));
+        index = words.Find(typed);
+        return index >= 0 ? index : throw new InvalidInputException(field.Name(), words.Refusal(typed));
     }
 
+    /// <summary>The text of a required field, which then counts as used.</summary>
     private ReadOnlySpan<byte> Take(Field field)
     {
         used = used.With(field);
-        return Record[field] is { IsEmpty: false } text ? text : throw new InvalidInputException(field.Name(), $"is required ({field.Info().Meaning})");
+        ReadOnlySpan<byte> text = Record[field];
+        if (text.IsEmpty)
+        {
+            throw new InvalidInputException(field.Name(), $"is required ({field.Info().Meaning})");
+        }
+
+        return text;
     }
 
     private double[] Items(ReadOnlySpan<byte> text, Field field)
     {
-        int count = text.Count((byte)'|') + 1, next = 0;
-        double[] items = count <= Limits.ListItems ? new double[count] : throw new InvalidInputException(field.Name(), $"has more than the limit of {Limits.ListItems} items");
-        (FieldInfo info, Notation notation) = (field.Info(), Record.NotationOf(field));
+        int count = text.Count((byte)'|') + 1;
+        if (count > Limits.ListItems)
+        {
+            throw new InvalidInputException(field.Name(), $"has more than the limit of {Limits.ListItems} items");
+        }
+
+        FieldInfo info = field.Info();
+        Notation notation = Record.NotationOf(field);
+        bool isWholeList = count == 1;
+        double[] items = new double[count];
+        int next = 0;
         foreach (Range range in text.Split((byte)'|'))
         {
             ReadOnlySpan<byte> item = text[range].Trim((byte)' ');
-            items[next++] = info.Kind == FieldKind.Date ? values.Time(item, info, notation, Today, count == 1) : values.Number(item, info, notation, count == 1);
+            items[next] =
+                info.Kind == FieldKind.Date
+                    ? values.Time(item, info, notation, Today, isWholeList)
+                    : values.Number(item, info, notation, isWholeList);
+            next++;
         }
 
         return items;

@@ -7,23 +7,6 @@ using PdeBinaries.Products;
 
 namespace PdeBinaries.Cli.Trades;
 
-/// <summary>A trade of a book, with the fields that are not part of it. It lasts only for the call that is given it.</summary>
-internal readonly struct BookTrade(Trade trade, TradeFields fields)
-{
-    public Trade Trade => trade;
-
-    public string Id => fields.Record.Id;
-
-    /// <summary>The trade's place in its book, from 1.</summary>
-    public long Number => fields.Record.Number;
-
-    /// <summary>The valuation date, if the record has one.</summary>
-    public ValuationDate? Today => fields.Today;
-
-    /// <summary>The market price. Reading it fails the trade if it has none.</summary>
-    public double Quote => fields.Number(Field.Quote);
-}
-
 /// <summary>Turns records into trades. Each thread has its own.</summary>
 internal sealed partial class TradeReader(ValueReader values, LocalVolatilityFile? surface)
 {
@@ -36,74 +19,99 @@ internal sealed partial class TradeReader(ValueReader values, LocalVolatilityFil
         fields.Start(record);
         Product product = fields.Word(Field.Product, Catalogue.Names);
         Contract contract = product.Read(fields);
-        Trade trade = contract is Rainbow || (contract is MBinary && fields.Has(Field.Spots))
+        bool hasSeveralAssets = contract is Rainbow || (contract is MBinary && fields.Has(Field.Spots));
+        Trade trade = hasSeveralAssets
             ? new(contract, MarketReader.SeveralAssets(fields, surface))
             : new(contract, MarketReader.OneAsset(fields, surface));
-        return fields.Unused.IsEmpty ? new(trade, fields) : throw new InvalidInputException(fields.Unused.First.Name(), WhyUnused(fields.Unused.First, product));
+        if (!fields.Unused.IsEmpty)
+        {
+            Field unused = fields.Unused.First;
+            throw new InvalidInputException(unused.Name(), WhyUnused(unused, product));
+        }
+
+        return new(trade, fields);
     }
 
     /// <summary>The fault of the record last read, with times shown as the calendar dates that were written.</summary>
     public string Explain(InvalidInputException fault)
     {
-        int index = Fields.Names.Find(fault.Field);
-        if (fields.Today is not { } today || index < 0 || (((Field)index).Info().Kind != FieldKind.Date && (Field)index != Field.VolCurve))
+        FieldInfo? field = Fields.Find(fault.Field);
+        bool isDateField = field?.Kind == FieldKind.Date;
+        bool mayMentionTimes = isDateField || field?.Field == Field.VolCurve;
+        if (fields.Today is not { } today || !mayMentionTimes)
         {
             return fault.Message;
         }
 
-        Dictionary<string, string> written = WrittenDates(today);
-        string message = TimeInMessage().Replace(fault.Message, time => written.GetValueOrDefault(time.Value, time.Value));
-        return (Field)index == Field.VolCurve || message == fault.Message
-            ? message
-            : message.Replace("must not be negative", $"must not be before valuation_date ({fields.Record.Text(Field.ValuationDate)})", StringComparison.Ordinal);
+        Dictionary<string, string> dateOfTime = WrittenDates(today);
+        string message = TimeInMessage()
+            .Replace(fault.Message, time => dateOfTime.GetValueOrDefault(time.Value, time.Value));
+        if (!isDateField || message == fault.Message)
+        {
+            return message;
+        }
+
+        string rule = $"must not be before valuation_date ({fields.Record.Text(Field.ValuationDate)})";
+        return message.Replace("must not be negative", rule, StringComparison.Ordinal);
     }
 
     private static string WhyUnused(Field field, Product product)
     {
-        bool sometimesUsed = product.Terms.Contains($"[{field.Name()}]", StringComparison.Ordinal);
         string? when = field switch
         {
             Field.Spot or Field.Vol or Field.Yield => $"on one asset; with several, give {field.Name()}s",
-            Field.Spots or Field.Vols or Field.Yields or Field.Correlations => "by a rainbow, or an m-binary with spots",
-            _ when !sometimesUsed => null,
+            Field.Spots or Field.Vols or Field.Yields or Field.Correlations =>
+                "by a rainbow, or an m-binary with spots",
+            _ when !product.HasOptional(field) => null,
             Field.Barrier => "with a barrier_type that has one level",
             Field.LowerBarrier or Field.UpperBarrier => "with barrier_type double-out or double-in",
             Field.MonitoringDates when product.Name == "rainbow" => "with lower_barriers",
             Field.BarrierStart or Field.BarrierEnd or Field.MonitoringDates => "with a barrier_type",
             Field.ExerciseDates => "when exercise is bermudan",
             Field.Cash or Field.Power => $"when pays is {field.Name()}",
-            Field.Strike => product.Name == "higher-order-binary" ? "when pays is gap" : "when strike_type is fixed",
+            Field.Strike when product.Name == "higher-order-binary" => "when pays is gap",
+            Field.Strike => "when strike_type is fixed",
             Field.PastFixings => "with a list of fixing_dates",
             _ => "when fixing_dates is continuous",
         };
-        return when is null ? $"is not used by product {product.Name}; leave it empty (see: pdebin products {product.Name})" : $"is used only {when}";
+        return when is null
+            ? $"is not used by product {product.Name}; leave it empty (see: pdebin products {product.Name})"
+            : $"is used only {when}";
     }
 
+    /// <summary>A number at a place where the library's messages put a time.</summary>
     [GeneratedRegex(@"(?<=\(|\b(?:is|but|follows|dates|and) )-?[0-9]+(?:\.[0-9]+)?(?:E-[0-9]+)?")]
     private static partial Regex TimeInMessage();
 
+    /// <summary>Each calendar date that was read, by its time as a message prints it.</summary>
     private Dictionary<string, string> WrittenDates(ValuationDate today)
     {
-        Dictionary<string, string> written = [];
-        foreach (Field field in fields.Record.Present.Without(fields.Unused).Members().Where(field => field.Info().Kind == FieldKind.Date))
+        Dictionary<string, string> dateOfTime = [];
+        FieldSet used = fields.Record.Present.Without(fields.Unused);
+        foreach (Field field in used.Members().Where(field => field.Info().Kind == FieldKind.Date))
         {
             foreach (string item in fields.Record.Text(field).Split('|', StringSplitOptions.TrimEntries))
             {
-                WrittenDate date = WrittenDate.Read(item);
-                try
+                if (TryReadDate(item, field) is { } date)
                 {
-                    if ((date.DayFirst ?? date.MonthFirst).HasValue)
-                    {
-                        written[today.YearsTo(values.Date(Encoding.UTF8.GetBytes(item), field.Info())).ToString(CultureInfo.InvariantCulture)] = item;
-                    }
-                }
-                catch (InvalidInputException)
-                {
-                    // A date that cannot be read never reached the library, so no message holds its time.
+                    dateOfTime[today.YearsTo(date).ToString(CultureInfo.InvariantCulture)] = item;
                 }
             }
         }
 
-        return written;
+        return dateOfTime;
+    }
+
+    private DateOnly? TryReadDate(string text, Field field)
+    {
+        try
+        {
+            return WrittenDate.Read(text).IsDate ? values.Date(Encoding.UTF8.GetBytes(text), field.Info()) : null;
+        }
+        catch (InvalidInputException)
+        {
+            // A date that cannot be read never reached the library, so no message holds its time.
+            return null;
+        }
     }
 }

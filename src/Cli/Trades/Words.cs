@@ -4,6 +4,7 @@ using PdeBinaries.Products;
 
 namespace PdeBinaries.Cli.Trades;
 
+/// <summary>What a binary or a touch pays.</summary>
 internal enum Pays
 {
     Cash,
@@ -15,8 +16,10 @@ internal enum Pays
 /// <summary>The words that fields take, each followed by its aliases.</summary>
 internal static class Words
 {
-    private const string Cash = "cash cash-or-nothing", Asset = "asset asset-or-nothing share";
-    private const string European = "european e eu euro", American = "american a am amer";
+    private const string Cash = "cash cash-or-nothing";
+    private const string Asset = "asset asset-or-nothing share";
+    private const string European = "european e eu euro";
+    private const string American = "american a am amer";
 
     public static Vocabulary<OptionType> Types { get; } = new([OptionType.Call, OptionType.Put], ["call c", "put p"]);
 
@@ -24,34 +27,73 @@ internal static class Words
 
     public static Vocabulary<Pays> CashOrAsset { get; } = new([Pays.Cash, Pays.Asset], [Cash, Asset]);
 
-    public static Vocabulary<Pays> Payments { get; } = new([Pays.Cash, Pays.Asset, Pays.Power, Pays.Gap], [Cash, Asset, "power", "gap"]);
+    public static Vocabulary<Pays> Payments { get; } =
+        new([Pays.Cash, Pays.Asset, Pays.Power, Pays.Gap], [Cash, Asset, "power", "gap"]);
 
-    public static Vocabulary<ExerciseStyle> EuropeanOrAmerican { get; } = new([ExerciseStyle.European, ExerciseStyle.American], [European, American]);
+    public static Vocabulary<ExerciseStyle> EuropeanOrAmerican { get; } =
+        new([ExerciseStyle.European, ExerciseStyle.American], [European, American]);
 
     public static Vocabulary<ExerciseStyle> Exercises { get; } =
-        new([ExerciseStyle.European, ExerciseStyle.American, ExerciseStyle.Bermudan], [European, American, "bermudan b bermuda"]);
+        new(
+            [ExerciseStyle.European, ExerciseStyle.American, ExerciseStyle.Bermudan],
+            [European, American, "bermudan b bermuda"]
+        );
 
     public static Vocabulary<PaymentTime> PaymentTimes { get; } =
-        new([PaymentTime.AtHit, PaymentTime.AtExpiry], ["hit at-hit touch at-touch", "expiry at-expiry maturity at-maturity"]);
+        new(
+            [PaymentTime.AtHit, PaymentTime.AtExpiry],
+            ["hit at-hit touch at-touch", "expiry at-expiry maturity at-maturity"]
+        );
 
-    public static Vocabulary<BarrierType> BarrierTypes { get; } = new(
-        [BarrierType.UpOut, BarrierType.UpIn, BarrierType.DownOut, BarrierType.DownIn, BarrierType.DoubleOut, BarrierType.DoubleIn, BarrierType.CrossOut],
-        [
-            "up-out up-and-out uo", "up-in up-and-in ui", "down-out down-and-out do", "down-in down-and-in di",
-            "double-out double-knock-out dko", "double-in double-knock-in dki", "cross-out",
-        ]);
+    public static Vocabulary<BarrierType> BarrierTypes { get; } =
+        new(
+            [
+                BarrierType.UpOut,
+                BarrierType.UpIn,
+                BarrierType.DownOut,
+                BarrierType.DownIn,
+                BarrierType.DoubleOut,
+                BarrierType.DoubleIn,
+                BarrierType.CrossOut,
+            ],
+            [
+                "up-out up-and-out uo",
+                "up-in up-and-in ui",
+                "down-out down-and-out do",
+                "down-in down-and-in di",
+                "double-out double-knock-out dko",
+                "double-in double-knock-in dki",
+                "cross-out",
+            ]
+        );
 
     public static Vocabulary<bool> StrikeIsFixed { get; } = new([true, false], ["fixed", "floating float"]);
 
+    /// <summary>There is one kind of average, so the word is only checked.</summary>
     public static Vocabulary<bool> Averages { get; } = new([true], ["geometric geo"]);
 
-    public static Vocabulary<RainbowPayoff> RainbowPayoffs { get; } = new(
-        [RainbowPayoff.BestOf, RainbowPayoff.WorstOf, RainbowPayoff.CallOnMax, RainbowPayoff.CallOnMin, RainbowPayoff.PutOnMax, RainbowPayoff.PutOnMin],
-        ["best-of", "worst-of", "call-on-max", "call-on-min", "put-on-max", "put-on-min"]);
+    public static Vocabulary<RainbowPayoff> RainbowPayoffs { get; } =
+        new(
+            [
+                RainbowPayoff.BestOf,
+                RainbowPayoff.WorstOf,
+                RainbowPayoff.CallOnMax,
+                RainbowPayoff.CallOnMin,
+                RainbowPayoff.PutOnMax,
+                RainbowPayoff.PutOnMin,
+            ],
+            ["best-of", "worst-of", "call-on-max", "call-on-min", "put-on-max", "put-on-min"]
+        );
 
-    public static Vocabulary<DividendModel> DividendModels { get; } = new([DividendModel.Spot, DividendModel.Escrowed], ["spot", "escrowed escrow"]);
+    public static Vocabulary<DividendModel> DividendModels { get; } =
+        new([DividendModel.Spot, DividendModel.Escrowed], ["spot", "escrowed escrow"]);
 
-    public static Vocabulary<DayCount> DayCounts { get; } = new(
-        [DayCount.Actual365Fixed, DayCount.Actual360],
-        ["act/365f act/365 act/365-fixed actual/365 actual/365f actual/365-fixed a365 a365f", "act/360 actual/360 a360"]);
+    public static Vocabulary<DayCount> DayCounts { get; } =
+        new(
+            [DayCount.Actual365Fixed, DayCount.Actual360],
+            [
+                "act/365f act/365 act/365-fixed actual/365 actual/365f actual/365-fixed a365 a365f",
+                "act/360 actual/360 a360",
+            ]
+        );
 }

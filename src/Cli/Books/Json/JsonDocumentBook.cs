@@ -1,16 +1,13 @@
-using System.Buffers;
 using PdeBinaries.Cli.Records;
 
-namespace PdeBinaries.Cli.Books;
+namespace PdeBinaries.Cli.Books.Json;
 
 /// <summary>
-/// An array of trades, or trades one after another, laid out in any way and read without holding them all. It only
-/// matches brackets, so a value that is not valid JSON, such as Python's NaN, costs no trade but its own.
+/// An array of trades, or trades one after another, laid out in any way and read without holding them all.
 /// </summary>
-internal sealed class JsonDocumentBook(Stream text, JsonRecordParser parser, string name, long linesBefore) : JsonBook(text, parser)
+internal sealed class JsonDocumentBook(Stream text, JsonRecordParser parser, string name, long linesBefore)
+    : JsonBook(text, parser)
 {
-    private static readonly SearchValues<byte> Structure = SearchValues.Create("{}[]\"/,"u8);
-
     private long line = linesBefore + 1;
     private bool inArray;
 
@@ -18,86 +15,80 @@ internal sealed class JsonDocumentBook(Stream text, JsonRecordParser parser, str
     {
         while (true)
         {
-            ReadOnlySpan<byte> window = Window;
-            int start = PreambleLength(window);
-            int length = window[start..] switch
+            ReadOnlySpan<byte> piece = TakePiece();
+            switch (piece)
             {
-                [] => -1,
-                [(byte)',', ..] => 1,
-                [(byte)'[', ..] when !inArray => 1,
-                [(byte)']', ..] when inArray => 1,
-                var item => ItemLength(item),
-            };
-            if (length < 0 && !AtEnd && window.Length <= Limits.RecordBytes)
+                case []:
+                    return false;
+                case [(byte)',']:
+                    break;
+                case [(byte)'[' or (byte)']']:
+                    inArray = !inArray;
+                    break;
+                default:
+                    record.Line = line;
+                    record.Append(piece);
+                    line += piece.Count((byte)'\n');
+                    return true;
+            }
+        }
+    }
+
+    /// <summary>The next trade, comma or bracket of the array; empty at the end of the book.</summary>
+    private ReadOnlySpan<byte> TakePiece()
+    {
+        while (true)
+        {
+            ReadOnlySpan<byte> window = Window;
+            int start = JsonScanner.PreambleLength(window);
+            int length = PieceLength(window[start..]);
+            bool canFetch = !AtEnd && window.Length <= Limits.RecordBytes;
+            if (length == JsonScanner.Unfinished && canFetch)
             {
                 Fetch();
                 continue;
             }
 
             line += window[..start].Count((byte)'\n');
-            if (length <= 0)
+            if (length > 0)
             {
-                return AtEnd && start == window.Length && !inArray ? false : throw new UsageException($"{name}: line {line} " + (length == 0 ? "is not valid JSON: it has a stray bracket"
-                    : AtEnd ? "is not valid JSON: the file ends before a bracket or a quote is closed"
-                    : $"starts a trade that is longer than the limit of {Limits.RecordBytes} bytes; a book is an array of trades, or a trade a line"));
+                Take(start + length);
+                return window.Slice(start, length);
             }
 
-            ReadOnlySpan<byte> found = window.Slice(start, length);
-            Take(start + length);
-            if (found is [(byte)',' or (byte)'[' or (byte)']'])
+            bool endsCleanly = AtEnd && start == window.Length && !inArray;
+            if (endsCleanly)
             {
-                inArray = found[0] == ',' ? inArray : !inArray;
-                continue;
+                return [];
             }
 
-            record.Line = line;
-            record.Append(found);
-            line += found.Count((byte)'\n');
-            return true;
+            throw new UsageException($"{name}: line {line} {WhyUnreadable(length)}");
         }
     }
 
-    /// <summary>The length of the value at the start; -1 if the text ends before it does.</summary>
-    private static int ItemLength(ReadOnlySpan<byte> text)
-    {
-        int depth = 0;
-        for (int at = 0; text[at..].IndexOfAny(Structure) is >= 0 and int skipped;)
+    private int PieceLength(ReadOnlySpan<byte> rest) =>
+        rest switch
         {
-            at += skipped;
-            if (depth == 0 && text[at] is (byte)',' or (byte)'}' or (byte)']')
-            {
-                return at;
-            }
+            [] => JsonScanner.Unfinished,
+            [(byte)',', ..] => 1,
+            [(byte)'[', ..] when !inArray => 1,
+            [(byte)']', ..] when inArray => 1,
+            _ => JsonScanner.ValueLength(rest),
+        };
 
-            depth += text[at] is (byte)'{' or (byte)'[' ? 1 : text[at] is (byte)'}' or (byte)']' ? -1 : 0;
-            int length = text[at..] switch
-            {
-                [(byte)'"', ..] => StringLength(text[at..]),
-                [(byte)'/', (byte)'/', ..] => text[at..].IndexOfAny((byte)'\n', (byte)'\r'),
-                [(byte)'/', (byte)'*', .. var rest] => rest.IndexOf("*/"u8) is >= 0 and int close ? close + 4 : -1,
-                _ => 1,
-            };
-            if (length < 0 || (depth == 0 && text[at] is (byte)'}' or (byte)']'))
-            {
-                return length < 0 ? -1 : at + 1;
-            }
-
-            at += length;
+    private string WhyUnreadable(int pieceLength)
+    {
+        if (pieceLength == 0)
+        {
+            return "is not valid JSON: it has a stray bracket";
         }
 
-        return -1;
-    }
-
-    private static int StringLength(ReadOnlySpan<byte> text)
-    {
-        for (int at = 1; at < text.Length; at += text[at] == '\\' ? 2 : 1)
+        if (AtEnd)
         {
-            if (text[at] == '"')
-            {
-                return at + 1;
-            }
+            return "is not valid JSON: the file ends before a bracket or a quote is closed";
         }
 
-        return -1;
+        return $"starts a trade that is longer than the limit of {Limits.RecordBytes} bytes; "
+            + "a book is an array of trades, or a trade a line";
     }
 }

@@ -3,7 +3,13 @@ using System.IO.Compression;
 using System.Xml;
 using System.Xml.Linq;
 
-namespace PdeBinaries.Cli.Books;
+namespace PdeBinaries.Cli.Books.Tables;
+
+/// <summary>A cell with an error value, or with a formula but no result.</summary>
+/// <param name="Row">Its row, from 1.</param>
+/// <param name="Column">Its column, from 0.</param>
+/// <param name="Text">What stands for it in a message.</param>
+internal sealed record BrokenCell(int Row, int Column, string Text);
 
 /// <summary>
 /// Finds a sheet's error values, and its formulas that were saved without a result. ExcelDataReader gives both as
@@ -11,52 +17,105 @@ namespace PdeBinaries.Cli.Books;
 /// </summary>
 internal static class BrokenCells
 {
-    /// <summary>Each such cell in the sheet's order, with its row from 1, its column from 0 and a text to stand for it.</summary>
-    public static IEnumerable<(int Row, int Column, string Text)> In(Func<Stream> openWorkbook, string sheet)
+    // SpreadsheetML's names for elements, attributes and types.
+    private const string RowElement = "row";
+    private const string CellElement = "c";
+    private const string FormulaElement = "f";
+    private const string ValueElement = "v";
+    private const string ReferenceAttribute = "r";
+    private const string TypeAttribute = "t";
+    private const string ErrorType = "e";
+
+    /// <summary>Each such cell, in the sheet's order.</summary>
+    public static IEnumerable<BrokenCell> In(Func<Stream> openWorkbook, string sheet)
     {
         using var archive = new ZipArchive(openWorkbook());
         using var xml = XmlReader.Create(FindSheet(archive, sheet).Open());
-        (int row, int column, string? type, string? formula) = (0, 0, null, null);
+        int row = 0;
+        int column = 0;
+        string? type = null;
+        bool formulaLacksResult = false;
         while (xml.Read())
         {
             switch (xml.NodeType, xml.LocalName)
             {
-                case (XmlNodeType.Element, "row"):
-                    (row, column) = (xml.GetAttribute("r") is { } number ? int.Parse(number, CultureInfo.InvariantCulture) : row + 1, -1);
+                case (XmlNodeType.Element, RowElement):
+                    row = ReadRow(xml, previous: row);
+                    column = -1;
                     break;
-                case (XmlNodeType.Element, "c"):
-                    column = xml.GetAttribute("r") is { } name ? name.TakeWhile(char.IsAsciiLetter).Aggregate(0, (sum, letter) => (26 * sum) + letter - 'A' + 1) - 1 : column + 1;
-                    (type, formula) = (xml.GetAttribute("t"), null);
+                case (XmlNodeType.Element, CellElement):
+                    column = ReadColumn(xml, previous: column);
+                    type = xml.GetAttribute(TypeAttribute);
+                    formulaLacksResult = false;
                     break;
-                case (XmlNodeType.Element, "f") when type is not ("str" or "inlineStr"):
-                    formula = "a formula with no saved result";
+                case (XmlNodeType.Element, FormulaElement) when !IsTextType(type):
+                    formulaLacksResult = true;
                     break;
-                case (XmlNodeType.Element, "v") when !xml.IsEmptyElement && xml.Read() && xml.NodeType == XmlNodeType.Text:
-                    formula = null;
-                    if (type == "e")
+                case (XmlNodeType.Element, ValueElement):
+                    if (TryMoveToText(xml))
                     {
-                        yield return (row, column, xml.Value);
+                        formulaLacksResult = false;
+                        if (type == ErrorType)
+                        {
+                            yield return new(row, column, xml.Value);
+                        }
                     }
 
                     break;
-                case (XmlNodeType.EndElement, "c") when formula is not null:
-                    yield return (row, column, formula);
+                case (XmlNodeType.EndElement, CellElement) when formulaLacksResult:
+                    yield return new(row, column, "a formula with no saved result");
                     break;
             }
         }
     }
 
-    private static ZipArchiveEntry FindSheet(ZipArchive archive, string sheet)
+    /// <summary>A formula of a text type may rightly have an empty result.</summary>
+    private static bool IsTextType(string? type) => type is "str" or "inlineStr";
+
+    private static bool TryMoveToText(XmlReader xml) =>
+        !xml.IsEmptyElement && xml.Read() && xml.NodeType == XmlNodeType.Text;
+
+    private static int ReadRow(XmlReader xml, int previous) =>
+        xml.GetAttribute(ReferenceAttribute) is { } number
+            ? int.Parse(number, CultureInfo.InvariantCulture)
+            : previous + 1;
+
+    /// <summary>The column, from 0, of a reference such as AB12.</summary>
+    private static int ReadColumn(XmlReader xml, int previous)
     {
-        ZipArchiveEntry Entry(string path) => archive.Entries.First(entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase));
-        XElement Element(string path, string attribute, string value)
+        if (xml.GetAttribute(ReferenceAttribute) is not { } reference)
         {
-            using var xml = XmlReader.Create(Entry(path).Open());
-            return XDocument.Load(xml).Descendants().First(element => (string?)element.Attribute(attribute) == value);
+            return previous + 1;
         }
 
-        string id = Element("xl/workbook.xml", "name", sheet).Attributes().First(attribute => attribute.Name.LocalName == "id").Value;
-        string target = Element("xl/_rels/workbook.xml.rels", "Id", id).Attribute("Target")!.Value;
-        return Entry(target.StartsWith('/') ? target[1..] : $"xl/{target}");
+        const int Letters = 26;
+        int number = 0;
+        foreach (char letter in reference.TakeWhile(char.IsAsciiLetter))
+        {
+            number = (Letters * number) + (letter - 'A' + 1);
+        }
+
+        return number - 1;
+    }
+
+    /// <summary>The workbook gives a sheet's name an id, and its relationships give that id a path.</summary>
+    private static ZipArchiveEntry FindSheet(ZipArchive archive, string sheet)
+    {
+        XElement listing = FindElement(FindEntry(archive, "xl/workbook.xml"), "name", sheet);
+        string id = listing.Attributes().First(attribute => attribute.Name.LocalName == "id").Value;
+        XElement relationship = FindElement(FindEntry(archive, "xl/_rels/workbook.xml.rels"), "Id", id);
+        string target = relationship.Attribute("Target")!.Value;
+        return FindEntry(archive, target.StartsWith('/') ? target[1..] : $"xl/{target}");
+    }
+
+    private static ZipArchiveEntry FindEntry(ZipArchive archive, string path) =>
+        archive.Entries.First(entry =>
+            entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase)
+        );
+
+    private static XElement FindElement(ZipArchiveEntry entry, string attribute, string value)
+    {
+        using var xml = XmlReader.Create(entry.Open());
+        return XDocument.Load(xml).Descendants().First(element => (string?)element.Attribute(attribute) == value);
     }
 }

@@ -1,21 +1,32 @@
 using nietras.SeparatedValues;
 using PdeBinaries.Cli.Records;
 
-namespace PdeBinaries.Cli.Books;
+namespace PdeBinaries.Cli.Books.Tables;
 
-/// <summary>The rows of a text file whose cells are parted by commas, semicolons or tabs.</summary>
+/// <summary>The rows of a text file whose cells are separated by commas, semicolons or tabs.</summary>
 internal sealed class CsvTable : ITable
 {
+    private const string UsualSeparators = ",;\t";
+    private const int MostCellsScored = 1000;
+
     private readonly SepReader reader;
     private readonly string name;
     private readonly char separator;
 
     public CsvTable(TextReader text, string name, char separator)
     {
-        (this.name, this.separator) = (name, separator);
+        this.name = name;
+        this.separator = separator;
+        var options = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.All,
+        };
         try
         {
-            reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }.From(text);
+            reader = options.From(text);
         }
         catch (NotSupportedException)
         {
@@ -29,25 +40,34 @@ internal sealed class CsvTable : ITable
 
     public string Place => $"line {reader.Current.LineNumberFrom}";
 
-    /// <summary>The separator that a sep= line names, or else the one that parts some early line into the most telling cells.</summary>
+    /// <summary>
+    /// The separator that a sep= line names, or else the one that gives an early line the best score.
+    /// </summary>
     public static char FindSeparator(string head, Func<string[], int> score)
     {
-        (char best, int most, int lines) = (',', 0, 0);
+        char best = ',';
+        int bestScore = 0;
+        int linesRead = 0;
         foreach (ReadOnlySpan<char> span in head.AsSpan().EnumerateLines())
         {
             string line = span.ToString();
-            if (line.Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', (',' or ';' or '\t' or '|' or ':') and char named, ..])
+            if (NamedSeparator(line) is { } named)
             {
                 return named;
             }
 
-            foreach (char separator in ",;\t")
+            foreach (char candidate in UsualSeparators)
             {
-                int found = line.Contains(separator) ? score(line.Split(separator, 1000)) : 0;
-                (best, most) = found > most ? (separator, found) : (best, most);
+                int lineScore = line.Contains(candidate) ? score(line.Split(candidate, MostCellsScored)) : 0;
+                if (lineScore > bestScore)
+                {
+                    best = candidate;
+                    bestScore = lineScore;
+                }
             }
 
-            if (most >= 3 || ++lines > Limits.TitleRows)
+            linesRead++;
+            if (bestScore >= Headings.ConvincingFieldCount || linesRead > Limits.TitleRows)
             {
                 break;
             }
@@ -76,9 +96,15 @@ internal sealed class CsvTable : ITable
             throw TooLong(Place);
         }
 
-        return !row.Contains('"') || !HasStrayQuote(row)
-            ? true
-            : throw new UsageException($"{name}: {Place} has a quote that is not closed, or is inside a cell; put that cell in quotes, and double the quotes within it");
+        if (row.Contains('"') && HasStrayQuote(row))
+        {
+            throw new UsageException(
+                $"{name}: {Place} has a quote that is not closed, or is inside a cell; "
+                    + "put that cell in quotes, and double the quotes within it"
+            );
+        }
+
+        return true;
     }
 
     public ReadOnlySpan<char> Cell(int column, out Notation notation)
@@ -91,25 +117,44 @@ internal sealed class CsvTable : ITable
 
     public void Dispose() => reader.Dispose();
 
-    /// <summary>Whether a quote that does not open its cell hides a separator or a line end, and so would merge cells or trades.</summary>
+    /// <summary>The separator of a line such as <c>sep=;</c>, which Excel reads; null for any other line.</summary>
+    private static char? NamedSeparator(string line)
+    {
+        if (line.Trim('"', ' ') is not ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char named, ..])
+        {
+            return null;
+        }
+
+        return named is ',' or ';' or '\t' or '|' or ':' ? named : null;
+    }
+
+    /// <summary>
+    /// Whether a quote that does not open its cell hides a separator or a line end, and so would merge cells or trades.
+    /// </summary>
     private bool HasStrayQuote(ReadOnlySpan<char> row)
     {
-        bool inQuotes = false, cellIsQuoted = false, cellIsEmpty = true;
+        bool inQuotes = false;
+        bool cellOpensWithQuote = false;
+        bool cellIsBlankSoFar = true;
         foreach (char letter in row)
         {
+            bool isDelimiter = letter == separator || letter is '\n' or '\r';
             if (letter == '"')
             {
-                (inQuotes, cellIsQuoted, cellIsEmpty) = (!inQuotes, cellIsQuoted || cellIsEmpty, false);
+                inQuotes = !inQuotes;
+                cellOpensWithQuote |= cellIsBlankSoFar;
+                cellIsBlankSoFar = false;
             }
-            else if (letter != separator && letter is not ('\n' or '\r'))
+            else if (!isDelimiter)
             {
-                cellIsEmpty &= letter is ' ' or '\uFEFF';
+                cellIsBlankSoFar &= letter is ' ' or TextEncodings.ByteOrderMark;
             }
             else if (!inQuotes)
             {
-                (cellIsQuoted, cellIsEmpty) = (false, true);
+                cellOpensWithQuote = false;
+                cellIsBlankSoFar = true;
             }
-            else if (!cellIsQuoted)
+            else if (!cellOpensWithQuote)
             {
                 return true;
             }
@@ -118,5 +163,9 @@ internal sealed class CsvTable : ITable
         return inQuotes;
     }
 
-    private UsageException TooLong(string place) => new($"{name}: {place} is longer than the limit of {Limits.RecordBytes} characters, or has a quote that is not closed");
+    private UsageException TooLong(string place) =>
+        new(
+            $"{name}: {place} is longer than the limit of {Limits.RecordBytes} characters, "
+                + "or has a quote that is not closed"
+        );
 }

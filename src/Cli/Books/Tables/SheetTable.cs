@@ -5,32 +5,34 @@ using System.Text.RegularExpressions;
 using ExcelDataReader;
 using PdeBinaries.Cli.Records;
 
-namespace PdeBinaries.Cli.Books;
+namespace PdeBinaries.Cli.Books.Tables;
 
-/// <summary>The rows of one sheet of an xlsx workbook: the one named, or else the first visible one that has a heading row.</summary>
+/// <summary>
+/// The rows of one sheet of an xlsx workbook: the one named, or else the first visible one that has a heading row.
+/// </summary>
 internal sealed partial class SheetTable : ITable
 {
     private readonly IExcelDataReader reader;
     private readonly string name;
     private readonly Dictionary<int, string> brokenInRow = [];
-    private readonly IEnumerator<(int Row, int Column, string Text)>? broken;
+
+    // The search for a sheet reads rows before these two are set, and so sees no broken or merged cells.
+    private readonly IEnumerator<BrokenCell>? brokenCells;
     private readonly MergedCells merged = new([]);
-    private bool moreBroken;
+
+    private BrokenCell? nextBroken;
+
+    /// <summary>The current row, from 1.</summary>
     private int row;
 
     public SheetTable(Func<Stream> openWorkbook, string name, string? sheet, Warnings warnings)
     {
         this.name = name;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        reader = Guard(() =>
-        {
-            using var archive = new ZipArchive(openWorkbook());
-            return archive.Entries.Sum(entry => (double)entry.Length) <= Limits.WorkbookBytes
-                ? ExcelReaderFactory.CreateOpenXmlReader(openWorkbook())
-                : throw new UsageException($"{name}: unpacks to more than the limit of {Limits.WorkbookBytes >> 20} MB; save it as CSV, which has no limit");
-        });
-        broken = BrokenCells.In(openWorkbook, Guard(() => MoveToSheet(sheet, warnings))).GetEnumerator();
-        moreBroken = Guard(broken.MoveNext);
+        reader = Guard(() => OpenReader(openWorkbook));
+        string chosen = Guard(() => MoveToSheet(sheet, warnings));
+        brokenCells = BrokenCells.In(openWorkbook, chosen).GetEnumerator();
+        nextBroken = ReadNextBroken();
         merged = new(reader.MergeCells ?? []);
     }
 
@@ -44,76 +46,149 @@ internal sealed partial class SheetTable : ITable
     {
         row++;
         brokenInRow.Clear();
-        for (; moreBroken && broken!.Current.Row <= row; moreBroken = Guard(broken.MoveNext))
+        while (nextBroken is not null && nextBroken.Row <= row)
         {
-            brokenInRow[broken.Current.Column] = broken.Current.Text;
+            brokenInRow[nextBroken.Column] = nextBroken.Text;
+            nextBroken = ReadNextBroken();
         }
 
-        bool more = Guard(reader.Read);
-        merged.MoveTo(more ? row - 1 : int.MaxValue, Own);
-        return more;
+        bool hasRow = Guard(reader.Read);
+        merged.MoveTo(hasRow ? row - 1 : int.MaxValue, StoredCell);
+        return hasRow;
     }
 
     public ReadOnlySpan<char> Cell(int column, out Notation notation)
     {
-        (object? value, string? format) = merged.At(column) ?? Own(column);
-        notation = value is not double ? Notation.Typed : format?.Contains('%') == true && !Scales(format) ? Notation.Percent : Notation.Exact;
-        return value is DateTime date
-            ? date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)
-            : Convert.ToString(value, CultureInfo.InvariantCulture).AsSpan().Trim();
+        SheetCell cell = ShownCell(column);
+        notation = NotationOf(cell);
+        if (cell.Value is DateTime date)
+        {
+            // A time of day is kept, so that the date is refused.
+            string format = date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s";
+            return date.ToString(format, CultureInfo.InvariantCulture);
+        }
+
+        return Convert.ToString(cell.Value, CultureInfo.InvariantCulture).AsSpan().Trim();
     }
 
-    public bool ShowsPercent(int column) => (merged.At(column) ?? Own(column)) is (double, { } format) && Scales(format);
+    public bool ShowsPercent(int column) =>
+        ShownCell(column) is { Value: double, Format: { } format } && ScalesByHundred(format);
 
     public void Dispose()
     {
-        broken?.Dispose();
+        brokenCells?.Dispose();
         reader.Dispose();
     }
 
-    /// <summary>Whether a number format shows a hundred times the value. A quoted or escaped % is only a label on the number as it stands.</summary>
-    private static bool Scales(string format) => format.Contains('%') && FormatLiteral().Replace(format, "").Contains('%');
+    private static Notation NotationOf(SheetCell cell)
+    {
+        if (cell.Value is not double)
+        {
+            return Notation.Typed;
+        }
 
+        bool hasPercentLabel = cell.Format is { } format && format.Contains('%') && !ScalesByHundred(format);
+        return hasPercentLabel ? Notation.Percent : Notation.Exact;
+    }
+
+    /// <summary>
+    /// Whether a number format shows a hundred times the value. A quoted or escaped % only labels the number.
+    /// </summary>
+    private static bool ScalesByHundred(string format) =>
+        format.Contains('%') && FormatLiteral().Replace(format, "").Contains('%');
+
+    /// <summary>In a number format: quoted text, an escaped or padding character, or a section in brackets.</summary>
     [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
     private static partial Regex FormatLiteral();
 
-    private (object? Value, string? Format) Own(int column) =>
-        column < reader.FieldCount ? (brokenInRow.GetValueOrDefault(column) ?? reader.GetValue(column), reader.GetNumberFormatString(column)) : default;
+    private static string QuotedList(IEnumerable<string> names) => string.Join(", ", names.Select(Spelling.Quote));
 
+    private IExcelDataReader OpenReader(Func<Stream> openWorkbook)
+    {
+        using var archive = new ZipArchive(openWorkbook());
+        double unpackedBytes = archive.Entries.Sum(entry => (double)entry.Length);
+        if (unpackedBytes > Limits.WorkbookBytes)
+        {
+            throw new UsageException(
+                $"{name}: unpacks to more than the limit of {Limits.WorkbookMegabytes} MB; "
+                    + "save it as CSV, which has no limit"
+            );
+        }
+
+        return ExcelReaderFactory.CreateOpenXmlReader(openWorkbook());
+    }
+
+    private BrokenCell? ReadNextBroken() => Guard(brokenCells!.MoveNext) ? brokenCells.Current : null;
+
+    private SheetCell ShownCell(int column) => merged.At(column) ?? StoredCell(column);
+
+    private SheetCell StoredCell(int column)
+    {
+        if (column >= reader.FieldCount)
+        {
+            return default;
+        }
+
+        object? value = brokenInRow.GetValueOrDefault(column) ?? reader.GetValue(column);
+        return new(value, reader.GetNumberFormatString(column));
+    }
+
+    /// <summary>Puts the reader before the first row of the sheet to be read, and gives that sheet's name.</summary>
     private string MoveToSheet(string? wanted, Warnings warnings)
     {
-        List<string> all = [], fitting = [];
-        do
-        {
-            all.Add(reader.Name);
-            if (wanted is null ? reader.VisibleState == "visible" && TableBook.FindHeadingRow(this) is not null : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
-            {
-                fitting.Add(reader.Name);
-            }
-        }
-        while (reader.NextResult());
-
-        if (wanted is not null && fitting.Count == 0)
-        {
-            throw new UsageException($"{name}: has no sheet {Spelling.Quote(wanted)}, only {string.Join(", ", all.Select(Spelling.Quote))}");
-        }
-
-        if (fitting.Count > 1)
-        {
-            warnings.Once($"reading only sheet {Spelling.Quote(fitting[0])}; trades are also on {string.Join(", ", fitting.Skip(1).Select(Spelling.Quote))}, which --sheet can choose");
-        }
-
+        int index = ChooseSheet(wanted, warnings);
         reader.Reset();
         row = 0;
-        for (int skipped = fitting.Count == 0 ? 0 : all.IndexOf(fitting[0]); skipped > 0; skipped--)
+        for (int i = 0; i < index; i++)
         {
             reader.NextResult();
         }
 
-        return (long)reader.RowCount * reader.FieldCount <= Limits.SheetCells
-            ? reader.Name
-            : throw new UsageException($"{name}: sheet {Spelling.Quote(reader.Name)} spans more than the limit of {Limits.SheetCells} cells; delete its far rows and columns");
+        if ((long)reader.RowCount * reader.FieldCount > Limits.SheetCells)
+        {
+            throw new UsageException(
+                $"{name}: sheet {Spelling.Quote(reader.Name)} spans more than the limit of "
+                    + $"{Limits.SheetCells} cells; delete its far rows and columns"
+            );
+        }
+
+        return reader.Name;
     }
+
+    /// <summary>The index of the sheet to be read; the first if none has trades.</summary>
+    private int ChooseSheet(string? wanted, Warnings warnings)
+    {
+        List<string> all = [];
+        List<string> candidates = [];
+        do
+        {
+            all.Add(reader.Name);
+            bool isCandidate = wanted is null
+                ? SheetShowsTrades()
+                : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase);
+            if (isCandidate)
+            {
+                candidates.Add(reader.Name);
+            }
+        } while (reader.NextResult());
+
+        if (wanted is not null && candidates.Count == 0)
+        {
+            throw new UsageException($"{name}: has no sheet {Spelling.Quote(wanted)}, only {QuotedList(all)}");
+        }
+
+        if (candidates.Count > 1)
+        {
+            warnings.Once(
+                $"reading only sheet {Spelling.Quote(candidates[0])}; "
+                    + $"trades are also on {QuotedList(candidates.Skip(1))}, which --sheet can choose"
+            );
+        }
+
+        return candidates.Count == 0 ? 0 : all.IndexOf(candidates[0]);
+    }
+
+    private bool SheetShowsTrades() => reader.VisibleState == "visible" && TableBook.FindHeadingRow(this) is not null;
 
     /// <summary>A damaged workbook makes the zip, XML and Excel readers throw all manner of exceptions.</summary>
     private T Guard<T>(Func<T> step)

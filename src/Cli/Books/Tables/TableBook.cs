@@ -1,40 +1,33 @@
 using PdeBinaries.Cli.Records;
 
-namespace PdeBinaries.Cli.Books;
+namespace PdeBinaries.Cli.Books.Tables;
 
 /// <summary>A book with a heading row and then a trade a row.</summary>
 internal sealed class TableBook : IBook
 {
+    private const int MostColumnsInWarning = 50;
+
     private readonly ITable table;
-    private readonly Heading[] columns;
+
+    /// <summary>The text of each heading.</summary>
     private readonly string[] titles;
+
+    /// <summary>What each heading stands for.</summary>
+    private readonly Heading[] columns;
 
     public TableBook(ITable table, string name, Headings headings, Warnings warnings)
     {
         this.table = table;
-        titles = FindHeadingRow(table) ?? throw new UsageException(
-            $"{name}: found no heading row in the first {Limits.TitleRows} rows; a book needs one that names its fields, such as product,spot,rate,vol (see: pdebin products)");
-        titles = titles[..(Array.FindLastIndex(titles, title => title.Length > 0) + 1)];
+        string[] headingRow = FindHeadingRow(table)
+            ?? throw new UsageException(
+                $"{name}: found no heading row in the first {Limits.TitleRows} rows; a book needs one that names "
+                    + "its fields, such as product,spot,rate,vol (see: pdebin products)"
+            );
+        int lastFilled = Array.FindLastIndex(headingRow, title => title.Length > 0);
+        titles = headingRow[..(lastFilled + 1)];
         columns = Array.ConvertAll(titles, headings.Read);
-        for (int i = 0; i < columns.Length; i++)
-        {
-            if (columns[i].Fault is { } fault)
-            {
-                throw new UsageException($"{name}: the heading {fault}");
-            }
-
-            if (columns[i].Field is { } field && Array.FindIndex(columns, column => column.Field == field) is int first && first < i)
-            {
-                throw new UsageException(
-                    $"{name}: the headings {Spelling.Quote(titles[first])} and {Spelling.Quote(titles[i])} both give {field.Name()}; remove one, or pass it over with --ignore");
-            }
-        }
-
-        string[] own = [.. titles.Where((title, i) => title.Length > 0 && columns[i].Field is null && !headings.IsIgnored(title)).Select(Spelling.Quote)];
-        if (own.Length > 0)
-        {
-            warnings.Once($"passing over columns that are not trade fields: {string.Join(", ", own.Take(50))}");
-        }
+        RequireClearHeadings(name);
+        WarnOfOwnColumns(headings, warnings);
     }
 
     public bool PointIsUsual => table.PointIsUsual;
@@ -42,8 +35,13 @@ internal sealed class TableBook : IBook
     /// <summary>Reads up to and including the heading row; null if there is none.</summary>
     public static string[]? FindHeadingRow(ITable table)
     {
-        for (int row = 0; row < Limits.TitleRows && table.Read(); row++)
+        for (int row = 0; row < Limits.TitleRows; row++)
         {
+            if (!table.Read())
+            {
+                return null;
+            }
+
             string[] cells = new string[table.Width];
             for (int i = 0; i < cells.Length; i++)
             {
@@ -63,7 +61,7 @@ internal sealed class TableBook : IBook
     {
         while (table.Read())
         {
-            if (ReadRow(record))
+            if (TryReadTrade(record))
             {
                 return true;
             }
@@ -74,18 +72,56 @@ internal sealed class TableBook : IBook
         return false;
     }
 
-    public void Complete(TradeRecord record)
-    {
-    }
+    public void Complete(TradeRecord record) { }
 
     public void Dispose() => table.Dispose();
 
-    /// <summary>False for a row that is no trade: blank, a comment, or the heading again where two files were joined.</summary>
-    private bool ReadRow(TradeRecord record)
+    private void RequireClearHeadings(string name)
     {
-        int filled = 0, repeated = 0;
-        bool comment = false;
-        for (int i = 0, width = table.Width; i < width; i++)
+        for (int i = 0; i < columns.Length; i++)
+        {
+            if (columns[i].Fault is { } fault)
+            {
+                throw new UsageException($"{name}: the heading {fault}");
+            }
+
+            if (columns[i].Field is not { } field)
+            {
+                continue;
+            }
+
+            int first = Array.FindIndex(columns, column => column.Field == field);
+            if (first < i)
+            {
+                throw new UsageException(
+                    $"{name}: the headings {Spelling.Quote(titles[first])} and {Spelling.Quote(titles[i])} "
+                        + $"both give {field.Name()}; remove one, or pass it over with --ignore"
+                );
+            }
+        }
+    }
+
+    private void WarnOfOwnColumns(Headings headings, Warnings warnings)
+    {
+        string[] own =
+        [
+            .. titles.Where((title, i) => title.Length > 0 && columns[i].Field is null && !headings.IsIgnored(title)),
+        ];
+        if (own.Length > 0)
+        {
+            string names = string.Join(", ", own.Take(MostColumnsInWarning).Select(Spelling.Quote));
+            warnings.Once($"passing over columns that are not trade fields: {names}");
+        }
+    }
+
+    /// <summary>False for a row that is blank, a comment, or the heading again where two files were joined.</summary>
+    private bool TryReadTrade(TradeRecord record)
+    {
+        int filledCells = 0;
+        int cellsLikeHeading = 0;
+        bool startsLikeComment = false;
+        int width = table.Width;
+        for (int i = 0; i < width; i++)
         {
             ReadOnlySpan<char> cell = table.Cell(i, out Notation notation);
             if (cell.IsEmpty)
@@ -93,21 +129,36 @@ internal sealed class TableBook : IBook
                 continue;
             }
 
-            filled++;
-            comment |= i == 0 && (cell[0] == '#' || cell.StartsWith("```"));
+            filledCells++;
+            if (i == 0)
+            {
+                startsLikeComment = cell[0] == '#' || cell.StartsWith("```");
+            }
+
             if (i >= columns.Length)
             {
-                record.Fail($"{table.Place} has a value, {Spelling.Quote(cell.ToString())}, beyond the last heading; a cell that holds the separator needs quotes");
+                record.Fail(
+                    $"{table.Place} has a value, {Spelling.Quote(cell.ToString())}, beyond the last heading; "
+                        + "a cell that holds the separator needs quotes"
+                );
                 break;
             }
 
-            repeated += cell.TrimStart('\uFEFF').SequenceEqual(titles[i]) ? 1 : 0;
+            if (cell.TrimStart(TextEncodings.ByteOrderMark).SequenceEqual(titles[i]))
+            {
+                cellsLikeHeading++;
+            }
+
             if (columns[i].Field is { } field)
             {
-                record.Set(field, cell, columns[i].InPercent && !table.ShowsPercent(i) ? Notation.Percent : notation);
+                // A cell that is shown as a percentage already holds the fraction.
+                bool isInPercent = columns[i].InPercent && !table.ShowsPercent(i);
+                record.Set(field, cell, isInPercent ? Notation.Percent : notation);
             }
         }
 
-        return filled > 0 && !(comment && filled == 1) && !(repeated == filled && filled > 1);
+        bool isComment = startsLikeComment && filledCells == 1;
+        bool isHeadingAgain = filledCells > 1 && cellsLikeHeading == filledCells;
+        return filledCells > 0 && !isComment && !isHeadingAgain;
     }
 }

@@ -1,0 +1,41 @@
+namespace PdeBinaries.Cli.Records;
+
+/// <summary>What a field's value, or each item of its list, is.</summary>
+internal enum FieldKind
+{
+    Text,
+    Number,
+    Rate,
+    Volatility,
+    Correlation,
+    Date,
+}
+
+/// <summary>How many values a field holds.</summary>
+internal enum FieldShape
+{
+    One,
+    List,
+    Matrix,
+}
+
+/// <summary>A field's name, form and meaning. Its aliases are separated by spaces.</summary>
+internal sealed record FieldInfo(
+    Field Field,
+    string Name,
+    FieldKind Kind,
+    FieldShape Shape,
+    string Meaning,
+    string Aliases
+)
+{
+    public string Flag => "--" + Name.Replace('_', '-');
+
+    public bool TakesPercent => Kind is FieldKind.Rate or FieldKind.Volatility or FieldKind.Correlation;
+
+    /// <summary>Whether it is a list or a matrix.</summary>
+    public bool HasItems => Shape != FieldShape.One;
+}
+
+/// <summary>A field's value, as it was typed.</summary>
+internal sealed record FieldText(FieldInfo Info, string Text);

@@ -1,0 +1,24 @@
+using PdeBinaries.Cli.Records;
+using PdeBinaries.Products;
+
+namespace PdeBinaries.Cli.Trades;
+
+/// <summary>A named product.</summary>
+/// <param name="Names">Its name, then its aliases.</param>
+/// <param name="Read">Builds it from a record.</param>
+/// <param name="Summary">What it pays.</param>
+/// <param name="Terms">The fields of its contract; those in brackets are not always needed.</param>
+/// <param name="Example">The flags of a trade, less the product's name.</param>
+internal sealed record Product(
+    string Names,
+    Func<TradeFields, Contract> Read,
+    string Summary,
+    string Terms,
+    string Example
+)
+{
+    public string Name => Names.Split(' ')[0];
+
+    /// <summary>Whether a field is among the terms that are not always needed.</summary>
+    public bool HasOptional(Field field) => Terms.Contains($"[{field.Name()}]", StringComparison.Ordinal);
+}
