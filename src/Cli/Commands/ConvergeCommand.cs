@@ -13,11 +13,11 @@ internal sealed class ConvergeCommand()
         "Measures the error on a ladder of grids, for each scheme, with the observed order and the time taken.",
         "pdebin converge --product binary --type put --pays cash --strike 10 --expiry 1 "
             + "--spot 10.5 --rate 5% --vol 10% --extrapolate",
-        "pdebin converge book.csv --scheme \"crank-nicolson|undamped-crank-nicolson\" --unaligned --plot errors.png"
+        "pdebin converge book.csv --scheme \"crank-nicolson|undamped-crank-nicolson\" --unaligned --plot errors.png",
+        "pdebin converge --product higher-order-binary --dates \"0.5|1\" --levels \"95|105\" "
+            + "--sides \"above|above\" --pays cash --spot 100 --rate 5% --vol 20% --grids 4"
     )
 {
-    private const int FewestGrids = 2;
-    private const int MostGrids = 16;
     private const int OrderDecimals = 3;
 
     private static readonly Vocabulary<RefinedDirection> Directions = new(
@@ -41,11 +41,7 @@ internal sealed class ConvergeCommand()
         Directions,
         "What each grid halves. Default: both."
     );
-    private readonly Option<string> levels = Flag.Create(
-        "--levels",
-        "count",
-        "The grids of each ladder. Default: 6, or 4 with two assets."
-    );
+    private readonly GridCountFlags gridCount = new();
     private readonly Option<bool> extrapolate = Flag.CreateSwitch(
         "--extrapolate",
         "Add each ladder after one Richardson extrapolation."
@@ -72,7 +68,8 @@ internal sealed class ConvergeCommand()
                 schemes,
                 obstacles,
                 refine,
-                levels,
+                gridCount.Grids,
+                gridCount.Levels,
                 pricing.Nodes,
                 pricing.Steps,
                 extrapolate,
@@ -81,6 +78,12 @@ internal sealed class ConvergeCommand()
                 plot,
             ];
         }
+    }
+
+    public override FieldText[] ReadFields(ParseResult call)
+    {
+        FieldText[] fields = base.ReadFields(call);
+        return gridCount.ReadLevelsField(call, Input) is { } levels ? [.. fields, levels] : fields;
     }
 
     protected override Job Plan(ParseResult call, Host host)
@@ -153,7 +156,7 @@ internal sealed class ConvergeCommand()
             Schemes = call.Words(schemes, PricingFlags.Schemes) ?? defaults.Schemes,
             Obstacles = call.Words(obstacles, PricingFlags.Obstacles) ?? defaults.Obstacles,
             Refine = call.Word(refine, Directions, defaults.Refine),
-            Levels = call.Count(levels, FewestGrids, MostGrids),
+            Levels = gridCount.ReadCount(call, Input),
             Coarsest = pricing.Read(call).Grid,
             Extrapolated = call.GetValue(extrapolate),
             Unaligned = call.GetValue(unaligned),

@@ -19,6 +19,9 @@ internal sealed record Product(
 {
     public string Name => Names.Split(' ')[0];
 
+    /// <summary>Whether a field is among its terms.</summary>
+    public bool Has(Field field) => Terms.Split(' ').Contains(field.Name()) || HasOptional(field);
+
     /// <summary>Whether a field is among the terms that are not always needed.</summary>
     public bool HasOptional(Field field) => Terms.Contains($"[{field.Name()}]", StringComparison.Ordinal);
 }
