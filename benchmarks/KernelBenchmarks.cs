@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using PdeBinaries.Products;
 using PdeBinaries.Products.Pde;
 using PdeBinaries.Solvers;
 using PdeBinaries.Solvers.OneFactor;
@@ -10,6 +9,8 @@ namespace PdeBinaries.Benchmarks;
 [MemoryDiagnoser]
 public class KernelBenchmarks
 {
+    private const double Allowed = 1e-4;
+
     public static IEnumerable<string> Sizes => ["200x50", "2000x50", "200x500"];
 
     [ParamsSource(nameof(Sizes))]
@@ -30,8 +31,9 @@ public class KernelBenchmarks
     private double Solve(string book, Scheme scheme, ObstacleSolver obstacle)
     {
         int[] size = Array.ConvertAll(NodesBySteps.Split('x'), int.Parse);
-        var options = new PricingOptions { Scheme = scheme, Obstacle = obstacle };
-        OneFactorSolver solver = PdeEngine.SolverFor(PdeEngine.Reduce(Books.Trade(book).Contract, Books.Market, options), 1e-4, options);
-        return FixedGridSolution.On(solver, new() { Cells = size[0] - 1, Steps = size[1], Level = 1, TimeLevel = 1 })!.At(0).Value;
+        var choice = SolverChoice.Of(scheme, obstacle);
+        Reduction reduction = PdeEngine.Reduce(Books.Trade(book).Contract, Books.Market, choice);
+        OneFactorSolver solver = PdeEngine.SolverFor(reduction, Allowed, choice);
+        return FixedGridSolution.On(solver, Resolution.Fixed(cells: size[0] - 1, steps: size[1]))!.At(0).Value;
     }
 }

@@ -17,6 +17,6 @@ internal readonly record struct Feature(double Position, double Scale, bool IsBr
     /// <summary>The scale that a mesh graded from this feature has at another position.</summary>
     public double ScaleAt(double position) => Scale + (Grading * Math.Abs(position - Position));
 
-    /// <summary>Whether a mesh graded from this feature is about fine enough for another.</summary>
-    public bool Covers(Feature other) => ScaleAt(other.Position) <= 1.3 * other.Scale;
+    /// <summary>Whether a mesh graded from this feature is too coarse for another by at most a factor.</summary>
+    public bool Covers(Feature other, double slack) => ScaleAt(other.Position) <= slack * other.Scale;
 }

@@ -5,25 +5,29 @@ public sealed class Grid
 {
     private const int MostCells = 1_000_000;
 
-    private readonly Mesh mesh;
-    private readonly int level;
     private readonly double[] nodes;
 
     private Grid(Mesh mesh, int level)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((long)mesh.Cells * level, MostCells, "cells");
-        (this.mesh, this.level, nodes) = (mesh, level, new double[mesh.Nodes(level)]);
+        Mesh = mesh;
+        Level = level;
+        nodes = new double[mesh.Nodes(level)];
         mesh.Fill(level, nodes);
     }
 
     /// <summary>The nodes, in increasing order.</summary>
     public ReadOnlySpan<double> Nodes => nodes;
 
+    internal Mesh Mesh { get; }
+
+    internal int Level { get; }
+
     /// <summary>Lays a grid.</summary>
     /// <param name="low">The first node.</param>
     /// <param name="high">The last node.</param>
     /// <param name="cells">The number of cells, at least 3; more are used if the levels need them.</param>
-    /// <param name="levels">Points that must be nodes, such as the logs of strikes; those outside the range are ignored.</param>
+    /// <param name="levels">Points that must be nodes, such as log strikes. Any outside the range is ignored.</param>
     public static Grid Through(double low, double high, int cells, params IEnumerable<double> levels)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cells, 3);
@@ -32,36 +36,50 @@ public sealed class Grid
             throw new ArgumentException("The range must be finite, with high above low.", nameof(high));
         }
 
-        var mesh = Mesh.Through([.. levels.Where(double.IsFinite).Select(Feature.Break)], low, high, high - low, high - low);
+        Feature[] breaks = [.. levels.Where(double.IsFinite).Select(Feature.Break)];
+        var mesh = Mesh.Through(breaks, low, high, widestAtJoint: high - low, widest: high - low);
         mesh.Share(cells);
         return new(mesh, 1);
     }
 
-    /// <summary>The same grid with every cell divided into equal parts. Solutions on the two can be extrapolated.</summary>
+    /// <summary>This grid with every cell divided into equal parts. Solutions on the two can be extrapolated.</summary>
     public Grid Refine(int parts)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(parts, 1);
-        return new(mesh, checked(level * parts));
+        return new(Mesh, checked(Level * parts));
     }
 
     /// <summary>Interpolates smooth values, one for each node, at a point within the grid.</summary>
     public double Interpolate(ReadOnlySpan<double> values, double x)
     {
         int cell = Math.Min(NodeAtOrBelow(values, x), nodes.Length - 2);
-        return QuinticSpline.Between(nodes[cell], Derivatives(values, cell), nodes[cell + 1], Derivatives(values, cell + 1), x).Value;
+        Parabola start = Derivatives(values, cell);
+        Parabola end = Derivatives(values, cell + 1);
+        return QuinticSpline.Between(nodes[cell], start, nodes[cell + 1], end, x).Value;
     }
 
-    /// <summary>The third-order slope at the node on a point, from the values on one side only, as a kink or a barrier needs.</summary>
+    /// <summary>The third-order slope at the node on a point, from one side only, as a kink or a barrier needs.</summary>
     public double OneSidedSlope(ReadOnlySpan<double> values, double x, bool fromAbove)
     {
         int node = NodeAtOrBelow(values, x);
-        return nodes[node] == x && node != (fromAbove ? nodes.Length - 1 : 0)
-            ? Differences.OneSided(nodes, values, node, fromAbove ? 1 : -1, 0).Slope
-            : throw new ArgumentException("The point must be a node with neighbours on that side.", nameof(x));
+        int endOnThatSide = fromAbove ? nodes.Length - 1 : 0;
+        if (nodes[node] != x || node == endOnThatSide)
+        {
+            throw new ArgumentException("The point must be a node with neighbours on that side.", nameof(x));
+        }
+
+        return Differences.OneSided(nodes, values, node, direction: fromAbove ? 1 : -1, gap: 0).Slope;
     }
 
-    private Parabola Derivatives(ReadOnlySpan<double> values, int node) =>
-        node > 0 && node < nodes.Length - 1 ? Differences.Central(nodes, values, node, 0) : Differences.OneSided(nodes, values, node, node == 0 ? 1 : -1, 0);
+    private Parabola Derivatives(ReadOnlySpan<double> values, int node)
+    {
+        if (node > 0 && node < nodes.Length - 1)
+        {
+            return Differences.Central(nodes, values, node, gap: 0);
+        }
+
+        return Differences.OneSided(nodes, values, node, direction: node == 0 ? 1 : -1, gap: 0);
+    }
 
     private int NodeAtOrBelow(ReadOnlySpan<double> values, double x)
     {

@@ -12,7 +12,7 @@ public enum Scheme
     /// <summary>TR-BDF2: second order and L-stable, so that nothing rings.</summary>
     TrBdf2,
 
-    /// <summary>Crank-Nicolson without its damped start. It rings at jumps and kinks, and is meant for convergence studies.</summary>
+    /// <summary>Crank-Nicolson without its damped start. It rings at jumps and kinks, as a study can show.</summary>
     UndampedCrankNicolson,
 }
 
@@ -25,6 +25,9 @@ public enum ObstacleSolver
     /// <summary>Projected successive over-relaxation.</summary>
     Psor,
 
-    /// <summary>Projected elimination, checked and completed by policy iteration, right for any number of exercise boundaries. On two assets, operator splitting on one factored matrix.</summary>
+    /// <summary>
+    /// <see cref="BrennanSchwartz"/> on one asset, which is right for any number of exercise boundaries, and
+    /// <see cref="OperatorSplitting"/> on two.
+    /// </summary>
     Direct,
 }

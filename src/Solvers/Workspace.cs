@@ -4,17 +4,21 @@ using PdeBinaries.Grids;
 
 namespace PdeBinaries.Solvers;
 
-/// <summary>Scratch memory handed out like a stack, so that no loop allocates. A thread keeps one between solves; it never holds results.</summary>
+/// <summary>
+/// Scratch memory handed out like a stack, so that no loop allocates. A thread keeps one between solves; it never
+/// holds results.
+/// </summary>
 internal sealed class Workspace : IDisposable
 {
     private const int Lanes = 8;
+    private const int SmallestBuffer = 1 << 13;
     private const int LargestKept = 1 << 20;
 
     [ThreadStatic]
     private static Workspace? idle;
 
     private double[] buffer = [];
-    private int aligned;
+    private int firstAligned;
     private int used;
 
     /// <summary>Scratch for gathering a function's features.</summary>
@@ -30,23 +34,30 @@ internal sealed class Workspace : IDisposable
     /// <summary>Everything taken after this call is given back when the scope is disposed.</summary>
     public Scope Open() => new(this, used);
 
-    /// <summary>Uncleared memory that starts on a cache line, and may be read and written up to the next whole vector.</summary>
+    /// <summary>Uncleared memory that starts on a cache line, in a form that a class can hold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> Take(int length)
+    public ArraySegment<double> Reserve(int length)
     {
         int start = used;
-        used += (length + Lanes - 1) & -Lanes;
-        if (aligned + used > buffer.Length)
+        used += (length + Lanes - 1) / Lanes * Lanes;
+        if (firstAligned + used > buffer.Length)
         {
             Grow();
         }
 
-        return buffer.AsSpan(aligned + start, length);
+        return new(buffer, firstAligned + start, length);
     }
 
+    /// <summary>Uncleared memory that starts on a cache line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Take(int length) => Reserve(length);
+
     public Span<T> Take<T>(int length)
-        where T : unmanaged =>
-        MemoryMarshal.Cast<double, T>(Take(((length * Unsafe.SizeOf<T>()) + sizeof(double) - 1) / sizeof(double)))[..length];
+        where T : unmanaged
+    {
+        int doubles = ((length * Unsafe.SizeOf<T>()) + sizeof(double) - 1) / sizeof(double);
+        return MemoryMarshal.Cast<double, T>(Take(doubles))[..length];
+    }
 
     public void Dispose()
     {
@@ -54,11 +65,14 @@ internal sealed class Workspace : IDisposable
         idle = buffer.Length <= LargestKept ? this : null;
     }
 
-    // Spans into the old buffer keep it alive, so nothing needs copying.
+    // What was handed out keeps the old buffer alive, so nothing needs copying.
     private unsafe void Grow()
     {
-        buffer = GC.AllocateUninitializedArray<double>(Math.Max(used + (used / 2), 1 << 13) + Lanes, pinned: true);
-        aligned = (int)(-(nint)Unsafe.AsPointer(ref buffer[0]) & ((Lanes * sizeof(double)) - 1)) / sizeof(double);
+        const int CacheLine = Lanes * sizeof(double);
+        int length = Math.Max(used + (used / 2), SmallestBuffer) + Lanes;
+        buffer = GC.AllocateUninitializedArray<double>(length, pinned: true);
+        nint address = (nint)Unsafe.AsPointer(ref buffer[0]);
+        firstAligned = (int)(-address & (CacheLine - 1)) / sizeof(double);
     }
 
     internal readonly struct Scope(Workspace workspace, int used) : IDisposable

@@ -19,7 +19,7 @@ public class GridTests
     [Fact]
     public void A_graded_mesh_resolves_a_sharp_feature_with_few_cells()
     {
-        var mesh = Mesh.Through([new(0.2, 1e-6, IsBreak: true)], -1, 1, joint: 1e-6, widest: 1);
+        var mesh = Mesh.Through([new(0.2, 1e-6, IsBreak: true)], -1, 1, widestAtJoint: 1e-6, widest: 1);
         mesh.Divide(0.5);
         double[] nodes = new double[mesh.Nodes(1)];
         mesh.Fill(1, nodes);

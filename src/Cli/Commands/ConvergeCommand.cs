@@ -101,6 +101,8 @@ internal sealed class ConvergeCommand()
             "seconds",
             "reference",
             "reference_error",
+            "psor_sweeps",
+            "stalled_steps",
         ];
         return new(columns, Study) { Picture = picture };
 
@@ -129,6 +131,7 @@ internal sealed class ConvergeCommand()
             foreach (ConvergenceRung rung in ladder.Rungs)
             {
                 double? order = rung.Order is { } observed ? Math.Round(observed, OrderDecimals) : null;
+                bool usedPsor = rung.PsorSweeps > 0;
                 rows.Add(
                     study.Status,
                     study.Message,
@@ -142,6 +145,8 @@ internal sealed class ConvergeCommand()
                         Cell.Error(rung.Seconds),
                         reference,
                         Cell.Error(study.Reference.Error),
+                        usedPsor ? rung.PsorSweeps : (double?)null,
+                        usedPsor ? rung.StalledSteps : (double?)null,
                     ]
                 );
             }

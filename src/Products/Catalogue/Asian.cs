@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Pde;
 
 namespace PdeBinaries.Products;
 
@@ -11,8 +12,13 @@ public static class Asian
     /// <param name="fixingDates">The future fixings; 0 fixes today's spot.</param>
     /// <param name="expiry">The payment date.</param>
     /// <param name="pastFixings">Prices already fixed.</param>
-    public static Contract Geometric(OptionType type, double? strike, IEnumerable<double> fixingDates, double expiry, IEnumerable<double>? pastFixings = null) =>
-        new DiscreteAsian(new(type, strike, fixingDates, expiry, pastFixings));
+    public static Contract Geometric(
+        OptionType type,
+        double? strike,
+        IEnumerable<double> fixingDates,
+        double expiry,
+        IEnumerable<double>? pastFixings = null
+    ) => new DiscreteAsian(new(type, strike, fixingDates, expiry, pastFixings));
 
     /// <summary>On the continuous average over <paramref name="elapsed"/> + <paramref name="expiry"/>.</summary>
     /// <param name="type">Call or put.</param>
@@ -20,8 +26,13 @@ public static class Asian
     /// <param name="expiry">The end of the averaging, and the payment date.</param>
     /// <param name="elapsed">How long the averaging has run.</param>
     /// <param name="runningAverage">The geometric average so far; required once time has elapsed.</param>
-    public static Contract ContinuousGeometric(OptionType type, double? strike, double expiry, double elapsed = 0, double? runningAverage = null) =>
-        new ContinuousAsian(type, strike, expiry, elapsed, runningAverage);
+    public static Contract ContinuousGeometric(
+        OptionType type,
+        double? strike,
+        double expiry,
+        double elapsed = 0,
+        double? runningAverage = null
+    ) => new ContinuousAsian(type, strike, expiry, elapsed, runningAverage);
 }
 
 internal sealed class DiscreteAsian(FixingTerms terms) : Contract
@@ -29,6 +40,12 @@ internal sealed class DiscreteAsian(FixingTerms terms) : Contract
     public FixingTerms Terms { get; } = terms;
 
     public override double Expiry => Terms.Expiry;
+
+    internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Terms.Strike);
+
+    internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
+
+    internal override Reduction Reduce(Market market, Market? settlesExercise) => AsianReduction.Of(Terms, market);
 }
 
 internal sealed class ContinuousAsian : Contract
@@ -39,8 +56,13 @@ internal sealed class ContinuousAsian : Contract
         Strike = strike is { } given ? Require.Positive(given, "strike") : null;
         Expiry = Require.Date(expiry, "expiry");
         Elapsed = Require.Date(elapsed, "elapsed");
-        RunningAverage = runningAverage is { } average ? Require.Positive(average, "running_average")
-            : elapsed == 0 ? 1 : throw new InvalidInputException("running_average", "is required when elapsed is positive");
+        if (runningAverage is null && elapsed > 0)
+        {
+            throw new InvalidInputException("running_average", "is required when elapsed is positive");
+        }
+
+        // With no time elapsed it has no weight, so any price will do.
+        RunningAverage = Require.Positive(runningAverage ?? 1, "running_average");
     }
 
     public OptionType Type { get; }
@@ -53,4 +75,10 @@ internal sealed class ContinuousAsian : Contract
     public double Elapsed { get; }
 
     public double RunningAverage { get; }
+
+    internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Strike);
+
+    internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
+
+    internal override Reduction Reduce(Market market, Market? settlesExercise) => AsianReduction.Of(this, market);
 }

@@ -5,7 +5,13 @@ namespace PdeBinaries.Products;
 /// <summary>The terms that discrete Asians and lookbacks share.</summary>
 internal sealed class FixingTerms
 {
-    public FixingTerms(OptionType type, double? strike, IEnumerable<double> fixingDates, double expiry, IEnumerable<double>? pastFixings)
+    public FixingTerms(
+        OptionType type,
+        double? strike,
+        IEnumerable<double> fixingDates,
+        double expiry,
+        IEnumerable<double>? pastFixings
+    )
     {
         Type = Require.Defined(type, "type");
         Strike = strike is { } given ? Require.Positive(given, "strike") : null;

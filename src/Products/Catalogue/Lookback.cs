@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Pde;
 
 namespace PdeBinaries.Products;
 
@@ -14,12 +15,20 @@ public static class Lookback
     /// <param name="fixingDates">The future fixings; 0 fixes today's spot.</param>
     /// <param name="expiry">The payment date.</param>
     /// <param name="pastFixings">Prices already fixed.</param>
-    public static Contract Discrete(OptionType type, double? strike, IEnumerable<double> fixingDates, double expiry, IEnumerable<double>? pastFixings = null) =>
-        new DiscreteLookback(new(type, strike, fixingDates, expiry, pastFixings));
+    public static Contract Discrete(
+        OptionType type,
+        double? strike,
+        IEnumerable<double> fixingDates,
+        double expiry,
+        IEnumerable<double>? pastFixings = null
+    ) => new DiscreteLookback(new(type, strike, fixingDates, expiry, pastFixings));
 
-    /// <summary>Pays at expiry the best of the payoffs seen at the shout dates and at expiry (O and Kim, equation 18).</summary>
-    public static Contract Shout(OptionType type, double strike, IEnumerable<double> shoutDates, double expiry) =>
-        Discrete(type, strike, Require.Dates(shoutDates, "shout_dates", Require.Date(expiry, "expiry")).Append(expiry).Distinct(), expiry);
+    /// <summary>Pays at expiry the best payoff seen then or on a shout date (O and Kim, equation 18).</summary>
+    public static Contract Shout(OptionType type, double strike, IEnumerable<double> shoutDates, double expiry)
+    {
+        double[] shouts = Require.Dates(shoutDates, "shout_dates", Require.Date(expiry, "expiry"));
+        return Discrete(type, strike, shouts.Append(expiry).Distinct(), expiry);
+    }
 }
 
 internal sealed class DiscreteLookback(FixingTerms terms) : Contract
@@ -40,4 +49,10 @@ internal sealed class DiscreteLookback(FixingTerms terms) : Contract
             return ExtremeSign > 0 ? known.Max() : known.Min();
         }
     }
+
+    internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Terms.Strike);
+
+    internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
+
+    internal override Reduction Reduce(Market market, Market? settlesExercise) => LookbackReduction.Of(this, market);
 }

@@ -1,4 +1,6 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.TwoAsset;
+using PdeBinaries.Solvers.TwoAsset;
 
 namespace PdeBinaries.Products;
 
@@ -27,7 +29,12 @@ public enum RainbowPayoff
 /// <summary>An option on the best or worst of all the assets of a market (Skipper and Buchen, section 5).</summary>
 public sealed class Rainbow : Contract
 {
-    private Rainbow(RainbowPayoff pays, double? strike, double expiry) => (Pays, Strike, Expiry) = (pays, strike, expiry);
+    private Rainbow(RainbowPayoff pays, double? strike, double expiry)
+    {
+        Pays = pays;
+        Strike = strike;
+        Expiry = expiry;
+    }
 
     /// <inheritdoc/>
     public override double Expiry { get; }
@@ -44,25 +51,67 @@ public sealed class Rainbow : Contract
 
     internal double[] MonitoringDates { get; private init; } = [];
 
+    internal override Contract? WithoutEarlyExercise => IsAmerican ? WithExercise(isAmerican: false) : null;
+
+    internal override IEnumerable<PriceLevel> Levels =>
+        [.. PriceLevel.Strike(Strike), .. PriceLevel.Barriers(LowerBarriers is [double first, ..] ? first : null)];
+
     /// <summary>A European rainbow. A best-of or worst-of may leave the strike, and so the cash, out.</summary>
     public static Rainbow Create(RainbowPayoff payoff, double? strike, double expiry)
     {
-        if (Require.Defined(payoff, "payoff") is not (RainbowPayoff.BestOf or RainbowPayoff.WorstOf) && strike is null)
+        bool isCallOrPut = Require.Defined(payoff, "payoff") is not (RainbowPayoff.BestOf or RainbowPayoff.WorstOf);
+        if (isCallOrPut && strike is null)
         {
             throw new InvalidInputException("strike", "is required for a call or a put");
         }
 
-        return new(payoff, strike is { } given ? Require.Positive(given, "strike") : null, Require.Date(expiry, "expiry"));
+        return new(
+            payoff,
+            strike is { } given ? Require.Positive(given, "strike") : null,
+            Require.Date(expiry, "expiry")
+        );
     }
 
     /// <summary>The same option, exercisable at any time.</summary>
-    public Rainbow American() => new(Pays, Strike, Expiry) { IsAmerican = true, LowerBarriers = LowerBarriers, MonitoringDates = MonitoringDates };
+    public Rainbow American() => WithExercise(isAmerican: true);
 
     /// <summary>The same option, dead if any asset is at or below its barrier on a monitoring date.</summary>
-    public Rainbow DownAndOut(IEnumerable<double> lowerBarriers, IEnumerable<double> monitoringDates) => new(Pays, Strike, Expiry)
+    public Rainbow DownAndOut(IEnumerable<double> lowerBarriers, IEnumerable<double> monitoringDates) =>
+        new(Pays, Strike, Expiry)
+        {
+            IsAmerican = IsAmerican,
+            LowerBarriers = Require.NotEmpty(
+                Require.Each(lowerBarriers, "lower_barriers", Require.NotNegative),
+                "lower_barriers"
+            ),
+            MonitoringDates = Require.Dates(monitoringDates, "monitoring_dates", Expiry),
+        };
+
+    internal override void RequireAssets(int assets)
     {
-        IsAmerican = IsAmerican,
-        LowerBarriers = Require.NotEmpty(Require.Each(lowerBarriers, "lower_barriers", Require.NotNegative), "lower_barriers"),
-        MonitoringDates = Require.Dates(monitoringDates, "monitoring_dates", Expiry),
-    };
+        if (assets < 2)
+        {
+            throw new InvalidInputException("spots", "a rainbow needs two or more assets");
+        }
+
+        if (LowerBarriers.Length > 0)
+        {
+            Require.Count(LowerBarriers, "lower_barriers", assets, "one for each of spots");
+        }
+    }
+
+    internal override TwoAssetClaim OnTwoAssets() => RainbowClaim.Of(this);
+
+    internal override string MultiAssetRefusal(int assets) =>
+        IsAmerican
+            ? "the PDE takes at most two assets, and method analytic has no formula for an American rainbow"
+            : base.MultiAssetRefusal(assets);
+
+    private Rainbow WithExercise(bool isAmerican) =>
+        new(Pays, Strike, Expiry)
+        {
+            IsAmerican = isAmerican,
+            LowerBarriers = LowerBarriers,
+            MonitoringDates = MonitoringDates,
+        };
 }

@@ -4,7 +4,8 @@ namespace PdeBinaries.Products;
 public static class Vanilla
 {
     /// <summary>A call or a put.</summary>
-    public static Option Create(OptionType type, double strike, double expiry) => new(type, strike, expiry, binaryPayoff: null);
+    public static Option Create(OptionType type, double strike, double expiry) =>
+        new(type, strike, expiry, binaryPayoff: null);
 
     /// <summary>Pays the price less the strike, if that is positive.</summary>
     public static Option Call(double strike, double expiry) => Create(OptionType.Call, strike, expiry);

@@ -28,12 +28,17 @@ public enum BarrierType
     CrossOut,
 }
 
-/// <summary>The barrier terms of an <see cref="Option"/>. A price at or beyond a live barrier has touched it, today's spot included.</summary>
+/// <summary>
+/// The barrier terms of an <see cref="Option"/>. A price at or beyond a live barrier has touched it, today's spot
+/// included.
+/// </summary>
 public sealed class BarrierTerms
 {
     private BarrierTerms(BarrierType type, double? lower, double? upper, double rebate)
     {
-        (Type, Lower, Upper) = (type, lower, upper);
+        Type = type;
+        Lower = lower;
+        Upper = upper;
         Rebate = Require.NotNegative(rebate, "rebate");
     }
 
@@ -69,7 +74,10 @@ public sealed class BarrierTerms
             BarrierType.UpOut or BarrierType.UpIn => new(type, null, level, rebate),
             BarrierType.DownOut or BarrierType.DownIn => new(type, level, null, rebate),
             BarrierType.CrossOut => new(type, level, level, rebate),
-            _ => throw new InvalidInputException("barrier", "a double barrier takes lower_barrier and upper_barrier instead"),
+            _ => throw new InvalidInputException(
+                "barrier",
+                "a double barrier takes lower_barrier and upper_barrier instead"
+            ),
         };
     }
 
@@ -79,10 +87,15 @@ public sealed class BarrierTerms
         RequireLevels(lower, upper);
         return type is BarrierType.DoubleOut or BarrierType.DoubleIn
             ? new(type, lower, upper, rebate)
-            : throw new InvalidInputException("barrier_type", "only a double barrier takes lower_barrier and upper_barrier");
+            : throw new InvalidInputException(
+                "barrier_type",
+                "only a double barrier takes lower_barrier and upper_barrier"
+            );
     }
 
-    /// <summary>The same barrier, live only in a window. A price beyond it at the start touches it then, except for a cross-out.</summary>
+    /// <summary>
+    /// The same barrier, live only in a window. A price beyond it at the start touches it then, except for a cross-out.
+    /// </summary>
     public BarrierTerms During(double start, double? end = null)
     {
         var copy = (BarrierTerms)MemberwiseClone();
@@ -94,10 +107,13 @@ public sealed class BarrierTerms
     /// <summary>The same barrier, looked at on these dates only. Today and expiry count only when listed.</summary>
     public BarrierTerms MonitoredAt(IEnumerable<double> dates)
     {
+        if (Type == BarrierType.CrossOut)
+        {
+            throw new InvalidInputException("monitoring_dates", "a cross-out barrier must be watched continuously");
+        }
+
         var copy = (BarrierTerms)MemberwiseClone();
-        copy.MonitoringDates = Type != BarrierType.CrossOut
-            ? Array.AsReadOnly(Require.Dates(dates, "monitoring_dates"))
-            : throw new InvalidInputException("monitoring_dates", "a cross-out barrier must be watched continuously");
+        copy.MonitoringDates = Array.AsReadOnly(Require.Dates(dates, "monitoring_dates"));
         return copy;
     }
 
@@ -105,13 +121,19 @@ public sealed class BarrierTerms
     {
         if (lower is null && upper is null)
         {
-            throw new InvalidInputException("lower_barrier", "at least one of lower_barrier and upper_barrier is required");
+            throw new InvalidInputException(
+                "lower_barrier",
+                "at least one of lower_barrier and upper_barrier is required"
+            );
         }
 
         double low = lower is { } given ? Require.Positive(given, "lower_barrier") : 0;
         if (upper is { } high && Require.Positive(high, "upper_barrier") <= low)
         {
-            throw new InvalidInputException("upper_barrier", Invariant($"must be above lower_barrier ({low}), but is {high}"));
+            throw new InvalidInputException(
+                "upper_barrier",
+                Invariant($"must be above lower_barrier ({low}), but is {high}")
+            );
         }
     }
 

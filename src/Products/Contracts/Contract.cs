@@ -1,5 +1,6 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Claims;
+using static System.FormattableString;
 
 namespace PdeBinaries.Products;
 
@@ -8,11 +9,9 @@ namespace PdeBinaries.Products;
 /// <see cref="Vanilla"/> and so on), or build one from the parts here. Each part acts at the moment it is acquired:
 /// today, or the date of the <see cref="At"/> around it. Dates are years from today.
 /// </summary>
-public abstract class Contract
+public abstract partial class Contract
 {
-    private protected Contract()
-    {
-    }
+    private protected Contract() { }
 
     /// <summary>The contract that pays nothing.</summary>
     public static Contract Nothing { get; } = new ComposedContract(Payment.Nothing);
@@ -20,8 +19,19 @@ public abstract class Contract
     /// <summary>The last date on which anything can happen.</summary>
     public abstract double Expiry { get; }
 
-    /// <summary>The contract as a chain on the asset's own price, or null if it depends on more than that.</summary>
-    internal virtual Claim? Claim => null;
+    /// <summary>Both contracts.</summary>
+    public static Contract operator +(Contract left, Contract right) => Holding(left, 1, right);
+
+    /// <summary>Long one contract and short the other.</summary>
+    public static Contract operator -(Contract left, Contract right) => Holding(left, -1, right);
+
+    /// <summary>A quantity of a contract; negative is short.</summary>
+    public static Contract operator *(double quantity, Contract contract)
+    {
+        Require.Finite(quantity, "quantity");
+        Part(contract, "contract");
+        return new Multiple(quantity, contract);
+    }
 
     /// <summary>Pays an amount at once.</summary>
     public static Contract Pay(Payoff payoff)
@@ -34,19 +44,37 @@ public abstract class Contract
     public static Contract Pay(double cash) => Pay(Payoff.Cash(cash));
 
     /// <summary>Waits until a date, then acquires a contract.</summary>
-    public static Contract At(double date, Contract then) =>
-        ComposedContract.Of(new Period(Require.Date(date, "date"), Part(then, "then", date)), then);
+    public static Contract At(double date, Contract then)
+    {
+        var wait = new Period(Require.Date(date, "date"), Part(then, "then", date));
+        return new ComposedContract(wait, LargestMeasure(then));
+    }
 
     /// <summary>The holder takes the dearer of two contracts.</summary>
-    public static Contract Max(Contract first, Contract second) =>
-        ComposedContract.Of(new Choice(Part(first, "first"), Part(second, "second")), first, second);
+    public static Contract Max(Contract first, Contract second)
+    {
+        Part(first, "first");
+        Part(second, "second");
+        return new Combination(
+            [first, second],
+            claims => new Choice(claims[0], claims[1]),
+            LargestMeasure(first, second)
+        );
+    }
 
-    /// <summary>Acquires one contract if the price is on a side of a level, or at it, and another (or nothing) if not.</summary>
+    /// <summary>Acquires one contract if the price is on a side of a level, or at it, and else another or nothing.</summary>
     public static Contract If(Side side, double level, Contract then, Contract? otherwise = null)
     {
         otherwise ??= Nothing;
-        var branch = Branch.AtOrBeyond(Require.Defined(side, "side").Sign(), Require.Positive(level, "level"), Part(then, "then"), Part(otherwise, "otherwise"));
-        return ComposedContract.Of(branch, then, otherwise);
+        double sign = Require.Defined(side, "side").Sign();
+        Require.Positive(level, "level");
+        Part(then, "then");
+        Part(otherwise, "otherwise");
+        return new Combination(
+            [then, otherwise],
+            claims => Branch.AtOrBeyond(sign, level, claims[0], claims[1]),
+            LargestMeasure(then, otherwise)
+        );
     }
 
     /// <summary>
@@ -59,38 +87,41 @@ public abstract class Contract
     /// <param name="touched">Acquired at the first touch.</param>
     /// <param name="untouched">Acquired at the end of the window if there was none.</param>
     /// <param name="exercise">What the holder may take instead at any time in the window; it must pay at once.</param>
-    public static Contract Watch(double? lower, double? upper, double until, Contract touched, Contract untouched, Contract? exercise = null)
+    public static Contract Watch(
+        double? lower,
+        double? upper,
+        double until,
+        Contract touched,
+        Contract untouched,
+        Contract? exercise = null
+    )
     {
         BarrierTerms.RequireLevels(lower, upper);
         Claim delivered = Part(touched, "touched", Require.Date(until, "until"));
-        var period = new Period(
+        Claim? right = exercise is null ? null : Immediate(exercise);
+        Claim atEnd = Part(untouched, "untouched", until);
+        var watch = new Period(
             until,
-            exercise is null ? Part(untouched, "untouched", until) : new Choice(Immediate(exercise), Part(untouched, "untouched", until)),
-            lower is { } low ? new(low, delivered) : null,
-            upper is { } high ? new(high, delivered) : null,
-            exercise is null ? null : Immediate(exercise));
-        return ComposedContract.Of(period, touched, untouched, exercise ?? Nothing);
+            right is null ? atEnd : new Choice(right, atEnd),
+            ContinuousBarrier.At(lower, delivered),
+            ContinuousBarrier.At(upper, delivered),
+            right
+        );
+        return new ComposedContract(watch, LargestMeasure(touched, untouched, exercise ?? Nothing));
     }
 
-    /// <summary>The holder may take <paramref name="exercise"/>, which must pay at once, at any time until a date; if not, another contract (or nothing) is acquired then.</summary>
+    /// <summary>
+    /// The holder may take <paramref name="exercise"/>, which must pay at once, at any time until a date. If not,
+    /// another contract (or nothing) is acquired then.
+    /// </summary>
     public static Contract Anytime(double until, Contract exercise, Contract? otherwise = null)
     {
         otherwise ??= Nothing;
-        var period = new Period(Require.Date(until, "until"), new Choice(Immediate(exercise), Part(otherwise, "otherwise", until)), exercise: Immediate(exercise));
-        return ComposedContract.Of(period, exercise, otherwise);
+        Require.Date(until, "until");
+        Claim right = Immediate(exercise);
+        var wait = new Period(until, new Choice(right, Part(otherwise, "otherwise", until)), exercise: right);
+        return new ComposedContract(wait, LargestMeasure(exercise, otherwise));
     }
-
-    /// <summary>Both contracts.</summary>
-    public static Contract operator +(Contract left, Contract right) =>
-        ComposedContract.Of(new Portfolio((1, Part(left, "left")), (1, Part(right, "right"))), left, right);
-
-    /// <summary>Long one contract and short the other.</summary>
-    public static Contract operator -(Contract left, Contract right) =>
-        ComposedContract.Of(new Portfolio((1, Part(left, "left")), (-1, Part(right, "right"))), left, right);
-
-    /// <summary>A quantity of a contract; negative is short.</summary>
-    public static Contract operator *(double quantity, Contract contract) =>
-        new ComposedContract(new Portfolio((Require.Finite(quantity, "quantity"), Part(contract, "contract"))), quantity == 0 ? null : quantity * (contract.Measure ?? Payoff.Asset));
 
     /// <summary>
     /// The amount of which a tolerance is a fraction: the cash for a contract that pays only cash, spot^power for a
@@ -98,24 +129,75 @@ public abstract class Contract
     /// </summary>
     public virtual double Size(double spot) => Measure?.Size(spot) ?? spot;
 
-    /// <summary>The payoff whose amount today is the contract's size; null for the spot.</summary>
-    internal virtual Payoff? Measure => null;
+    private static Combination Holding(Contract left, double quantityOfRight, Contract right)
+    {
+        Part(left, "left");
+        Part(right, "right");
+        return new(
+            [left, right],
+            claims => new Portfolio((1, claims[0]), (quantityOfRight, claims[1])),
+            LargestMeasure(left, right)
+        );
+    }
 
-    /// <summary>The chain to solve in a market, which may settle terms that <see cref="Claim"/> leaves open.</summary>
-    internal virtual Claim? ClaimIn(Market market) => Claim;
-
+    /// <summary>The claim of a contract that may be a part of another, acquired on a date.</summary>
     private static Claim Part(Contract contract, string field, double acquired = 0)
     {
         ArgumentNullException.ThrowIfNull(contract, field);
-        Claim claim = contract.Claim ?? throw new InvalidInputException(field, "only a contract on one asset's current price can be a part of another");
-        double first = claim.FirstDate;
-        return first >= acquired
-            ? claim
-            : throw new InvalidInputException(field, FormattableString.Invariant($"has a date ({first}) before it can be acquired ({acquired})"));
+        if (contract.Claim is not { } claim)
+        {
+            throw new InvalidInputException(
+                field,
+                "only a contract on one asset's current price can be a part of another"
+            );
+        }
+
+        if (claim.FirstDate < acquired)
+        {
+            throw new InvalidInputException(
+                field,
+                Invariant($"has a date ({claim.FirstDate}) before it can be acquired ({acquired})")
+            );
+        }
+
+        return claim;
     }
 
-    private static Claim Immediate(Contract exercise) =>
-        double.IsPositiveInfinity(Part(exercise, "exercise").FirstDate)
-            ? exercise.Claim!
+    private static Claim Immediate(Contract exercise)
+    {
+        Claim claim = Part(exercise, "exercise");
+        return double.IsPositiveInfinity(claim.FirstDate)
+            ? claim
             : throw new InvalidInputException("exercise", "must pay at once, without waiting for a date");
+    }
+
+    /// <summary>The largest part's measure, if all the parts pay one power of the price; else null for the spot.</summary>
+    private static Payoff? LargestMeasure(params ReadOnlySpan<Contract> parts)
+    {
+        Payoff? largest = null;
+        foreach (Contract part in parts)
+        {
+            if (part == Nothing)
+            {
+                continue;
+            }
+
+            Payoff measure = part.Measure ?? Payoff.Asset;
+            PowerTerm? largestTerm = largest?.Payment.Terms[0];
+            if (
+                measure.Payment.Terms is not [PowerTerm term]
+                || (largest is not null && largestTerm?.Power != term.Power)
+            )
+            {
+                return null;
+            }
+
+            if (largestTerm is not { } other || Math.Abs(term.Coefficient) > Math.Abs(other.Coefficient))
+            {
+                largest = measure;
+            }
+        }
+
+        return largest;
+    }
 }

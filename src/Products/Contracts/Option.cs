@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Studies;
 using PdeBinaries.Solvers.Claims;
 
 namespace PdeBinaries.Products;
@@ -42,7 +43,16 @@ public sealed class Option : Contract
 
     internal override Payoff? Measure => BinaryPayoff;
 
-    internal override Claim Claim => claim ??= new OptionClaimBuilder(this, exercisesAtStrike: false).Build();
+    internal override Claim Claim => claim ??= OptionClaimBuilder.Build(this, exercisesAtStrike: false);
+
+    internal override bool MayHaveKnownExercise => Exercise == ExerciseStyle.American;
+
+    internal override bool IsConvex => BinaryPayoff is null && Barrier is null;
+
+    internal override Contract? WithoutEarlyExercise => Exercise == ExerciseStyle.European ? null : European();
+
+    internal override IEnumerable<PriceLevel> Levels =>
+        [.. PriceLevel.Strike(Strike), .. PriceLevel.Barriers(Barrier?.Lower, Barrier?.Upper)];
 
     /// <summary>The same option, exercisable at expiry only.</summary>
     public Option European() => With(ExerciseStyle.European, [], Barrier);
@@ -51,7 +61,8 @@ public sealed class Option : Contract
     public Option American() => With(ExerciseStyle.American, [], Barrier);
 
     /// <summary>The same option, exercisable on these dates and at expiry.</summary>
-    public Option Bermudan(IEnumerable<double> dates) => With(ExerciseStyle.Bermudan, Array.AsReadOnly(Require.Dates(dates, "exercise_dates", Expiry)), Barrier);
+    public Option Bermudan(IEnumerable<double> dates) =>
+        With(ExerciseStyle.Bermudan, Array.AsReadOnly(Require.Dates(dates, "exercise_dates", Expiry)), Barrier);
 
     /// <summary>The same option with these barrier terms, in place of any that it had.</summary>
     public Option WithBarrier(BarrierTerms barrier)
@@ -61,28 +72,38 @@ public sealed class Option : Contract
     }
 
     /// <summary>Dies, paying the rebate, when the price rises to a level.</summary>
-    public Option UpAndOut(double level, double rebate = 0) => WithBarrier(BarrierTerms.At(BarrierType.UpOut, level, rebate));
+    public Option UpAndOut(double level, double rebate = 0) =>
+        WithBarrier(BarrierTerms.At(BarrierType.UpOut, level, rebate));
 
     /// <summary>Comes alive when the price rises to a level; if it never does, pays the rebate at expiry.</summary>
-    public Option UpAndIn(double level, double rebate = 0) => WithBarrier(BarrierTerms.At(BarrierType.UpIn, level, rebate));
+    public Option UpAndIn(double level, double rebate = 0) =>
+        WithBarrier(BarrierTerms.At(BarrierType.UpIn, level, rebate));
 
     /// <summary>Dies, paying the rebate, when the price falls to a level.</summary>
-    public Option DownAndOut(double level, double rebate = 0) => WithBarrier(BarrierTerms.At(BarrierType.DownOut, level, rebate));
+    public Option DownAndOut(double level, double rebate = 0) =>
+        WithBarrier(BarrierTerms.At(BarrierType.DownOut, level, rebate));
 
     /// <summary>Comes alive when the price falls to a level; if it never does, pays the rebate at expiry.</summary>
-    public Option DownAndIn(double level, double rebate = 0) => WithBarrier(BarrierTerms.At(BarrierType.DownIn, level, rebate));
+    public Option DownAndIn(double level, double rebate = 0) =>
+        WithBarrier(BarrierTerms.At(BarrierType.DownIn, level, rebate));
 
     /// <summary>Dies, paying the rebate, when the price reaches either level.</summary>
-    public Option DoubleOut(double lower, double upper, double rebate = 0) => WithBarrier(BarrierTerms.Between(BarrierType.DoubleOut, lower, upper, rebate));
+    public Option DoubleOut(double lower, double upper, double rebate = 0) =>
+        WithBarrier(BarrierTerms.Between(BarrierType.DoubleOut, lower, upper, rebate));
 
-    /// <summary>Comes alive when the price reaches either level; if it never does, pays the rebate at expiry.</summary>
-    public Option DoubleIn(double lower, double upper, double rebate = 0) => WithBarrier(BarrierTerms.Between(BarrierType.DoubleIn, lower, upper, rebate));
+    /// <summary>Comes alive at either level; if the price reaches neither, pays the rebate at expiry.</summary>
+    public Option DoubleIn(double lower, double upper, double rebate = 0) =>
+        WithBarrier(BarrierTerms.Between(BarrierType.DoubleIn, lower, upper, rebate));
 
-    internal override Claim ClaimIn(Market market) => ExercisesAtStrike(market) ? new OptionClaimBuilder(this, exercisesAtStrike: true).Build() : Claim;
+    internal override Claim ClaimIn(Market market) =>
+        ExercisesAtStrike(market) ? OptionClaimBuilder.Build(this, exercisesAtStrike: true) : Claim;
+
+    internal override ExerciseRules? ExerciseRulesIn(Market market) =>
+        Exercise == ExerciseStyle.European ? null : OptionExerciseRules.Of(this, market);
 
     /// <summary>
-    /// Whether this is an American binary that is best exercised as soon as it is in the money (Gao and Wei, section 4).
-    /// That is so when its discounted payoff can only lose by waiting and no rebate is worth more than that payoff.
+    /// Whether this is an American binary that is best exercised as soon as it is in the money (Gao and Wei, section
+    /// 4). That is so when its discounted payoff can only lose by waiting, and no rebate is worth more than it.
     /// </summary>
     internal bool ExercisesAtStrike(Market market)
     {
@@ -91,7 +112,8 @@ public sealed class Option : Contract
             return false;
         }
 
-        if (paid.Coefficient <= 0 || (paid.Power == 0 ? market.Rate : market.Yield).Minimum(Expiry) < 0)
+        TermStructure earnedOnceExercised = paid.Power == 0 ? market.Rate : market.Yield;
+        if (paid.Coefficient <= 0 || earnedOnceExercised.Minimum(Expiry) < 0)
         {
             return false;
         }
@@ -111,10 +133,18 @@ public sealed class Option : Contract
         }
 
         // A price that can jump past a lower barrier, or be found beyond it, may be any distance below the rebate.
-        bool landsOnBarrier = barrier.Start == 0 && barrier.MonitoringDates.Count == 0 && market.DividendsUntil(Expiry).IsEmpty;
-        return barrier.Rebate <= payment.At(barrier.Lower is { } lower ? (landsOnBarrier ? lower : 0) : barrier.Upper!.Value);
+        bool landsOnBarrier =
+            barrier.Start == 0 && barrier.MonitoringDates.Count == 0 && market.DividendsUntil(Expiry).IsEmpty;
+        double lowestAtKnockOut =
+            barrier.Lower is not null && !landsOnBarrier ? 0 : barrier.Lower ?? barrier.Upper!.Value;
+        return barrier.Rebate <= payment.At(lowestAtKnockOut);
     }
 
     private Option With(ExerciseStyle exercise, IReadOnlyList<double> dates, BarrierTerms? barrier) =>
-        new(Type, Strike, Expiry, BinaryPayoff) { Exercise = exercise, ExerciseDates = dates, Barrier = barrier };
+        new(Type, Strike, Expiry, BinaryPayoff)
+        {
+            Exercise = exercise,
+            ExerciseDates = dates,
+            Barrier = barrier,
+        };
 }

@@ -24,7 +24,8 @@ public sealed class Payoff
         new(Payment.Gap(Require.Defined(type, "type").Sign(), Require.NotNegative(strike, "strike")));
 
     /// <summary>Both amounts.</summary>
-    public static Payoff operator +(Payoff left, Payoff right) => new(new([.. left.Payment.Terms, .. right.Payment.Terms]));
+    public static Payoff operator +(Payoff left, Payoff right) =>
+        new(new([.. left.Payment.Terms, .. right.Payment.Terms]));
 
     /// <summary>One amount less another.</summary>
     public static Payoff operator -(Payoff left, Payoff right) => left + (-1 * right);
@@ -33,7 +34,9 @@ public sealed class Payoff
     public static Payoff operator *(double quantity, Payoff payoff)
     {
         Require.Finite(quantity, "quantity");
-        return new(new([.. payoff.Payment.Terms.Select(term => term with { Coefficient = quantity * term.Coefficient })]));
+        return new(
+            new([.. payoff.Payment.Terms.Select(term => term with { Coefficient = quantity * term.Coefficient })])
+        );
     }
 
     /// <summary>A single term is its own size; anything else is measured by the spot.</summary>

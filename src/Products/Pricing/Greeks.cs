@@ -4,12 +4,16 @@ namespace PdeBinaries.Products;
 public sealed class Greeks
 {
     internal Greeks(double delta, double gamma, double theta, double vega, double rho)
-        : this([delta], [gamma], theta, [vega], rho)
-    {
-    }
+        : this([delta], [gamma], theta, [vega], rho) { }
 
-    internal Greeks(double[] deltas, double[] gammas, double theta, double[] vegas, double rho) =>
-        (Deltas, Gammas, Theta, Vegas, Rho) = (Array.AsReadOnly(deltas), Array.AsReadOnly(gammas), theta, Array.AsReadOnly(vegas), rho);
+    internal Greeks(double[] deltas, double[] gammas, double theta, double[] vegas, double rho)
+    {
+        Deltas = Array.AsReadOnly(deltas);
+        Gammas = Array.AsReadOnly(gammas);
+        Theta = theta;
+        Vegas = Array.AsReadOnly(vegas);
+        Rho = rho;
+    }
 
     /// <summary>The change with the (first) asset's spot.</summary>
     public double Delta => Deltas[0];

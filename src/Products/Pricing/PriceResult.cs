@@ -1,3 +1,4 @@
+using PdeBinaries.Solvers.Refinement;
 using static System.FormattableString;
 
 namespace PdeBinaries.Products;
@@ -8,7 +9,7 @@ public enum PriceStatus
     /// <summary>The error is within the tolerance, and bounds the true error.</summary>
     Ok,
 
-    /// <summary>The work limit came first: the value is the best found, and the error still bounds it.</summary>
+    /// <summary>The tolerance was missed, and the message says why. The error still bounds the true one.</summary>
     Inexact,
 
     /// <summary>The method asked for cannot price this trade; the message says which can.</summary>
@@ -24,8 +25,22 @@ public sealed class PriceResult
     private readonly double value;
     private readonly double error;
 
-    private PriceResult(PriceStatus status, PricingMethod method, double value, double error, string? message, Greeks? greeks) =>
-        (Status, Method, this.value, this.error, Message, Greeks) = (status, method, value, error, message, greeks);
+    private PriceResult(
+        PriceStatus status,
+        PricingMethod method,
+        double value,
+        double error,
+        string? message,
+        Greeks? greeks
+    )
+    {
+        this.value = value;
+        this.error = error;
+        Status = status;
+        Method = method;
+        Message = message;
+        Greeks = greeks;
+    }
 
     /// <summary>How far the result can be trusted.</summary>
     public PriceStatus Status { get; }
@@ -51,23 +66,58 @@ public sealed class PriceResult
     public Greeks? Greeks { get; }
 
     /// <summary>The value and its error, or the reason that there is none.</summary>
-    public override string ToString() => Status == PriceStatus.Ok ? Invariant($"{value:G10} ± {error:0.0e+0}")
-        : HasValue ? Invariant($"{value:G10} ± {error:0.0e+0} (inexact)") : $"{Status}: {Message}";
+    public override string ToString() =>
+        Status switch
+        {
+            PriceStatus.Ok => Invariant($"{value:G10} ± {error:0.0e+0}"),
+            PriceStatus.Inexact => Invariant($"{value:G10} ± {error:0.0e+0} (inexact)"),
+            _ => $"{Status}: {Message}",
+        };
 
-    /// <summary>Ok or inexact, by whether the error is within the absolute amount allowed. Nothing non-finite gets past here.</summary>
-    internal static PriceResult Of(PricingMethod method, double value, double error, double allowed, Greeks? greeks = null)
+    internal static PriceResult OfPde(
+        double value,
+        double error,
+        ErrorGoal goal,
+        Shortfall shortfall,
+        Greeks? greeks = null
+    ) => Of(PricingMethod.Pde, value, error, goal, shortfall, greeks);
+
+    /// <summary>A closed form has no work to limit, so all its error is rounding.</summary>
+    internal static PriceResult OfFormula(
+        double value,
+        double error,
+        ErrorGoal goal,
+        bool isClosedForm,
+        Greeks? greeks
+    ) =>
+        Of(PricingMethod.Analytic, value, error, goal, isClosedForm ? Shortfall.Rounding : Shortfall.WorkLimit, greeks);
+
+    internal static PriceResult Unsupported(PricingMethod method, string reason) =>
+        new(PriceStatus.Unsupported, method, value: 0, error: 0, reason, greeks: null);
+
+    internal static PriceResult Failed(PricingMethod method, string reason) =>
+        new(PriceStatus.Failed, method, value: 0, error: 0, reason, greeks: null);
+
+    internal static PriceResult Overflowed(PricingMethod method) =>
+        Failed(method, "the trade's numbers overflow double precision; check rate, yield, vol, power and expiry");
+
+    /// <summary>Ok or inexact, by whether the error is allowed. Nothing that is not finite gets past here.</summary>
+    private static PriceResult Of(
+        PricingMethod method,
+        double value,
+        double error,
+        ErrorGoal goal,
+        Shortfall shortfall,
+        Greeks? greeks
+    )
     {
         if (!double.IsFinite(value) || !double.IsFinite(error) || greeks is { IsFinite: false })
         {
-            return Failed(method, "the trade's numbers overflow double precision; check rate, yield, vol, power and expiry");
+            return Overflowed(method);
         }
 
-        return error <= allowed
-            ? new(PriceStatus.Ok, method, value, error, null, greeks)
-            : new(PriceStatus.Inexact, method, value, error, Invariant($"the work limit came first: the error is {error:0.0e+0} where {allowed:0.0e+0} was asked"), greeks);
+        return error <= goal.Allowed
+            ? new(PriceStatus.Ok, method, value, error, message: null, greeks)
+            : new(PriceStatus.Inexact, method, value, error, goal.WhyMissed(value, error, shortfall), greeks);
     }
-
-    internal static PriceResult Unsupported(PricingMethod method, string reason) => new(PriceStatus.Unsupported, method, 0, 0, reason, null);
-
-    internal static PriceResult Failed(PricingMethod method, string reason) => new(PriceStatus.Failed, method, 0, 0, reason, null);
 }

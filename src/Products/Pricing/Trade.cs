@@ -10,19 +10,25 @@ public sealed class Trade
     {
         ArgumentNullException.ThrowIfNull(contract);
         ArgumentNullException.ThrowIfNull(market);
-        (Contract, Market) = (Fitted(contract, 1), market);
+        contract.RequireAssets(1);
+        Contract = contract;
+        Market = market;
         if (market.DividendModel == DividendModel.Escrowed && market.DividendValue(0, contract.Expiry) >= market.Spot)
         {
-            throw new InvalidInputException("dividend_amounts", "their present value is not below the spot, which the escrowed model needs; use dividend_model spot");
+            throw new InvalidInputException(
+                "dividend_amounts",
+                "their present value is not below the spot, which the escrowed model needs; use dividend_model spot"
+            );
         }
     }
 
-    /// <summary>A rainbow or an M-binary on several assets. A market of one asset is taken as a <see cref="Markets.Market"/>.</summary>
+    /// <summary>A rainbow or an M-binary on several assets. A market of one becomes <see cref="Market"/>.</summary>
     public Trade(Contract contract, MultiAssetMarket market)
     {
         ArgumentNullException.ThrowIfNull(contract);
         ArgumentNullException.ThrowIfNull(market);
-        Contract = Fitted(contract, market.Spots.Count);
+        contract.RequireAssets(market.Spots.Count);
+        Contract = contract;
         if (market.Spots is [double spot])
         {
             Market = new(spot, market.Rate, market.Volatilities[0], market.Yields[0]);
@@ -43,24 +49,5 @@ public sealed class Trade
     public MultiAssetMarket? MultiAssetMarket { get; }
 
     /// <summary>The amount of which a tolerance is a fraction.</summary>
-    public double Size => MultiAssetMarket is not { } several ? Contract.Size(Market!.Spot)
-        : Contract is MBinary binary ? binary.Size(several.Spots) : several.Spots.Max();
-
-    private static Contract Fitted(Contract contract, int assets)
-    {
-        switch (contract)
-        {
-            case MBinary binary when binary.Assets.Max() >= assets:
-                throw new InvalidInputException("assets", FormattableString.Invariant($"names asset {binary.Assets.Max() + 1}, but the market has {assets}"));
-            case Rainbow when assets < 2:
-                throw new InvalidInputException("spots", "a rainbow needs two or more assets");
-            case Rainbow { LowerBarriers.Length: > 0 } rainbow:
-                Require.Count(rainbow.LowerBarriers, "lower_barriers", assets, "one for each of spots");
-                break;
-            case not (MBinary or Rainbow) when assets > 1:
-                throw new InvalidInputException("spots", "this product is on one asset; only a rainbow or an M-binary takes several");
-        }
-
-        return contract;
-    }
+    public double Size => MultiAssetMarket is { } several ? Contract.Size(several.Spots) : Contract.Size(Market!.Spot);
 }

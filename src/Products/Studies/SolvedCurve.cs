@@ -1,8 +1,8 @@
-using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Pde;
 using PdeBinaries.Solvers.Claims;
 using PdeBinaries.Solvers.OneFactor;
+using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Products.Studies;
 
@@ -22,14 +22,14 @@ internal sealed class SolvedCurve
     private const double RelativeRounding = 1e-15;
 
     private readonly Claim claim;
-    private readonly Func<double, Estimate> valueAtLogPrice;
+    private readonly OneFactorSolution solution;
     private readonly Market market;
     private readonly double reach;
 
-    private SolvedCurve(Claim claim, Func<double, Estimate> valueAtLogPrice, Market market, double reach)
+    private SolvedCurve(Claim claim, OneFactorSolution solution, Market market, double reach)
     {
         this.claim = claim;
-        this.valueAtLogPrice = valueAtLogPrice;
+        this.solution = solution;
         this.market = market;
         this.reach = reach;
     }
@@ -55,9 +55,18 @@ internal sealed class SolvedCurve
 
         // Half of the allowed error is kept back, since a reading may find a worse point than the solver checks.
         double allowedAtNodes = allowed / (2 * InterpolationSafety);
-        return Solve(contract, market, probed, allowedAtNodes, options) is { } solution
-            ? new(solution.Claim, solution.ValueAtLogPrice, market, reach)
-            : null;
+        Reduction reduction = PdeEngine.Reduce(contract, market, options.Choice);
+        bool isAboveEscrow = Math.Exp(probed.Low) > reduction.Problem.Dynamics.Escrow(0);
+        if (!reduction.IsInSpot || !isAboveEscrow)
+        {
+            return null;
+        }
+
+        var solver = new OneFactorSolver(
+            reduction.Problem,
+            new(allowedAtNodes, options.Choice, probed.Low, probed.High)
+        );
+        return new(reduction.Problem.Claim, solver.Solve().Result, market, reach);
     }
 
     /// <summary>
@@ -73,7 +82,7 @@ internal sealed class SolvedCurve
                 .Range(-ProbesOnEachSide, (2 * ProbesOnEachSide) + 1)
                 .Select(i => centre + (i * reach / ProbesOnEachSide)),
         ];
-        Estimate[] values = [.. probes.Select(valueAtLogPrice)];
+        LocalValue[] values = [.. probes.Select(x => solution.At(x))];
         Decision[] decisions = [.. probes.Zip(values, (x, at) => DecisionAt(x, at.Value, allowed)).Distinct()];
         if (decisions is not [Decision.Wait or Decision.Exercise])
         {
@@ -82,33 +91,7 @@ internal sealed class SolvedCurve
 
         double value = values[ProbesOnEachSide].Value;
         double error = (InterpolationSafety * values.Max(at => at.Error)) + (RelativeRounding * Math.Abs(value));
-        return PriceResult.Of(PricingMethod.Pde, value, error, allowed);
-    }
-
-    private static (Claim Claim, Func<double, Estimate> ValueAtLogPrice)? Solve(
-        Contract contract,
-        Market market,
-        LogRange range,
-        double allowed,
-        PricingOptions options
-    )
-    {
-        Reduction reduction = PdeEngine.Reduce(contract, market, options);
-        bool isAboveEscrow = Math.Exp(range.Low) > reduction.Problem.Dynamics.Escrow(0);
-        if (!reduction.IsInSpot || !isAboveEscrow)
-        {
-            return null;
-        }
-
-        var settings = new SolverSettings(allowed, options.Scheme, options.Obstacle, range.Low, range.High);
-        OneFactorSolution solution = new OneFactorSolver(reduction.Problem, settings).Solve();
-        Estimate ValueAt(double x)
-        {
-            LocalValue local = solution.At(x);
-            return new(local.Value, local.Error);
-        }
-
-        return (reduction.Problem.Claim, ValueAt);
+        return PriceResult.OfPde(value, error, new(allowed, Size: 0), Shortfall.WorkLimit);
     }
 
     /// <summary>What the holder does today at a log-price, judged from the value there.</summary>

@@ -29,10 +29,8 @@ public sealed class ValueCurve
         Levels = Array.AsReadOnly(PriceLevel.Of(trade.Contract));
 
         (double defaultLowest, double defaultHighest) = DefaultRange();
-        double from = lowest ?? Math.Min(defaultLowest, (highest ?? defaultHighest) * (1 / LeastSpan));
-
-        // A default lowest spot is bad only through a bad highest one, which is then the field to name.
-        Lowest = Require.Positive(from, highest <= 0 ? "to" : "from");
+        double highestSoFar = Require.Positive(highest ?? defaultHighest, "to");
+        Lowest = Require.Positive(lowest ?? Math.Min(defaultLowest, highestSoFar * (1 / LeastSpan)), "from");
         Highest = Require.Positive(highest ?? Math.Max(defaultHighest, Lowest * LeastSpan), "to");
         if (Highest <= Lowest)
         {

@@ -1,6 +1,7 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products.TwoAsset;
 using PdeBinaries.Solvers.TwoAsset;
+using static System.FormattableString;
 
 namespace PdeBinaries.Products;
 
@@ -11,8 +12,14 @@ public sealed class ValueSurface
 
     private readonly double[] values;
 
-    private ValueSurface(double[] firstSpots, double[] secondSpots, double[] values, double error, PriceStatus status) =>
-        (FirstSpots, SecondSpots, this.values, Error, Status) = (Array.AsReadOnly(firstSpots), Array.AsReadOnly(secondSpots), values, error, status);
+    private ValueSurface(double[] firstSpots, double[] secondSpots, double[] values, double error, PriceStatus status)
+    {
+        this.values = values;
+        FirstSpots = Array.AsReadOnly(firstSpots);
+        SecondSpots = Array.AsReadOnly(secondSpots);
+        Error = error;
+        Status = status;
+    }
 
     /// <summary>The first asset's spots.</summary>
     public IReadOnlyList<double> FirstSpots { get; }
@@ -23,39 +30,77 @@ public sealed class ValueSurface
     /// <summary>A bound on the error of every value.</summary>
     public double Error { get; }
 
-    /// <summary>Ok, or inexact if the work limit came before the tolerance was met everywhere.</summary>
+    /// <summary>Ok, or inexact if the tolerance was not met everywhere.</summary>
     public PriceStatus Status { get; }
 
     /// <summary>The value at an index into <see cref="FirstSpots"/> and one into <see cref="SecondSpots"/>.</summary>
-    public double this[int first, int second] => (uint)first < FirstSpots.Count && (uint)second < SecondSpots.Count
-        ? values[(first * SecondSpots.Count) + second]
-        : throw new ArgumentOutOfRangeException((uint)first < FirstSpots.Count ? nameof(second) : nameof(first));
+    public double this[int first, int second]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)first, (uint)FirstSpots.Count, nameof(first));
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(
+                (uint)second,
+                (uint)SecondSpots.Count,
+                nameof(second)
+            );
+            return values[(first * SecondSpots.Count) + second];
+        }
+    }
 
     /// <summary>Values a contract at every pair of spots.</summary>
-    /// <param name="contract">A rainbow, or an M-binary whose payoff and conditions each look at a single date.</param>
-    /// <param name="market">Two assets. Their own spots only set the size of which the tolerance is a fraction.</param>
+    /// <param name="contract">A rainbow, or an M-binary whose payoff and conditions each look at one date.</param>
+    /// <param name="market">Two assets. Their own spots only set the size for the tolerance.</param>
     /// <param name="firstSpots">The first asset's spots.</param>
     /// <param name="secondSpots">The second asset's spots.</param>
     /// <param name="options">The tolerance, scheme, obstacle solver and grid. The method is always the PDE.</param>
-    /// <exception cref="InvalidInputException">A spot is not positive, or the two-asset PDE cannot price the contract.</exception>
-    public static ValueSurface Of(Contract contract, MultiAssetMarket market, IEnumerable<double> firstSpots, IEnumerable<double> secondSpots, PricingOptions? options = null)
+    /// <exception cref="InvalidInputException">A spot is not positive, or the PDE cannot price the contract.</exception>
+    public static ValueSurface Of(
+        Contract contract,
+        MultiAssetMarket market,
+        IEnumerable<double> firstSpots,
+        IEnumerable<double> secondSpots,
+        PricingOptions? options = null
+    )
     {
         var trade = new Trade(contract, market);
         options ??= PricingOptions.Default;
-        double[] first = Spots(firstSpots, "first_spots"), second = Spots(secondSpots, "second_spots");
-        if (first.Length * second.Length > MostPoints)
+        double[] first = Spots(firstSpots, "first_spots");
+        double[] second = Spots(secondSpots, "second_spots");
+        long pairs = (long)first.Length * second.Length;
+        if (pairs > MostPoints)
         {
-            throw new InvalidInputException("second_spots", FormattableString.Invariant($"make {first.Length * second.Length} pairs with first_spots, more than the limit of {MostPoints}"));
+            throw new InvalidInputException(
+                "second_spots",
+                Invariant($"make {pairs} pairs with first_spots, more than the limit of {MostPoints}")
+            );
         }
 
-        TwoAssetProblem problem = TwoAssetEngine.Pose(trade, options) ?? throw (market.Spots.Count == 2
-            ? new InvalidInputException("dates", "a value surface needs the payoff and each condition to look at a single date")
-            : new InvalidInputException("spots", "a value surface needs exactly two assets"));
+        if (market.Spots.Count != 2)
+        {
+            throw new InvalidInputException("spots", "a value surface needs exactly two assets");
+        }
+
+        if (TwoAssetEngine.Pose(trade, options.Tolerance, options.Choice) is not { } problem)
+        {
+            throw new InvalidInputException(
+                "dates",
+                "a value surface needs the payoff and each condition to look at a single date"
+            );
+        }
+
         Pair[] logSpots = [.. first.SelectMany(_ => second, (one, other) => new Pair(Math.Log(one), Math.Log(other)))];
-        TwoAssetSolution solution = TwoAssetEngine.Solve(problem with { LogSpots = logSpots, Judged = logSpots.Length }, options);
-        PriceResult worst = PriceResult.Of(PricingMethod.Pde, solution.Values.Sum(), solution.Errors.Max(), TwoAssetEngine.Allowed(problem, options));
-        return worst.HasValue ? new(first, second, solution.Values, worst.Error, worst.Status) : throw new InvalidInputException("spots", worst.Message!);
+        TwoAssetProblem everywhere = problem with { LogSpots = logSpots, JudgedSpots = logSpots.Length };
+        TwoAssetSolution solution = TwoAssetEngine.Solve(everywhere, options.Grid);
+
+        // The sum is finite only if every value is.
+        ErrorGoal goal = TwoAssetEngine.GoalOf(trade, options);
+        var worst = PriceResult.OfPde(solution.Values.Sum(), solution.Errors.Max(), goal, solution.Shortfall);
+        return worst.HasValue
+            ? new(first, second, solution.Values, worst.Error, worst.Status)
+            : throw new InvalidInputException("spots", worst.Message!);
     }
 
-    private static double[] Spots(IEnumerable<double> spots, string field) => Require.NotEmpty(Require.Each(spots, field, Require.Positive), field);
+    private static double[] Spots(IEnumerable<double> spots, string field) =>
+        Require.NotEmpty(Require.Each(spots, field, Require.Positive), field);
 }

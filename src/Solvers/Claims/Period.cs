@@ -6,6 +6,10 @@ internal sealed record ContinuousBarrier(double Level, Claim Delivers)
     /// <summary>What is delivered with the price exactly at the level, past every test that it settles.</summary>
     public Claim AtLevel => Delivers.SettledAt(Level);
 
+    /// <summary>Null if there is no level.</summary>
+    public static ContinuousBarrier? At(double? level, Claim delivers) =>
+        level is { } price ? new(price, delivers) : null;
+
     /// <summary>Whether a barrier, if there is one, is worth the same whenever it is touched.</summary>
     public static bool HasSteadyValue(ContinuousBarrier? barrier) => barrier?.AtLevel is null or Payment;
 

@@ -1,56 +1,87 @@
-using System.Runtime.Intrinsics;
-using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Complementarity;
+using PdeBinaries.Solvers.Refinement;
 
-namespace PdeBinaries.Solvers.Complementarity;
+namespace PdeBinaries.Solvers;
 
-/// <summary>Solves min((1 - theta A) u - f, u - floor) = 0 for any contact set: pin the nodes in contact, solve, and revise until none moves (Howard, 1960).</summary>
-internal static class PolicyIteration
+/// <summary>
+/// Solves <c>min((I - weight A) u - f, u - g) = 0</c> exactly, for any contact set: pin the nodes in contact, solve,
+/// and revise the set until no node moves (Howard, 1960). Its free boundaries lie on nodes.
+/// </summary>
+public sealed class PolicyIteration : ComplementaritySolver
 {
-    /// <summary>The margin that keeps rounding from flipping a node that is indifferent.</summary>
-    private const double Rounding = 1e-14;
+    internal static readonly PolicyIteration Instance = new();
 
-    public static bool GainsByWaiting(Tridiagonal a, double theta, ReadOnlySpan<double> f, ReadOnlySpan<double> u, int node) =>
-        f[node] + (theta * a.Apply(u, node)) - u[node]
-        > (Rounding * (Math.Abs(u[node]) + Math.Abs(f[node])) * (1 + (theta * (Math.Abs(a.Lower[node]) + Math.Abs(a.Upper[node]))))) + 1e-200;
+    /// <summary>The margin, relative to the terms of a row, that keeps rounding from freeing a node.</summary>
+    private const double MarginToFree = 1e-14;
 
-    /// <summary>Improves the guess in <paramref name="u"/> to the solution.</summary>
-    /// <exception cref="WorkLimitException">The meter ran out, or the contact set cycles, which an M-matrix rules out.</exception>
-    public static void Solve(Tridiagonal a, double theta, ReadOnlySpan<double> f, ReadOnlySpan<double> floor, Span<double> u, Workspace workspace, WorkMeter? meter)
+    /// <summary>A wider one to pin a node, so that one that is indifferent cannot flip to and fro.</summary>
+    private const double MarginToPin = 100 * MarginToFree;
+
+    /// <summary>Below this, values are underflow and have no relative accuracy.</summary>
+    private const double Underflow = 1e-200;
+
+    /// <summary>On an M-matrix it ends within a round for each node. These spare rounds are for rounding.</summary>
+    private const int SpareRounds = 10;
+
+    /// <summary>A round factors and solves.</summary>
+    private const double PassesOfRound = 2;
+
+    /// <summary>Whether a node's own row would raise it.</summary>
+    internal static bool GainsByWaiting(in ComplementarityProblem problem, int node)
     {
+        double value = problem.Values[node];
+        double rightSide = problem.RightSide[node];
+        double gain = rightSide + (problem.Weight * problem.Operator.Apply(problem.Values, node)) - value;
+        double rowSize = 1 + (problem.Weight * problem.Operator.Coupling(node));
+        return gain > (MarginToFree * (Math.Abs(value) + Math.Abs(rightSide)) * rowSize) + Underflow;
+    }
+
+    internal override void Solve(in ComplementarityProblem problem)
+    {
+        Workspace workspace = problem.Resources.Workspace;
         using Workspace.Scope scope = workspace.Open();
-        int nodes = u.Length;
-        var pinned = new Tridiagonal(workspace, nodes);
-        var system = new ImplicitSystem(pinned, startsLow: true, workspace);
-        Span<double> source = workspace.Take(nodes);
-        Span<bool> contact = workspace.Take<bool>(nodes);
-        for (int i = 0; i < nodes; i++)
+        Span<double> u = problem.Values;
+        ReadOnlySpan<double> obstacle = problem.Obstacle.Values;
+        Span<double> rightSide = workspace.Take(u.Length);
+        Span<bool> inContact = workspace.Take<bool>(u.Length);
+        for (int i = 0; i < u.Length; i++)
         {
-            contact[i] = u[i] <= floor[i];
+            inContact[i] = u[i] <= obstacle[i];
         }
 
-        for (int round = 0; round <= nodes + 10; round++)
+        for (int round = 0; round <= u.Length + SpareRounds; round++)
         {
-            for (int i = 0; i < nodes; i++)
+            for (int i = 0; i < u.Length; i++)
             {
-                (pinned.Lower[i], pinned.Upper[i], pinned.Decay[i], source[i]) = contact[i] ? (0, 0, 0, floor[i]) : (a.Lower[i], a.Upper[i], a.Decay[i], f[i]);
+                rightSide[i] = inContact[i] ? obstacle[i] : problem.RightSide[i];
             }
 
-            meter?.Spend(nodes, 2);
-            system.Factor(Vector512.Create(theta));
-            system.Solve(0, theta, source, u);
-            bool moved = false;
-            for (int i = 0; i < nodes; i++)
-            {
-                bool wanted = contact[i] ? !GainsByWaiting(a, theta, f, u, i) : u[i] < floor[i] - (100 * Rounding * Math.Abs(floor[i]));
-                (moved, contact[i]) = (moved || wanted != contact[i], wanted);
-            }
-
-            if (!moved)
+            problem.Resources.Meter.Spend(u.Length, PassesOfRound);
+            problem.Operator.SolvePinned(problem.Weight, inContact, rightSide, u);
+            if (!Revise(problem, inContact))
             {
                 return;
             }
         }
 
+        // The contact set cycles, as it can where the drift outweighs the diffusion across a cell.
         throw new WorkLimitException();
+    }
+
+    /// <summary>Frees the nodes that gain by waiting, and pins those below the obstacle.</summary>
+    /// <returns>Whether any node changed.</returns>
+    private static bool Revise(in ComplementarityProblem problem, Span<bool> inContact)
+    {
+        ReadOnlySpan<double> obstacle = problem.Obstacle.Values;
+        bool changed = false;
+        for (int i = 0; i < inContact.Length; i++)
+        {
+            bool isBelow = problem.Values[i] < obstacle[i] - (MarginToPin * Math.Abs(obstacle[i]));
+            bool wanted = inContact[i] ? !GainsByWaiting(problem, i) : isBelow;
+            changed |= wanted != inContact[i];
+            inContact[i] = wanted;
+        }
+
+        return changed;
     }
 }

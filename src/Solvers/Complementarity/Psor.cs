@@ -1,55 +1,99 @@
-using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Complementarity;
+using PdeBinaries.Solvers.Refinement;
 
-namespace PdeBinaries.Solvers.Complementarity;
+namespace PdeBinaries.Solvers;
 
-/// <summary>Projected successive over-relaxation (Cryer, 1971) for min((1 - theta A) u - f, u - floor) = 0.</summary>
-internal static class Psor
+/// <summary>
+/// Projected successive over-relaxation (Cryer, SIAM J. Control 9, 1971). Each sweep visits every node in turn, moves
+/// it past the value that would satisfy its own row, and lifts it onto the obstacle if it has fallen below.
+/// </summary>
+/// <remarks>
+/// It stops when no row's residual is above a bound, which by the maximum principle then bounds the error. Beside a
+/// very thin cell any such iteration stalls; a direct solver then finishes the step, and a study counts it.
+/// </remarks>
+public sealed class Psor : ComplementaritySolver
 {
-    /// <summary>Relaxes the guess in <paramref name="u"/> until no row's residual is above a bound, which by the maximum principle then bounds the error.</summary>
-    /// <returns>Whether it got there, and the sweeps that it took.</returns>
-    public static (bool Converged, int Sweeps) Solve(Tridiagonal a, double theta, ReadOnlySpan<double> f, Obstacle obstacle, double allowed, Span<double> u, Workspace workspace)
+    internal static readonly Psor Instance = new();
+
+    /// <summary>A sweep costs about half a direct solve.</summary>
+    private const double PassesOfSweep = 0.5;
+
+    /// <summary>The best relaxation, given the spectral radius of Jacobi's iteration (Young, 1954).</summary>
+    internal static double OptimalRelaxation(double jacobiRadius) =>
+        2 / (1 + Math.Sqrt(1 - (jacobiRadius * jacobiRadius)));
+
+    /// <summary>Sweeps until the residuals are small, or the rows' limit comes.</summary>
+    internal static PsorOutcome Relax<TRows>(in ComplementarityProblem problem, scoped TRows rows)
+        where TRows : IPsorRows, allows ref struct
     {
-        using Workspace.Scope scope = workspace.Open();
-        int nodes = u.Length;
-        Span<double> inverse = workspace.Take(nodes), relaxation = workspace.Take(nodes);
-        double longestWave = Math.Cos(Math.PI / nodes);
-        for (int i = 0; i < nodes; i++)
+        Span<double> u = problem.Values;
+        ReadOnlySpan<double> obstacle = problem.Obstacle.Values;
+        for (int node = 0; node < u.Length; node++)
         {
-            // Young's optimum, from the Jacobi radius that this row would have on an even grid.
-            inverse[i] = 1 / (1 + (theta * (a.Decay[i] + a.Lower[i] + a.Upper[i])));
-            double jacobi = Math.Min(1, 2 * theta * Math.Sqrt(Math.Max(0, a.Lower[i] * a.Upper[i])) * inverse[i]) * longestWave;
-            relaxation[i] = 2 / (1 + Math.Sqrt(1 - (jacobi * jacobi)));
-            u[i] = Math.Max(u[i], obstacle.Floor[i]);
+            u[node] = Math.Max(u[node], obstacle[node]);
         }
 
-        int most = 100 + (2 * nodes);
-        for (int sweep = 1; sweep <= most; sweep++)
+        for (int sweep = 1; sweep <= rows.MostSweeps; sweep++)
         {
-            double worst = 0;
-            for (int i = 0; i < nodes; i++)
+            if (Sweep(problem, rows))
             {
-                double floor = obstacle.Floor[i], residual = f[i] + (theta * a.Apply(u, i)) - u[i], move = residual * inverse[i];
-                bool fromBelow = i == nodes - 1 || (i > 0 && u[i - 1] - obstacle.Floor[i - 1] < u[i + 1] - obstacle.Floor[i + 1]);
-                double plain = u[i] + move - floor, rise = obstacle.Rise(fromBelow)[i];
-                if (plain < rise)
+                return new(Converged: true, sweep);
+            }
+        }
+
+        return new(Converged: false, rows.MostSweeps);
+    }
+
+    internal override void Solve(in ComplementarityProblem problem)
+    {
+        WorkMeter meter = problem.Resources.Meter;
+        PsorOutcome outcome = problem.Operator.Relax(problem);
+        meter.PsorSweeps += outcome.Sweeps;
+        meter.Spend(problem.Values.Length, PassesOfSweep * outcome.Sweeps);
+        if (!outcome.Converged)
+        {
+            meter.StalledSolves++;
+            problem.Operator.ExactSolver.Solve(problem);
+        }
+    }
+
+    /// <summary>Visits every node once.</summary>
+    /// <returns>Whether every residual was small enough.</returns>
+    private static bool Sweep<TRows>(in ComplementarityProblem problem, scoped TRows rows)
+        where TRows : IPsorRows, allows ref struct
+    {
+        Span<double> u = problem.Values;
+        ReadOnlySpan<double> f = problem.RightSide;
+        ReadOnlySpan<double> obstacle = problem.Obstacle.Values;
+        double weight = problem.Weight;
+        double allowed = problem.Resources.Residual;
+        double allowedShare = problem.Resources.RelativeResidual;
+        bool converged = true;
+        for (int run = 0; run < rows.Runs; run++)
+        {
+            (int first, int end, int stride) = rows.Run(run);
+            for (int i = first; i < end; i += stride)
+            {
+                double residual = f[i] + (weight * rows.Apply(u, i)) - u[i];
+                double gaussSeidelMove = residual * rows.InverseDiagonal(i);
+                double excess = u[i] + gaussSeidelMove - obstacle[i];
+                SmoothFit fit = rows.SmoothFitAt(u, i);
+                if (excess < fit.Rise)
                 {
-                    double settled = floor + Obstacle.Excess(plain, theta * (fromBelow ? a.Lower[i] : a.Upper[i]) * inverse[i], rise);
-                    (residual, u[i]) = ((settled - u[i]) / inverse[i], settled);
+                    // The node is in contact, or beside the free boundary, so it is not over-relaxed.
+                    double projected = obstacle[i] + fit.Excess(excess);
+                    residual = (projected - u[i]) / rows.InverseDiagonal(i);
+                    u[i] = projected;
                 }
                 else
                 {
-                    u[i] = Math.Max(floor, u[i] + (relaxation[i] * move));
+                    u[i] = Math.Max(obstacle[i], u[i] + (rows.Relaxation(i) * gaussSeidelMove));
                 }
 
-                worst = Math.Max(worst, Math.Abs(residual));
-            }
-
-            if (worst <= allowed)
-            {
-                return (true, sweep);
+                converged &= Math.Abs(residual) <= allowed + (allowedShare * Math.Abs(u[i]));
             }
         }
 
-        return (false, most);
+        return converged;
     }
 }

@@ -4,8 +4,13 @@ namespace PdeBinaries.Solvers.Induction;
 /// <param name="Low">The lower edge.</param>
 /// <param name="High">The upper edge.</param>
 /// <param name="Centre">Where the price is likeliest.</param>
-/// <param name="Deviation">The standard deviation about the centre; infinite if the law is not known to be normal.</param>
-internal readonly record struct Bounds(double Low, double High, double Centre, double Deviation)
+/// <param name="Deviation">The standard deviation about it; infinite if the law is not known to be normal.</param>
+internal readonly record struct Bounds(
+    double Low,
+    double High,
+    double Centre = 0,
+    double Deviation = double.PositiveInfinity
+)
 {
     /// <summary>A bound on the chance of getting as far out as a point.</summary>
     public double Likelihood(double x)
@@ -14,5 +19,10 @@ internal readonly record struct Bounds(double Low, double High, double Centre, d
         return Math.Exp(-distance * distance / 2);
     }
 
-    public Bounds Union(Bounds other) => this with { Low = Math.Min(Low, other.Low), High = Math.Max(High, other.High) };
+    public Bounds Union(Bounds other) =>
+        this with
+        {
+            Low = Math.Min(Low, other.Low),
+            High = Math.Max(High, other.High),
+        };
 }

@@ -1,53 +1,62 @@
+using PdeBinaries.Grids;
+using PdeBinaries.Solvers.Refinement;
+
 namespace PdeBinaries.Solvers.OneFactor;
 
 /// <summary>
 /// The PDE's limit without diffusion, solved along its characteristic. With a little volatility, paths started well to
-/// either side show whether the noise can matter: their second difference bounds a kink or a jump between them.
+/// either side show whether the noise can matter: their differences bound a kink or a jump between them.
 /// </summary>
 internal sealed class Characteristics(OneFactorSolver solver) : OneFactorSolution
 {
-    private const double Deviations = 7;
-    private const double SmallDeviation = 2e-4;
+    /// <summary>The step in log-price of the differences that give the slope and the curvature.</summary>
+    private const double DifferenceStep = 1e-4;
 
-    private readonly double deviation = Deviation(solver.Problem.Dynamics);
+    private readonly double deviation = solver.Problem.Dynamics.Deviation();
 
-    public static bool Suits(OneFactorSolver solver) => solver.Problem.Claim.Horizon > 0 && Deviation(solver.Problem.Dynamics) <= SmallDeviation;
+    public static bool Suits(ClaimProblem problem) =>
+        problem.Claim.Horizon > 0 && problem.Dynamics.Deviation() <= ErrorConstants.SmallDeviation;
 
     public override LocalValue At(double x)
     {
-        const double Step = 1e-4;
-        double Value(double at) => new ForwardPath(solver.Problem, at).Value();
-        double value = Value(x), spread = Deviations * deviation, error = 1e-13 * solver.Domain.Largest;
-        if (deviation > SmallDeviation)
-        {
-            // No grid fitted the work limit, and this path says little about the others.
-            error = Math.Abs(value) + solver.Domain.Largest;
-        }
-        else if (deviation > 0)
-        {
-            double below = Value(x - spread), above = Value(x + spread);
-            error += Math.Abs(above - (2 * value) + below) + Math.Abs(above - below - (2 * (Value(x + (spread / 2)) - Value(x - (spread / 2)))));
-        }
+        var path = new ForwardPath(solver.Problem, x);
+        double value = path.Value();
 
-        // The quieter side gives the derivatives, in case a jump lies on the other.
-        (double Slope, double Curvature) Side(double step)
-        {
-            double near = Value(x + step), far = Value(x + (2 * step));
-            return (((4 * near) - (3 * value) - far) / (2 * step), (value - (2 * near) + far) / (step * step));
-        }
-
-        (double Slope, double Curvature) up = Side(Step), down = Side(-Step), quiet = Math.Abs(up.Curvature) <= Math.Abs(down.Curvature) ? up : down;
-        Coefficients now = solver.Problem.Dynamics.At(x, 0, solver.Problem.Dynamics.Escrow(0));
-        bool waits = new ForwardPath(solver.Problem, x).Waits();
-        return new(value, quiet.Slope, quiet.Curvature, waits ? (now.Rate * value) - (now.Drift * quiet.Slope) : 0, error);
+        // The side that bends less gives the derivatives, in case a jump lies on the other.
+        Parabola above = OneSided(x, value, DifferenceStep);
+        Parabola below = OneSided(x, value, -DifferenceStep);
+        Parabola quiet = Math.Abs(above.Curvature) <= Math.Abs(below.Curvature) ? above : below;
+        double theta = path.Waits() ? solver.Problem.Dynamics.Today(x).Theta(value, quiet.Slope, curvature: 0) : 0;
+        return new(value, quiet.Slope, quiet.Curvature, theta, Error(x, value));
     }
 
-    public override double? Sensitivity(ClaimProblem bumped, double x) => new ForwardPath(bumped, x).Value() - new ForwardPath(solver.Problem, x).Value();
+    public override double? Change(ClaimProblem bumped, double x) => new ForwardPath(bumped, x).Value() - Value(x);
 
-    private static double Deviation(Dynamics dynamics) => dynamics.Market.LocalVolatility is null
-        ? Math.Sqrt(dynamics.Market.Variance.Integral(0, dynamics.Horizon))
-        : Math.Sqrt(Enumerable.Range(0, 64).Average(i => Largest(dynamics, (i + 0.5) / 64 * dynamics.Horizon)) * dynamics.Horizon);
+    private double Value(double x) => new ForwardPath(solver.Problem, x).Value();
 
-    private static double Largest(Dynamics dynamics, double time) =>
-        2 * Math.Max(dynamics.At(0, time, 0).Diffusion, dynamics.At(dynamics.Market.Rate.Integral(0, time) - dynamics.Market.Yield.Integral(0, time), time, 0).Diffusion);
+    private Parabola OneSided(double x, double value, double step) =>
+        Lagrange.AtFirst([0, step, 2 * step], [value, Value(x + step), Value(x + (2 * step))]);
+
+    private double Error(double x, double value)
+    {
+        double largest = solver.Domain.Largest;
+        if (deviation > ErrorConstants.SmallDeviation)
+        {
+            // No grid fitted the work limit, and this path says little about the others.
+            return Math.Abs(value) + largest;
+        }
+
+        double rounding = ErrorConstants.PathRounding * largest;
+        if (deviation == 0)
+        {
+            return rounding;
+        }
+
+        // The even part shows a kink or a jump to one side, and the odd part a jump at the point itself.
+        double spread = ErrorConstants.PathDeviations * deviation;
+        double below = Value(x - spread);
+        double above = Value(x + spread);
+        double innerRise = Value(x + (spread / 2)) - Value(x - (spread / 2));
+        return rounding + Math.Abs(above - (2 * value) + below) + Math.Abs(above - below - (2 * innerRise));
+    }
 }

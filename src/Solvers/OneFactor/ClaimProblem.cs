@@ -3,25 +3,35 @@ using PdeBinaries.Solvers.Claims;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
-/// <summary>A claim and how its price moves.</summary>
-internal sealed class ClaimProblem(Claim claim, Market market, Ratchet? ratchet = null)
+/// <summary>A claim on one state variable, and how that variable moves.</summary>
+/// <param name="claim">The claim.</param>
+/// <param name="market">The market of the variable.</param>
+/// <param name="jumps">Jumps of the variable, in place of the market's dividends.</param>
+internal sealed class ClaimProblem(Claim claim, Market market, Jumps? jumps = null)
 {
     public Claim Claim { get; } = claim;
 
-    public Dynamics Dynamics { get; } = new(market, claim.Horizon, ratchet);
+    public Dynamics Dynamics { get; } = new(market, claim.Horizon, jumps);
 
     /// <summary>The same problem with more variance at all times.</summary>
-    public ClaimProblem Blurred(double variance)
+    public ClaimProblem WithMoreVariance(double added)
     {
-        Market sharp = Dynamics.Market;
-        return new(Claim, sharp.WithCurves(sharp.Rate, sharp.Yield, sharp.Variance.Map(own => own + variance)), Dynamics.Ratchet);
+        Market own = Dynamics.Market;
+        return new(Claim, own.WithCurves(own.Rate, own.Yield, own.Variance.Map(variance => variance + added)), jumps);
     }
 }
 
 /// <summary>What is asked of a solve.</summary>
 /// <param name="Allowed">The error allowed, in the claim's own units.</param>
-/// <param name="Scheme">The time stepper.</param>
-/// <param name="Obstacle">The complementarity solver.</param>
+/// <param name="Choice">The scheme and the complementarity solver.</param>
 /// <param name="Low">The lowest log-price at which today's value is wanted; 0 is the spot.</param>
 /// <param name="High">The highest.</param>
-internal readonly record struct SolverSettings(double Allowed, Scheme Scheme = Scheme.Auto, ObstacleSolver Obstacle = ObstacleSolver.Auto, double Low = 0, double High = 0);
+internal readonly record struct SolverSettings(
+    double Allowed,
+    SolverChoice Choice = default,
+    double Low = 0,
+    double High = 0
+)
+{
+    public bool WantsOnePoint => Low == High;
+}

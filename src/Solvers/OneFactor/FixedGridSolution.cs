@@ -1,23 +1,40 @@
+using PdeBinaries.Grids;
+using PdeBinaries.Solvers.Refinement;
+
 namespace PdeBinaries.Solvers.OneFactor;
 
 /// <summary>The raw solution on one grid, with no extrapolation and no error of its own.</summary>
-internal sealed class FixedGridSolution(OneFactorSolver solver, GridSolution pass) : OneFactorSolution
+internal sealed class FixedGridSolution(OneFactorSolver solver, GridSolution solved, WorkMeter meter)
+    : OneFactorSolution
 {
-    /// <summary>A grid asked for by name may take about a minute.</summary>
-    private const double WorkLimit = 30 * WorkMeter.UsualLimit;
+    /// <summary>The mesh of each stage.</summary>
+    public List<Mesh> Meshes => solved.Meshes;
 
-    /// <summary>The most nodes of any stage.</summary>
-    public int Nodes => pass.Nodes;
-
-    /// <summary>The time steps, or contour steps, over the whole life.</summary>
-    public int Steps => pass.Steps;
+    public GridEffort Effort
+    {
+        get
+        {
+            int nodes = Meshes.Select(mesh => mesh.Nodes(solved.Resolution.Level)).DefaultIfEmpty().Max();
+            return GridEffort.Of(nodes, solved.Steps, meter);
+        }
+    }
 
     /// <summary>Null if the grid is beyond the work limit.</summary>
-    public static FixedGridSolution? On(OneFactorSolver solver, Resolution resolution, List<ExerciseInterval>? exerciseLog = null)
+    /// <param name="solver">The problem and its settings.</param>
+    /// <param name="resolution">The grid.</param>
+    /// <param name="exerciseLog">Gathers the exercise regions, if given.</param>
+    /// <param name="pattern">The meshes of another level, in which this grid should nest.</param>
+    public static FixedGridSolution? On(
+        OneFactorSolver solver,
+        Resolution resolution,
+        List<ExerciseInterval>? exerciseLog = null,
+        List<Mesh>? pattern = null
+    )
     {
         try
         {
-            return new(solver, solver.Run(resolution, new WorkMeter(WorkLimit), exerciseLog: exerciseLog));
+            var meter = new WorkMeter(WorkMeter.FixedGridLimit);
+            return new(solver, solver.Run(resolution, meter, pattern, exerciseLog: exerciseLog), meter);
         }
         catch (WorkLimitException)
         {
@@ -25,7 +42,7 @@ internal sealed class FixedGridSolution(OneFactorSolver solver, GridSolution pas
         }
     }
 
-    public override LocalValue At(double x) => pass.Value.At(x) with { Error = 0 };
+    public override LocalValue At(double x) => solved.Value.At(x) with { Error = 0 };
 
-    public override double? Sensitivity(ClaimProblem bumped, double x) => solver.Change(pass, bumped, x);
+    public override double? Change(ClaimProblem bumped, double x) => solver.Change(solved, bumped, x);
 }

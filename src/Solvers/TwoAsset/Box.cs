@@ -15,7 +15,8 @@ internal readonly record struct Box(Pair Low, Pair High)
         {
             box = new(
                 new(Math.Min(box.Low.First, point.First), Math.Min(box.Low.Second, point.Second)),
-                new(Math.Max(box.High.First, point.First), Math.Max(box.High.Second, point.Second)));
+                new(Math.Max(box.High.First, point.First), Math.Max(box.High.Second, point.Second))
+            );
         }
 
         return box;
@@ -23,7 +24,9 @@ internal readonly record struct Box(Pair Low, Pair High)
 
     public Box Widen(double margin) => new(Low - new Pair(margin, margin), High + new Pair(margin, margin));
 
-    public Box Within(Box other) => new(
-        new(Math.Max(Low.First, other.Low.First), Math.Max(Low.Second, other.Low.Second)),
-        new(Math.Min(High.First, other.High.First), Math.Min(High.Second, other.High.Second)));
+    public Box Within(Box other) =>
+        new(
+            new(Math.Max(Low.First, other.Low.First), Math.Max(Low.Second, other.Low.Second)),
+            new(Math.Min(High.First, other.High.First), Math.Min(High.Second, other.High.Second))
+        );
 }

@@ -11,5 +11,15 @@ internal readonly record struct Pair(double First, double Second)
 
     public static Pair operator *(double factor, Pair pair) => new(factor * pair.First, factor * pair.Second);
 
+    /// <summary>1 for the asset of an index, 0 or 1, and 0 for the other.</summary>
+    public static Pair Unit(int asset) => asset == 0 ? new(1, 0) : new(0, 1);
+
     public double Dot(Pair other) => (First * other.First) + (Second * other.Second);
+
+    /// <summary>The pair as a vector, turned anticlockwise.</summary>
+    public Pair Turned(double angle)
+    {
+        (double sin, double cos) = Math.SinCos(angle);
+        return new((cos * First) - (sin * Second), (sin * First) + (cos * Second));
+    }
 }

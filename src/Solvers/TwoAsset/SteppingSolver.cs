@@ -1,121 +1,223 @@
+using PdeBinaries.Grids;
+using PdeBinaries.Markets;
+using PdeBinaries.Solvers.Complementarity;
+using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Refinement;
+using PdeBinaries.Solvers.Schemes;
+
 namespace PdeBinaries.Solvers.TwoAsset;
 
-/// <summary>Steps the whole claim back on one grid: explicitly by default, or by a named implicit scheme.</summary>
+/// <summary>Steps the whole claim back on one grid: explicitly by default, or by a named scheme.</summary>
 internal sealed class SteppingSolver : IGridSolver
 {
-    /// <summary>No affordable grid follows a numeraire further than so many standard deviations; <see cref="Unresolved"/> owns up to it.</summary>
-    private const double FurthestTilt = 40;
+    /// <summary>No affordable grid follows a numeraire further, in deviations; see <see cref="HiddenErrors"/>.</summary>
+    private const double FurthestDrift = 40;
+
+    /// <summary>PSOR stops at this share of the claim's bound, plus the same of each value.</summary>
+    private const double PsorResidual = 1e-11;
+
+    // The units of work and the bytes of each operation on one node, from timing the kernels.
+    private const double WorkOfDate = 5;
+    private const double WorkOfExplicitStep = 0.3;
+    private const double WorkOfPsorSolve = 60;
+    private const double WorkOfFactoring = 60;
+    private const double WorkOfFactoredSolve = 80;
+    private const double ExplicitBytes = 32;
+    private const double PsorBytes = 56;
 
     private readonly TwoAssetClaim claim;
-    private readonly Coordinates frame;
+    private readonly Coordinates coordinates;
     private readonly Pair[] shifts;
     private readonly Pair[] points;
-    private readonly Method method;
+    private readonly TwoAssetMethod method;
     private readonly double[] dates;
-    private readonly Domain domain;
+    private readonly TwoAssetDomain domain;
+
+    /// <summary>The position on the first axis at which the prices are equal, if that is a grid line.</summary>
     private readonly double? ridge;
 
     /// <param name="claim">It must have a date after today.</param>
-    /// <param name="frame">From <see cref="Method.FrameFor"/>.</param>
+    /// <param name="coordinates">From <see cref="TwoAssetMethod.CoordinatesFor"/>.</param>
     /// <param name="shifts">The moves of the log spots at which values are wanted.</param>
     /// <param name="method">The scheme and the reach.</param>
-    public SteppingSolver(TwoAssetClaim claim, Coordinates frame, Pair[] shifts, Method method)
+    public SteppingSolver(TwoAssetClaim claim, Coordinates coordinates, Pair[] shifts, TwoAssetMethod method)
     {
-        (this.claim, this.frame, this.shifts, this.method, dates) = (claim, frame, shifts, method, claim.Dates());
-        points = Array.ConvertAll(shifts, frame.Locate);
-        var drift = new Pair(frame.AxisDrift, 0);
-        Box speeds = Box.Around([default, drift, .. claim.Legs.Select(leg => drift + (claim.FixingDate / Life * frame.Tilt(leg.Powers)))]);
-        domain = new(Box.Around(points), speeds.Within(default(Box).Widen(FurthestTilt / Math.Sqrt(Life))), method.Reach);
-        ridge = Method.Pins(claim, frame) ? -Coordinates.Ratio.Dot(frame.LogSpots) / frame.Loading(Coordinates.Ratio).First : null;
+        this.claim = claim;
+        this.coordinates = coordinates;
+        this.shifts = shifts;
+        this.method = method;
+        dates = claim.Dates();
+        points = Array.ConvertAll(shifts, coordinates.Locate);
+        domain = new(Box.Around(points), Speeds(), method.Reach);
+        if (TwoAssetMethod.PinsRidge(claim, coordinates))
+        {
+            ridge = -Coordinates.Ratio.Dot(coordinates.LogSpots) / coordinates.Loading(Coordinates.Ratio).First;
+        }
     }
 
     public double Span => Math.Max(domain.By(Life).Size.First, domain.By(Life).Size.Second) / Math.Sqrt(Life);
 
     private double Life => dates[^1];
 
-    public Cost Cost(GridDensity resolution)
+    public GridCost Cost(GridDensity density)
     {
-        (Axis first, Axis second) = Grid(resolution);
-        double nodes = (double)first.Count * second.Count, steps = 0, factors = 0, previous = 0;
-        for (int stage = 0; stage < dates.Length; stage++)
-        {
-            int count = Steps(stage, resolution);
-            factors += FactoredSystem.NeedsNewFactor(Duration(stage) / count, previous) ? 1 : 0;
-            (steps, previous) = (steps + count, Duration(stage) / count);
-        }
-
-        double solves = method.Scheme == Scheme.TrBdf2 ? 2 * steps : steps + (2 * dates.Length);
-        (double work, double bytes) = method.Scheme == Scheme.Auto ? (0.3 * steps, 32)
-            : method.Relaxes ? (solves * 60 * Math.Sqrt(1 + (4 * resolution.Density * resolution.Density / steps)), 56)
-            : ((factors * 60 * Math.Sqrt(nodes)) + (solves * 80), FactoredSystem.BytesPerNode);
-        return new(Math.Max(first.Count, second.Count), (int)steps, nodes * (work + (5 * dates.Length)), nodes * bytes);
+        (Axis first, Axis second) = Grid(density);
+        double nodes = (double)first.Count * second.Count;
+        double steps = Enumerable.Range(0, dates.Length).Sum(stage => (double)Steps(stage, density));
+        (double work, double bytes) = CostOfNode(density, nodes, steps);
+        work += WorkOfDate * dates.Length;
+        return new(Math.Max(first.Count, second.Count), (int)steps, nodes * work, nodes * bytes);
     }
 
-    public Reading[] Solve(GridDensity resolution)
+    public SpotReading[] Solve(GridDensity density, WorkMeter meter)
     {
-        (Axis first, Axis second) = Grid(resolution);
-        Memory.MakeRoom(Cost(resolution).Bytes);
-        var grid = new SteppedGrid(claim, frame, first, second);
-        var stencil = new Stencil(first, second, frame.Correlation, frame.AxisDrift);
-        IStepper stepper = method.Scheme == Scheme.Auto
-            ? new ExplicitStepper(first, second, frame.AxisDrift, domain, grid.Obstacle!)
-            : new ImplicitStepper(method.Scheme, stencil, method.Relaxes ? new RelaxedSystem(stencil, frame.Bound(claim)) : new FactoredSystem(stencil), grid.Obstacle);
+        (Axis first, Axis second) = Grid(density);
+        var grid = new SteppedGrid(claim, coordinates, first, second);
+        using var workspace = Workspace.Rent();
+        try
+        {
+            RollBack(grid, StepperFor(grid, workspace, meter), density);
+        }
+        catch (WorkLimitException)
+        {
+            throw new InvalidInputException("obstacle", "psor did not converge; take more steps, or obstacle auto");
+        }
+
+        double hiddenShare = HiddenErrors.Share(
+            claim,
+            coordinates,
+            points,
+            first.Spacing,
+            Duration(0) / Steps(0, density)
+        );
+        return [.. points.Select((point, i) => Today(grid, point, shifts[i], hiddenShare))];
+    }
+
+    /// <summary>A count rounded up, but not for its rounding error.</summary>
+    private static int Whole(double count) => (int)Math.Max(1, Math.Ceiling(count - 1e-9));
+
+    private Box Speeds()
+    {
+        var drift = new Pair(coordinates.AxisDrift, 0);
+        Pair UnderNumeraire(Leg leg) => drift + (claim.FixingDate / Life * coordinates.NumeraireDrift(leg.Powers));
+
+        Box all = Box.Around([default, drift, .. claim.Legs.Select(UnderNumeraire)]);
+        return all.Within(default(Box).Widen(FurthestDrift / Math.Sqrt(Life)));
+    }
+
+    private (double Work, double Bytes) CostOfNode(GridDensity density, double nodes, double steps)
+    {
+        if (method.Choice.Scheme is not { } scheme)
+        {
+            return (WorkOfExplicitStep * steps, ExplicitBytes);
+        }
+
+        double solves = 0;
+        double factorings = 0;
+        double lastStep = 0;
+        for (int stage = 0; stage < dates.Length; stage++)
+        {
+            var times = TimeGrid.Equal(scheme, Duration(stage), Steps(stage, density));
+            solves += times.Solves;
+            if (!SpatialOperator.SharesFactors(times.LengthOf(0), lastStep))
+            {
+                factorings++;
+            }
+
+            lastStep = times.LengthOf(0);
+        }
+
+        if (claim.Exercise is not null && method.Choice.Complementarity is Psor)
+        {
+            // The sweeps grow like the root of the matrix's condition number.
+            double condition = 1 + (4 * density.Density * density.Density / steps);
+            return (solves * WorkOfPsorSolve * Math.Sqrt(condition), PsorBytes);
+        }
+
+        double work = (factorings * WorkOfFactoring * Math.Sqrt(nodes)) + (solves * WorkOfFactoredSolve);
+        return (work, SevenPointOperator.FactorBytesPerNode);
+    }
+
+    private IStepper StepperFor(SteppedGrid grid, Workspace workspace, WorkMeter meter)
+    {
+        if (method.Choice.Scheme is null)
+        {
+            return new ExplicitStepper(grid, coordinates.AxisDrift, domain);
+        }
+
+        var matrix = new SevenPointOperator(grid.First, grid.Second, coordinates.Correlation, coordinates.AxisDrift);
+        var resources = new SolveResources(workspace, meter, PsorResidual * coordinates.Bound(claim), PsorResidual);
+        return new TwoAssetSystem(grid, matrix, method.Choice, resources);
+    }
+
+    private void RollBack(SteppedGrid grid, IStepper stepper, GridDensity density)
+    {
         ILookup<double, Condition> survival = claim.Survival.ToLookup(condition => condition.Date);
         for (int stage = dates.Length - 1; stage >= 0; stage--)
         {
             grid.Cross(dates[stage], survival[dates[stage]]);
-            stepper.Roll(grid.Values, dates[stage], stage > 0 ? dates[stage - 1] : 0, Steps(stage, resolution));
+            stepper.RollBack(dates[stage], StartOf(stage), Steps(stage, density));
         }
-
-        double unseen = Unresolved.Share(claim, frame, points, first.Spacing, Duration(0) / Steps(0, resolution));
-        return [.. points.Select((point, i) => Today(grid, point, frame with { LogSpots = frame.LogSpots + shifts[i] }, unseen, first.Spacing))];
     }
 
-    /// <summary>Reads the value of waiting at a point, and applies what happens today in the frame of that point's spots.</summary>
-    private Reading Today(SteppedGrid grid, Pair point, Coordinates here, double unseen, double spacing)
+    /// <summary>Reads the value of waiting at a point, and applies what happens today at that point's spots.</summary>
+    private SpotReading Today(SteppedGrid grid, Pair point, Pair shift, double hiddenShare)
     {
-        if (!TwoAssetClaim.HoldToday(claim.Survival, here.LogSpots))
+        Coordinates here = coordinates with { LogSpots = coordinates.LogSpots + shift };
+        if (!Condition.HoldToday(claim.Survival, here.LogSpots))
         {
             return default;
         }
 
-        (double value, double doubt) = (grid.Read(point, ridge), unseen * here.Bound(claim));
-        IEnumerable<Leg> paying = claim.Legs.Where(leg => Array.TrueForAll(leg.Conditions, condition => condition.HoldsAt(here.LogSpots)));
+        double waiting = grid.Read(point, ridge);
+        double hidden = hiddenShare * here.Bound(claim);
+        IEnumerable<Leg> paying = claim.Legs.Where(leg => leg.Conditions.All(test => test.HoldsAt(here.LogSpots)));
         if (claim.Exercise is not { } exercise)
         {
-            return new(claim.FixingDate > 0 ? value : value * paying.Sum(leg => here.Numeraire(leg, 0, claim.PaymentDate)), doubt);
+            // Legs that are fixed today are not on the grid, which then holds the chance of survival.
+            double fixedToday = claim.FixingDate > 0 ? 1 : paying.Sum(leg => here.Numeraire(leg, 0, claim.PaymentDate));
+            return new(waiting * fixedToday, hidden);
         }
 
         // Interpolating where every node is exercised would only blur the payoff's kinks.
         double amount = exercise.At(Math.Exp(here.LogSpots.First), Math.Exp(here.LogSpots.Second));
         if (grid.IsExercised(point, ridge))
         {
-            return new(amount, doubt);
+            return new(amount, hidden);
         }
 
-        // A grid places the exercise boundary only to half a cell, and the premium grows as the carry times the distance squared.
-        double hidden = Math.Abs(paying.Sum(leg => here.Carry(leg.Powers) * here.Numeraire(leg, 0, 0))) * spacing * spacing / 4;
-        return new(Math.Max(value, amount), doubt + (value - amount < hidden ? hidden : 0));
+        // A grid places the boundary only to half a cell, and the excess grows as the carry times the distance squared.
+        double carry = Math.Abs(paying.Sum(leg => here.Carry(leg.Powers) * here.Numeraire(leg, 0, 0)));
+        double excessOfHalfCell = carry * grid.First.Spacing * grid.First.Spacing / 4;
+        bool isBesideBoundary = waiting - amount < excessOfHalfCell;
+        return new(Math.Max(waiting, amount), isBesideBoundary ? hidden + excessOfHalfCell : hidden);
     }
 
-    private double Duration(int stage) => dates[stage] - (stage > 0 ? dates[stage - 1] : 0);
+    private double StartOf(int stage) => stage > 0 ? dates[stage - 1] : 0;
 
-    private (Axis First, Axis Second) Grid(GridDensity resolution)
+    private double Duration(int stage) => dates[stage] - StartOf(stage);
+
+    private double Spacing(GridDensity density) => Math.Sqrt(Life) / density.Density;
+
+    private (Axis First, Axis Second) Grid(GridDensity density)
     {
-        double spacing = Math.Sqrt(Life) / resolution.Density;
         Box box = domain.By(Life);
-        double anchor = ridge is { } at && at > box.Low.First && at < box.High.First ? at : 0;
-        return (Axis.Covering(box.Low.First, box.High.First, spacing, anchor), Axis.Covering(box.Low.Second, box.High.Second, spacing));
+        double anchor = ridge > box.Low.First && ridge < box.High.First ? ridge.Value : 0;
+        Axis first = Axis.Covering(box.Low.First, box.High.First, Spacing(density), anchor);
+        return (first, Axis.Covering(box.Low.Second, box.High.Second, Spacing(density)));
     }
 
-    private int Steps(int stage, GridDensity resolution)
+    private int Steps(int stage, GridDensity density)
     {
-        static int Whole(double count) => (int)Math.Max(1, Math.Ceiling(count - 1e-9));
-        double share = Duration(stage) / Life;
-        int asked = Whole((resolution.Steps ?? 0) * share);
+        double shareOfLife = Duration(stage) / Life;
+        int asked = Whole((density.Steps ?? 0) * shareOfLife);
+        if (method.Choice.Scheme is null)
+        {
+            double longestStep = ExplicitStepper.LongestStep(Spacing(density), coordinates.AxisDrift);
+            return Math.Max(asked, Whole(Duration(stage) / longestStep));
+        }
 
-        // An implicit stage's steps are a whole multiple of the density, so that extrapolation removes their error too.
-        return method.Scheme == Scheme.Auto ? Math.Max(asked, Whole(Duration(stage) / ExplicitStepper.LongestStep(Math.Sqrt(Life) / resolution.Density, frame.AxisDrift)))
-            : resolution.Steps is null ? Whole(resolution.Density) * Whole(method.StepsPerDensity * share) : asked;
+        // The steps are a whole multiple of the density, so that extrapolation removes their error too.
+        return density.Steps is null ? Whole(density.Density) * Whole(method.StepsPerDensity * shareOfLife) : asked;
     }
 }

@@ -2,6 +2,8 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products;
 using PdeBinaries.Products.TwoAsset;
 using PdeBinaries.Solvers;
+using PdeBinaries.Solvers.Refinement;
+using PdeBinaries.Solvers.TwoAsset;
 using static PdeBinaries.Tests.TwoAsset.Cases;
 
 namespace PdeBinaries.Tests.TwoAsset;
@@ -51,7 +53,7 @@ public class EuropeanTests
         double Order(Contract contract, double exact)
         {
             var trade = new Trade(contract, Market(correlation));
-            double Error(int cells) => TwoAssetEngine.OnGrid(trade, options, cells + 1, cells / 4)!.Value.Value - exact;
+            double Error(int cells) => OnGrid(trade, options, cells + 1, cells / 4).Value - exact;
             return Math.Log2(Error(48) / Error(96));
         }
 
@@ -64,9 +66,9 @@ public class EuropeanTests
     {
         PricingOptions options = Pde with { Scheme = Scheme.CrankNicolson, Grid = new(31, 10) };
         PriceResult result = Pricer.Price(CallOnMax, Market(), options);
-        (double value, int nodes, int steps) = TwoAssetEngine.OnGrid(new(CallOnMax, Market()), options, 31, 10)!.Value;
-        Assert.Equal((PriceStatus.Ok, value, 10), (result.Status, result.Value, steps));
-        Assert.InRange(nodes, 31, 33);
+        (double value, GridEffort effort) = OnGrid(new(CallOnMax, Market()), options, 31, 10);
+        Assert.Equal((PriceStatus.Ok, value, 10), (result.Status, result.Value, effort.Steps));
+        Assert.InRange(effort.Nodes, 31, 33);
         Assert.InRange(result.Error - Math.Abs(value - CallPrice), 0, 2e-4);
     }
 
@@ -266,5 +268,12 @@ public class EuropeanTests
             _ => TwoDateBinary(),
         };
         return (contract, market);
+    }
+
+    private static (double Value, GridEffort Effort) OnGrid(Trade trade, PricingOptions options, int nodes, int steps)
+    {
+        TwoAssetProblem problem = TwoAssetEngine.Pose(trade, options.Tolerance, options.Choice)!;
+        (TwoAssetSolution solution, GridEffort effort) = problem.OnGrid(nodes, steps);
+        return (solution.Values[0], effort);
     }
 }

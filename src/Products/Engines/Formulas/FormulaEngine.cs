@@ -42,7 +42,7 @@ internal static class FormulaEngine
 
             // What is left when images cancel is noise, and must not show as a negative price.
             (value, error) = value < 0 && -value <= error ? (0, error - value) : (value, error);
-            return PriceResult.Of(PricingMethod.Analytic, value, error, options.Tolerance * trade.Size, greeks);
+            return PriceResult.OfFormula(value, error, ErrorGoal.Of(trade, options), isClosedForm: !worth.IsTabulated, greeks);
         }
         catch (NoFormulaException gap)
         {

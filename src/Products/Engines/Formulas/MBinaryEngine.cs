@@ -50,7 +50,7 @@ internal static class MBinaryEngine
         Greeks? greeks = options.Greeks && double.IsFinite(price.Value) ? new BumpedGreeks(formula, bumps, budget, price, trade.Size).All() : null;
 
         // No product here can pay less than nothing.
-        return PriceResult.Of(PricingMethod.Analytic, Math.Max(price.Value, 0), price.Error, options.Tolerance * trade.Size, greeks);
+        return PriceResult.OfFormula(Math.Max(price.Value, 0), price.Error, ErrorGoal.Of(trade, options), isClosedForm: false, greeks);
     }
 
     /// <summary>The barriers' Fourier series grows long as dates crowd together and as the assets move as one.</summary>

@@ -14,37 +14,88 @@ internal static class AsianReduction
     public static Reduction Of(FixingTerms terms, Market market)
     {
         double count = terms.Past.Length + terms.Dates.Length;
-        double logRatio = terms.Past.Sum(fixing => Math.Log(fixing / market.Spot)) / count;
-        double Weight(double time, double inside) => (terms.Dates.Length - ~Array.BinarySearch(terms.Dates, inside)) / count;
-        return Reduce(terms.Type, terms.Strike, terms.Dates, terms.Expiry, (logRatio, terms.Dates.Length / count), Weight, market);
+        double WeightAfter(double time) => (terms.Dates.Length - ~Array.BinarySearch(terms.Dates, time)) / count;
+
+        var average = new Average(
+            terms.Dates,
+            LogOverSpot: terms.Past.Sum(fixing => Math.Log(fixing / market.Spot)) / count,
+            WeightOfSpot: terms.Dates.Length / count,
+            Weights: (from, to) => (WeightAfter((from + to) / 2), WeightAfter((from + to) / 2))
+        );
+        return Reduce(terms.Type, terms.Strike, terms.Expiry, average, market);
     }
 
     public static Reduction Of(ContinuousAsian asian, Market market)
     {
         double life = asian.Elapsed + asian.Expiry;
-        double logRatio = asian.Elapsed == 0 ? 0 : asian.Elapsed / life * Math.Log(asian.RunningAverage / market.Spot);
-        return Reduce(asian.Type, asian.Strike, [asian.Expiry], asian.Expiry, (logRatio, life == 0 ? 1 : asian.Expiry / life), (time, _) => (asian.Expiry - time) / life, market);
+        var average = new Average(
+            [asian.Expiry],
+            LogOverSpot: asian.Elapsed == 0 ? 0 : asian.Elapsed / life * Math.Log(asian.RunningAverage / market.Spot),
+            WeightOfSpot: life == 0 ? 1 : asian.Expiry / life,
+            Weights: (from, to) => ((asian.Expiry - from) / life, (asian.Expiry - to) / life)
+        );
+        return Reduce(asian.Type, asian.Strike, asian.Expiry, average, market);
     }
 
-    private static Reduction Reduce(OptionType type, double? strike, double[] dates, double expiry, (double, double) today, Func<double, double, double> weight, Market market)
+    private static Reduction Reduce(OptionType type, double? strike, double expiry, Average average, Market market)
     {
-        (double logRatio, double spotWeight) = today;
-        double last = dates[^1], mean = 0, variance = 0, floating = strike is null ? 1 : 0, from = 0;
-        double[] cuts = [.. dates, .. market.Rate.Knots, .. market.Yield.Knots, .. market.Variance.Knots];
-        foreach (double to in cuts.Where(cut => cut > 0 && cut <= last).Distinct().Order())
+        // The power of the price that is the unit of account.
+        double unitPower = strike is null ? 1 : 0;
+        (double mean, double variance) = LogMoments(average, unitPower, market);
+
+        // On the new clock the whole life takes one year.
+        var clock = new Market(
+            Math.Exp(average.LogOverSpot),
+            rate: 0,
+            Math.Sqrt(variance),
+            yield: -mean - (variance / 2)
+        );
+        OptionType opposite = type == OptionType.Call ? OptionType.Put : OptionType.Call;
+        Option option = strike is { } level
+            ? Vanilla.Create(type, level / market.Spot, expiry: 1)
+            : Vanilla.Create(opposite, strike: 1, expiry: 1);
+        double lastFixing = average.Dates[^1];
+        double discounting = strike is null
+            ? market.Yield.Integral(0, lastFixing) + market.Rate.Integral(lastFixing, expiry)
+            : market.Rate.Integral(0, expiry);
+        return new(new ClaimProblem(option.Claim, clock), Scale: market.Spot * Math.Exp(-discounting))
+        {
+            Powers = (Scale: unitPower, Variable: average.WeightOfSpot - unitPower),
+        };
+    }
+
+    /// <summary>The mean and variance of the change in the variable's log, up to the last fixing.</summary>
+    private static (double Mean, double Variance) LogMoments(Average average, double unitPower, Market market)
+    {
+        double[] cuts = [.. average.Dates, .. market.Rate.Knots, .. market.Yield.Knots, .. market.Variance.Knots];
+        double mean = 0;
+        double variance = 0;
+        double from = 0;
+        foreach (double to in cuts.Where(cut => cut > 0 && cut <= average.Dates[^1]).Distinct().Order())
         {
             // The weight is linear between cuts, so its ends give both integrals exactly.
-            double middle = (from + to) / 2, early = weight(from, middle) - floating, late = weight(to, middle) - floating, noise = market.Variance.Integral(from, to);
-            mean += (early + late) / 2 * (market.Rate.Integral(from, to) - market.Yield.Integral(from, to) + ((floating - 0.5) * noise));
+            (double first, double last) = average.Weights(from, to);
+            double early = first - unitPower;
+            double late = last - unitPower;
+            double noise = market.Variance.Integral(from, to);
+            double drift =
+                market.Rate.Integral(from, to) - market.Yield.Integral(from, to) + ((unitPower - 0.5) * noise);
+            mean += (early + late) / 2 * drift;
             variance += ((early * early) + (early * late) + (late * late)) / 3 * noise;
             from = to;
         }
 
-        var clock = new Market(Math.Exp(logRatio), 0, Math.Sqrt(variance), -mean - (variance / 2));
-        Option option = strike is { } level
-            ? Vanilla.Create(type, level / market.Spot, 1)
-            : Vanilla.Create(type == OptionType.Call ? OptionType.Put : OptionType.Call, 1, 1);
-        double discounting = strike is null ? market.Yield.Integral(0, last) + market.Rate.Integral(last, expiry) : market.Rate.Integral(0, expiry);
-        return new(new ClaimProblem(option.Claim, clock), market.Spot * Math.Exp(-discounting)) { Powers = (floating, spotWeight - floating) };
+        return (mean, variance);
     }
+
+    /// <param name="Dates">The dates at which the weight w jumps or ends.</param>
+    /// <param name="LogOverSpot">The log of the variable today, over the spot.</param>
+    /// <param name="WeightOfSpot">The power of today's spot in the variable.</param>
+    /// <param name="Weights">The weight at each end of an interval with no date inside it.</param>
+    private sealed record Average(
+        double[] Dates,
+        double LogOverSpot,
+        double WeightOfSpot,
+        Func<double, double, (double First, double Last)> Weights
+    );
 }

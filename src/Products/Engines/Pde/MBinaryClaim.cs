@@ -1,36 +1,38 @@
 using PdeBinaries.Solvers.Claims;
+using PdeBinaries.Solvers.TwoAsset;
 
 namespace PdeBinaries.Products.Pde;
 
-/// <summary>An M-binary on one asset as a chain, which it is when each condition looks at a single date.</summary>
+/// <summary>An M-binary as a claim on one asset or two, which it is when each condition looks at a single date.</summary>
 internal static class MBinaryClaim
 {
-    /// <summary>Null if a condition compares several dates.</summary>
-    public static Claim? Of(MBinary binary)
+    /// <summary>Null if a condition compares several dates. The payoff may take a power of the price on each.</summary>
+    public static Claim? OnOneAsset(MBinary binary)
     {
-        double[] dates = [.. binary.Dates.Append(0).Distinct().OrderDescending()];
-        double PowerOn(double[] row, double date) => row.Where((_, k) => binary.Dates[k] == date).Sum();
-        (double Date, double Power)[][] looks = [.. binary.Conditions.Select(row => dates.Select(date => (date, PowerOn(row, date))).Where(look => look.Item2 != 0).ToArray())];
-        if (looks.Any(look => look.Length > 1))
+        Observation[][] conditions = Array.ConvertAll(binary.Conditions, row => Observations(binary, row));
+        if (Array.Exists(conditions, observations => observations.Length > 1))
         {
             return null;
         }
 
+        Observation[] payoff = Observations(binary, binary.Powers);
         Claim claim = Payment.Cash(1);
         double later = binary.Expiry;
-        foreach (double date in dates)
+        foreach (double date in binary.Dates.Append(0).Distinct().OrderDescending())
         {
-            claim = date < later ? new Period(later, claim) : claim;
-            claim = PowerOn(binary.Powers, date) is not 0 and double power ? new PowerUnits(power, claim) : claim;
-            for (int j = 0; j < looks.Length; j++)
+            if (date < later)
             {
-                double sign = binary.Sides[j].Sign();
-                claim = looks[j] switch
-                {
-                    [var look] when look.Date == date => Branch.AtOrBeyond(sign * look.Power, Math.Pow(binary.Levels[j], 1 / look.Power), claim, Payment.Nothing),
-                    [] when sign * (1 - binary.Levels[j]) < 0 => Payment.Nothing,
-                    _ => claim,
-                };
+                claim = new Period(later, claim);
+            }
+
+            foreach (Observation factor in payoff.Where(factor => factor.Date == date))
+            {
+                claim = new PowerUnits(factor.Powers.First, claim);
+            }
+
+            for (int j = 0; j < conditions.Length; j++)
+            {
+                claim = Conditional(claim, date, conditions[j], binary.Sides[j].Sign(), binary.ConditionLevels[j]);
             }
 
             later = date;
@@ -38,4 +40,59 @@ internal static class MBinaryClaim
 
         return claim;
     }
+
+    /// <summary>Null if the payoff or a condition compares several dates.</summary>
+    public static TwoAssetClaim? OnTwoAssets(MBinary binary)
+    {
+        Observation[] payoff = Observations(binary, binary.Powers);
+        Observation[][] conditions = Array.ConvertAll(binary.Conditions, row => Observations(binary, row));
+        if (payoff.Length > 1 || Array.Exists(conditions, observations => observations.Length > 1))
+        {
+            return null;
+        }
+
+        // A product that observes nothing is the constant 1, and is read today.
+        Condition ConditionOf(Observation[] observations, int j)
+        {
+            (double date, Pair powers) = observations.FirstOrDefault();
+            double sign = binary.Sides[j].Sign();
+            return new(date, sign * powers, sign * Math.Log(binary.ConditionLevels[j]));
+        }
+
+        Observation paid = payoff.FirstOrDefault();
+        return new([new(Amount: 1, paid.Powers, [])], paid.Date, binary.Expiry, [.. conditions.Select(ConditionOf)]);
+    }
+
+    /// <summary>A claim under one condition, if that is read on the date or is constant.</summary>
+    private static Claim Conditional(Claim claim, double date, Observation[] condition, double sign, double level)
+    {
+        if (condition is not [Observation observed])
+        {
+            bool holds = sign * (1 - level) >= 0;
+            return holds ? claim : Payment.Nothing;
+        }
+
+        double power = observed.Powers.First;
+        return observed.Date == date
+            ? Branch.AtOrBeyond(sign * power, Math.Pow(level, 1 / power), claim, Payment.Nothing)
+            : claim;
+    }
+
+    /// <summary>A row of powers, summed by date and asset, without the dates on which they all cancel.</summary>
+    private static Observation[] Observations(MBinary binary, double[] row)
+    {
+        Pair Total(IEnumerable<int> columns) =>
+            columns.Aggregate(default(Pair), (sum, k) => sum + (row[k] * Pair.Unit(binary.Assets[k])));
+
+        return
+        [
+            .. Enumerable
+                .Range(0, row.Length)
+                .GroupBy(k => binary.Dates[k], (date, columns) => new Observation(date, Total(columns)))
+                .Where(observation => observation.Powers != default),
+        ];
+    }
+
+    /// <summary>A power of each asset's price on a date.</summary>
+    private readonly record struct Observation(double Date, Pair Powers);
 }

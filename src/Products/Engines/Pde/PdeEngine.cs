@@ -2,12 +2,20 @@ using PdeBinaries.Markets;
 using PdeBinaries.Products.TwoAsset;
 using PdeBinaries.Solvers;
 using PdeBinaries.Solvers.OneFactor;
+using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Products.Pde;
 
 /// <summary>Prices a trade by finite differences.</summary>
 internal static class PdeEngine
 {
+    public const string GridBeyondWorkLimit = "nodes: this grid is beyond the work limit; use fewer nodes or steps";
+
+    /// <summary>The solver gets this share of the allowed error, which leaves room for the last rounding.</summary>
+    private const double SolverShare = 0.999;
+
+    private const double Rounding = 1e-15;
+
     public static PriceResult Price(Trade trade, PricingOptions options)
     {
         if (trade.Market is not { } market)
@@ -15,47 +23,72 @@ internal static class PdeEngine
             return TwoAssetEngine.Price(trade, options);
         }
 
-        if (Reduction.Obstruction(trade.Contract, market) is { } reason)
+        if (trade.Contract.PdeRefusal(market) is { } reason)
         {
             return PriceResult.Unsupported(PricingMethod.Pde, reason);
         }
 
-        double allowed = options.Tolerance * trade.Size;
-        Reduction reduction = Reduce(trade.Contract, market, options);
-        OneFactorSolver solver = SolverFor(reduction, allowed, options);
+        var goal = ErrorGoal.Of(trade, options);
+        SolverChoice choice = options.Choice;
+        Reduction reduction = Reduce(trade.Contract, market, choice);
+        OneFactorSolver solver = SolverFor(reduction, goal.Allowed, choice);
         if (!double.IsFinite(solver.Domain.Largest / solver.Settings.Allowed))
         {
-            return PriceResult.Of(PricingMethod.Pde, double.PositiveInfinity, 0, allowed);
+            return PriceResult.Overflowed(PricingMethod.Pde);
         }
 
         if (reduction.Problem.Claim.Summary.LowestPower < 0 && solver.Domain.ReachesZero)
         {
-            return PriceResult.Unsupported(PricingMethod.Pde, "the price can fall to zero in this market, where a negative power has no value");
+            const string NoValue = "the price can fall to zero in this market, where a negative power has no value";
+            return PriceResult.Unsupported(PricingMethod.Pde, NoValue);
         }
 
-        OneFactorSolution? solution = options.Grid is { } grid ? FixedGridSolution.On(solver, new() { Cells = grid.Nodes - 1, Steps = grid.Steps, Level = 1, TimeLevel = 1 }) : solver.Solve();
-        if (solution is null)
+        if (options.Grid is { } grid)
         {
-            return PriceResult.Failed(PricingMethod.Pde, "nodes: this grid is beyond the work limit; use fewer nodes or steps");
+            return OnFixedGrid(trade, options, grid, reduction, solver);
         }
 
-        LocalValue jet = solution.At(0);
-        Greeks? greeks = options.Greeks ? PdeGreeks.Of(trade.Contract, market, options, reduction, solution) : null;
-        double price = reduction.Offset + (reduction.Scale * jet.Value), rounding = 1e-15 * (Math.Abs(price) + Math.Abs(reduction.Offset));
-        if (options.Grid is null)
-        {
-            return PriceResult.Of(PricingMethod.Pde, price, (reduction.Scale * jet.Error) + rounding, allowed, greeks);
-        }
-
-        // A fixed grid has no tolerance to meet, and its error is measured against a converged solve.
-        PriceResult converged = Price(trade, new() { Tolerance = Math.Min(options.Tolerance, PricingOptions.Default.Tolerance) });
-        return converged.HasValue ? PriceResult.Of(PricingMethod.Pde, price, Math.Abs(price - converged.Value) + converged.Error, double.PositiveInfinity, greeks) : converged;
+        (OneFactorSolution solution, _, Shortfall shortfall) = solver.Solve();
+        LocalValue today = solution.At(0);
+        double price = reduction.PriceOf(today.Value);
+        double error = (reduction.Scale * today.Error) + (Rounding * (Math.Abs(price) + Math.Abs(reduction.Offset)));
+        Greeks? greeks = options.Greeks ? new PdeGreeks(trade, options, reduction, solution).All() : null;
+        return PriceResult.OfPde(price, error, goal, shortfall, greeks);
     }
 
-    /// <summary>Naming a complementarity solver asks for an American binary's stopping problem to be solved by it.</summary>
-    public static Reduction Reduce(Contract contract, Market market, PricingOptions options) =>
-        Reduction.Of(contract, market, keepsObstacle: options.Obstacle != ObstacleSolver.Auto);
+    /// <summary>Naming a complementarity solver asks it to solve even a stopping problem whose answer is known.</summary>
+    public static Reduction Reduce(Contract contract, Market market, SolverChoice choice, Market? unbumped = null) =>
+        contract.Reduce(market, settlesExercise: choice.NamesObstacleSolver ? null : unbumped ?? market);
 
-    public static OneFactorSolver SolverFor(Reduction reduction, double allowed, PricingOptions options) =>
-        new(reduction.Problem, new(0.999 * allowed / reduction.Scale, options.Scheme, options.Obstacle));
+    public static OneFactorSolver SolverFor(Reduction reduction, double allowed, SolverChoice choice) =>
+        new(reduction.Problem, new(SolverShare * allowed / reduction.Scale, choice));
+
+    /// <summary>A fixed grid has no tolerance to meet, and its error is measured against a converged solve.</summary>
+    private static PriceResult OnFixedGrid(
+        Trade trade,
+        PricingOptions options,
+        FixedGrid grid,
+        Reduction reduction,
+        OneFactorSolver solver
+    )
+    {
+        if (FixedGridSolution.On(solver, Resolution.Fixed(cells: grid.Nodes - 1, grid.Steps)) is not { } solution)
+        {
+            return PriceResult.Failed(PricingMethod.Pde, GridBeyondWorkLimit);
+        }
+
+        PriceResult converged = Price(
+            trade,
+            new() { Tolerance = Math.Min(options.Tolerance, PricingOptions.Default.Tolerance) }
+        );
+        if (!converged.HasValue)
+        {
+            return converged;
+        }
+
+        double price = reduction.PriceOf(solution.At(0).Value);
+        double error = Math.Abs(price - converged.Value) + converged.Error;
+        Greeks? greeks = options.Greeks ? new PdeGreeks(trade, options, reduction, solution).All() : null;
+        return PriceResult.OfPde(price, error, ErrorGoal.None, Shortfall.None, greeks);
+    }
 }

@@ -39,6 +39,9 @@ internal sealed class BoundarySearch(ExerciseRules rules)
 
     public double HighestPrice => Spot * Math.Exp(searched.High);
 
+    /// <summary>The implicit solves so far on which PSOR stalled.</summary>
+    public int StalledSteps { get; private set; }
+
     private double Spot => rules.Market.Spot;
 
     /// <summary>The ranges, by time and then by price; null if the grid is beyond the work limit.</summary>
@@ -81,8 +84,7 @@ internal sealed class BoundarySearch(ExerciseRules rules)
             var grid = new HistoryGrid(cells, (int)Math.Ceiling(fraction * steps), allowed)
             {
                 Covers = searched,
-                Scheme = options.Scheme,
-                Obstacle = options.Obstacle,
+                Choice = options.Choice,
             };
             if (ExerciseHistory.Of(rules, grid) is not { } history)
             {
@@ -90,6 +92,7 @@ internal sealed class BoundarySearch(ExerciseRules rules)
             }
 
             histories.Add(history);
+            StalledSteps += history.StalledSteps;
         }
 
         return [.. histories];

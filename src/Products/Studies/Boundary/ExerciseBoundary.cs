@@ -1,7 +1,7 @@
 using System.Globalization;
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Pde;
 using PdeBinaries.Products.Studies;
-using PdeBinaries.Solvers.Claims;
 using static System.FormattableString;
 
 namespace PdeBinaries.Products;
@@ -53,7 +53,7 @@ public sealed class ExerciseBoundary
     /// Finds the region. On an ex-date it includes the prices at which the holder exercises just before the drop.
     /// </summary>
     /// <param name="trade">
-    /// An American or Bermudan option, or a contract made by <see cref="Contract.Anytime"/>.
+    /// An American or Bermudan option, or a contract made by <see cref="Contract.Anytime"/>, or a multiple of one.
     /// </param>
     /// <param name="times">
     /// The times wanted; those at which the holder may not exercise have no range. By default a Bermudan's dates, or a
@@ -68,21 +68,15 @@ public sealed class ExerciseBoundary
         options ??= PricingOptions.Default;
 
         Contract contract = trade.Contract;
-        ExerciseBoundary Under(ExerciseRules rules) => FindOrFail(contract, rules, asked, options);
-        ExerciseBoundary Unsupported(string reason) => new(contract, PriceStatus.Unsupported, reason);
-        return contract switch
+        if (trade.Market is { } market && contract.ExerciseRulesIn(market) is { } rules)
         {
-            Option { Exercise: not ExerciseStyle.European } option => Under(
-                OptionExerciseRules.Of(option, trade.Market!)
-            ),
-            ComposedContract { Claim: Period { Exercise: not null, Then.Horizon: 0 } } => Under(
-                new(contract, trade.Market!)
-            ),
-            Rainbow { IsAmerican: true } => Unsupported(
-                "with several assets the exercise region is not a range of one price"
-            ),
-            _ => Unsupported("only an American or Bermudan trade has an exercise boundary"),
-        };
+            return FindOrFail(contract, rules, asked, options);
+        }
+
+        string reason = contract.WithoutEarlyExercise is null
+            ? "only an American or Bermudan trade has an exercise boundary"
+            : "with several assets the exercise region is not a range of one price";
+        return new(contract, PriceStatus.Unsupported, reason);
     }
 
     private static ExerciseBoundary FindOrFail(
@@ -122,12 +116,12 @@ public sealed class ExerciseBoundary
         var search = new BoundarySearch(rules);
         if (search.Ranges(times, options) is not { } ranges)
         {
-            const string Reason = "nodes: this grid is beyond the work limit; use fewer nodes or steps";
-            return new(contract, PriceStatus.Failed, Reason, rules);
+            return new(contract, PriceStatus.Failed, PdeEngine.GridBeyondWorkLimit, rules);
         }
 
         string? note = ForbiddenTimeNote(rules, times) ?? (ranges.Length == 0 ? NoExerciseNote(search) : rules.Note);
-        return new(contract, PriceStatus.Ok, note, rules)
+        string[] notes = [.. new[] { note, StalledNote(search.StalledSteps) }.OfType<string>()];
+        return new(contract, PriceStatus.Ok, notes is [] ? null : string.Join("; ", notes), rules)
         {
             Times = Array.AsReadOnly(times),
             Ranges = Array.AsReadOnly(ranges),
@@ -158,6 +152,9 @@ public sealed class ExerciseBoundary
         string fault = times[first] > rules.Expiry ? "after expiry" : "not one of the exercise dates";
         return Invariant($"{times[first]} is {fault}, so it has no range");
     }
+
+    private static string? StalledNote(int steps) =>
+        steps == 0 ? null : Invariant($"psor stalled on {steps} of its solves, which the direct solver finished");
 
     private static string NoExerciseNote(BoundarySearch search) =>
         "at these times the holder exercises at no price "

@@ -15,9 +15,7 @@ internal sealed record HistoryGrid(int Cells, int Steps, double Allowed)
     /// <summary>The log-prices that the grid must cover; by default the spot alone.</summary>
     public LogRange Covers { get; init; }
 
-    public Scheme Scheme { get; init; } = Scheme.Auto;
-
-    public ObstacleSolver Obstacle { get; init; } = ObstacleSolver.Auto;
+    public SolverChoice Choice { get; init; }
 }
 
 /// <summary>The exercise region after every time step of one grid, and between them by interpolation.</summary>
@@ -40,9 +38,26 @@ internal sealed class ExerciseHistory
     /// <summary>The times of the grid, in rising order.</summary>
     public double[] Times { get; }
 
+    /// <summary>The implicit solves on which PSOR stalled.</summary>
+    public int StalledSteps { get; private init; }
+
     /// <summary>Null if the grid is beyond the work limit.</summary>
-    public static ExerciseHistory? Of(ExerciseRules rules, HistoryGrid grid) =>
-        Solve(rules, grid) is { } contacts ? new(rules, contacts) : null;
+    public static ExerciseHistory? Of(ExerciseRules rules, HistoryGrid grid)
+    {
+        var problem = new ClaimProblem(rules.Contract.Claim!, rules.Market);
+        var solver = new OneFactorSolver(problem, new(grid.Allowed, grid.Choice, grid.Covers.Low, grid.Covers.High));
+        List<ExerciseInterval> log = [];
+        if (FixedGridSolution.On(solver, Resolution.Fixed(grid.Cells, grid.Steps, grid.Level), log) is not { } solved)
+        {
+            return null;
+        }
+
+        ILookup<double, LogRange> contacts = log.ToLookup(
+            found => found.Time,
+            found => new LogRange(found.Low, found.High)
+        );
+        return new(rules, contacts) { StalledSteps = solved.Effort.StalledSolves };
+    }
 
     /// <summary>The ranges in which the holder exercises, in rising order.</summary>
     public LogRange[] At(double time)
@@ -68,24 +83,6 @@ internal sealed class ExerciseHistory
         }
 
         return dynamics.JumpsOn(Times[early]) ? regions[late] : Interpolate(early, late, time);
-    }
-
-    /// <summary>The ranges in which the value meets the payoff, by time; null beyond the work limit.</summary>
-    private static ILookup<double, LogRange>? Solve(ExerciseRules rules, HistoryGrid grid)
-    {
-        var problem = new ClaimProblem(rules.Contract.Claim!, rules.Market);
-        var settings = new SolverSettings(grid.Allowed, grid.Scheme, grid.Obstacle, grid.Covers.Low, grid.Covers.High);
-        var resolution = new Resolution
-        {
-            Cells = grid.Cells,
-            Steps = grid.Steps,
-            Level = grid.Level,
-            TimeLevel = grid.Level,
-        };
-        List<ExerciseInterval> log = [];
-        return FixedGridSolution.On(new OneFactorSolver(problem, settings), resolution, log) is null
-            ? null
-            : log.ToLookup(interval => interval.Time, interval => new LogRange(interval.Low, interval.High));
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Solvers.OneFactor;
 
 namespace PdeBinaries.Products.Studies;
 

@@ -7,21 +7,45 @@ namespace PdeBinaries.Products;
 /// <param name="Steps">The time steps, or contour steps, over the whole life.</param>
 /// <param name="Price">The grid's own price.</param>
 /// <param name="Error">Its distance from the study's reference.</param>
-/// <param name="Order">The observed order; null on the first grids, and once rounding or the reference's own error hides it.</param>
+/// <param name="Order">The observed order; null at first, and once rounding or the reference's error hides it.</param>
 /// <param name="Seconds">The time of one solve.</param>
-public readonly record struct ConvergenceRung(int Nodes, int Steps, double Price, double Error, double? Order, double Seconds);
+public readonly record struct ConvergenceRung(
+    int Nodes,
+    int Steps,
+    double Price,
+    double Error,
+    double? Order,
+    double Seconds
+)
+{
+    /// <summary>The sweeps that PSOR made, over all the steps; 0 without PSOR.</summary>
+    public long PsorSweeps { get; internal init; }
+
+    /// <summary>The implicit solves on which PSOR stalled, and which a direct solver finished.</summary>
+    public int StalledSteps { get; internal init; }
+}
 
 /// <summary>One method on ever finer grids.</summary>
 public sealed class ConvergenceLadder
 {
-    internal ConvergenceLadder(Scheme scheme, ObstacleSolver obstacle, bool isUnaligned, bool isExtrapolated, ConvergenceRung[] rungs) =>
-        (Scheme, Obstacle, IsUnaligned, IsExtrapolated, Rungs) = (scheme, obstacle, isUnaligned, isExtrapolated, Array.AsReadOnly(rungs));
+    private readonly StudiedMethod method;
 
-    /// <summary>The time stepper.</summary>
-    public Scheme Scheme { get; }
+    internal ConvergenceLadder(StudiedMethod method, bool isUnaligned, bool isExtrapolated, ConvergenceRung[] rungs)
+    {
+        this.method = method;
+        IsUnaligned = isUnaligned;
+        IsExtrapolated = isExtrapolated;
+        Rungs = Array.AsReadOnly(rungs);
+    }
+
+    /// <summary>The time stepper; <see cref="Scheme.Auto"/> if it is an <see cref="OwnScheme"/>.</summary>
+    public Scheme Scheme => method.Scheme;
+
+    /// <summary>The scheme, if it is one of <see cref="ConvergenceOptions.OwnSchemes"/>.</summary>
+    public TimeScheme? OwnScheme => method.OwnScheme;
 
     /// <summary>The complementarity solver.</summary>
-    public ObstacleSolver Obstacle { get; }
+    public ObstacleSolver Obstacle => method.Obstacle;
 
     /// <summary>Whether the grids ignore the strike and the spot.</summary>
     public bool IsUnaligned { get; }
@@ -33,8 +57,27 @@ public sealed class ConvergenceLadder
     public IReadOnlyList<ConvergenceRung> Rungs { get; }
 
     /// <summary>The method in words, such as <c>crank-nicolson psor extrapolated</c>.</summary>
+    public string Name => method.Name + (IsUnaligned ? " unaligned" : "") + (IsExtrapolated ? " extrapolated" : "");
+}
+
+/// <summary>A scheme with a complementarity solver.</summary>
+internal sealed record StudiedMethod(Scheme Scheme, ObstacleSolver Obstacle, TimeScheme? OwnScheme)
+{
+    public SolverChoice Choice
+    {
+        get
+        {
+            var named = SolverChoice.Of(Scheme, Obstacle);
+            return named with { Scheme = OwnScheme ?? named.Scheme };
+        }
+    }
+
     public string Name =>
-        Scheme switch { Scheme.CrankNicolson => "crank-nicolson", Scheme.TrBdf2 => "tr-bdf2", Scheme.UndampedCrankNicolson => "undamped-crank-nicolson", _ => "auto" }
-        + Obstacle switch { ObstacleSolver.Psor => " psor", ObstacleSolver.Direct => " direct", _ => "" }
-        + (IsUnaligned ? " unaligned" : "") + (IsExtrapolated ? " extrapolated" : "");
+        (Choice.Scheme?.Name ?? "auto")
+        + Obstacle switch
+        {
+            ObstacleSolver.Psor => " psor",
+            ObstacleSolver.Direct => " direct",
+            _ => "",
+        };
 }

@@ -1,43 +1,39 @@
-using System.Diagnostics;
+using PdeBinaries.Grids;
 using PdeBinaries.Markets;
-using PdeBinaries.Products.Pde;
-using PdeBinaries.Products.TwoAsset;
-using PdeBinaries.Solvers.OneFactor;
+using PdeBinaries.Products.Studies;
+using PdeBinaries.Solvers;
 
 namespace PdeBinaries.Products;
 
-/// <summary>A trade's error against grid size and time spent, for each method asked for.</summary>
+/// <summary>A price's error against grid size and time spent, for each method asked for.</summary>
 public sealed class ConvergenceStudy
 {
-    private const double FormulaTolerance = 1e-11;
-    private const int FewestRuns = 3;
+    private const double MostNodesOrSteps = 2e6;
 
-    private static readonly TimeSpan TimingBudget = TimeSpan.FromMilliseconds(3), LongSolve = TimeSpan.FromMilliseconds(100);
+    /// <summary>Differences under this share of the size are rounding, and show no order.</summary>
+    private const double Rounding = 1e-13;
 
-    private readonly Trade trade;
+    private readonly ConvergenceSubject subject;
     private readonly ConvergenceOptions options;
+    private bool overflowed;
 
-    private ConvergenceStudy(Trade trade, ConvergenceOptions options)
+    private ConvergenceStudy(ConvergenceSubject subject, ConvergenceOptions options)
     {
-        (this.trade, this.options) = (trade, options);
-        PriceResult rough = Pricer.Price(trade, new() { Method = PricingMethod.Pde, Tolerance = 1e-2 });
-        PriceResult formula = rough.HasValue ? Pricer.Price(trade, new() { Method = PricingMethod.Analytic, Tolerance = FormulaTolerance }) : rough;
-        Reference = formula.HasValue || !rough.HasValue ? formula
-            : Pricer.Price(trade, new() { Method = PricingMethod.Pde, Tolerance = options.Tolerance ?? (trade.Market is null ? 1e-5 : 1e-8) });
-        Ladders = Array.AsReadOnly(Reference.HasValue ? [.. Climb()] : Array.Empty<ConvergenceLadder>());
-        (Status, Message) = !Reference.HasValue ? (Reference.Status, Reference.Message)
-            : trade.Market is null && options.Unaligned ? (PriceStatus.Unsupported, "a two-asset grid has no unaligned form, so those ladders are left out")
-            : Ladders.Any(ladder => !ladder.IsExtrapolated && ladder.Rungs.Count < Levels) ? (PriceStatus.Inexact, Shortfall)
-            : (PriceStatus.Ok, null);
+        this.subject = subject;
+        this.options = options;
+        Reference = subject.Reference(options.Tolerance);
+        ConvergenceLadder[] ladders = Reference.HasValue ? [.. Methods().SelectMany(LaddersOf)] : [];
+        Ladders = Array.AsReadOnly(ladders);
+        (Status, Message) = Verdict();
     }
 
-    /// <summary>Ok if every ladder is whole; inexact if the work limit cut one short.</summary>
+    /// <summary>Ok if every ladder is whole; inexact if one was cut short.</summary>
     public PriceStatus Status { get; }
 
     /// <summary>Why the status is not ok; null when it is.</summary>
     public string? Message { get; }
 
-    /// <summary>The price from which errors are measured. Its method tells a formula from an extrapolated PDE solve.</summary>
+    /// <summary>The price from which errors are measured. Its method tells a formula from a PDE solve.</summary>
     public PriceResult Reference { get; }
 
     /// <summary>The ladders.</summary>
@@ -46,96 +42,148 @@ public sealed class ConvergenceStudy
     /// <summary>What the ladders refine.</summary>
     public RefinedDirection Refine => options.Refine;
 
-    private string Shortfall => Ladders.Any(ladder => !ladder.IsExtrapolated && ladder.Rungs.Count == 0) && options.Coarsest is null
-        ? "vol is too low for a grid to follow this trade's barrier or exercise"
-        : "the finest grids are beyond the work limit; use fewer levels, nodes or steps";
-
-    private int Levels => options.Levels ?? (trade.Market is null ? 4 : 6);
+    private int Levels => options.Levels ?? subject.UsualLevels;
 
     /// <summary>Runs a study. All but its timings are the same on every run.</summary>
     public static ConvergenceStudy Of(Trade trade, ConvergenceOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(trade);
-        return new(trade, options ?? new());
+        return new(ConvergenceSubject.Of(trade), options ?? new());
     }
 
-    /// <summary>A quick solve is repeated and its best time kept, which leaves out compilation and most noise.</summary>
-    private static ConvergenceRung? Timed(Func<(double Value, int Nodes, int Steps)?> solve, bool isFirst)
+    /// <summary>Runs a study of a problem of your own, on its value today at one point.</summary>
+    /// <exception cref="InvalidInputException">The problem is incomplete, or the point is off its grid.</exception>
+    public static ConvergenceStudy OfProblem(BackwardProblem problem, double x, ConvergenceOptions? options = null)
     {
-        TimeSpan best = TimeSpan.MaxValue, spent = TimeSpan.Zero;
-        for (int run = 0; ; run++)
+        ArgumentNullException.ThrowIfNull(problem);
+        return new(ConvergenceSubject.Of(problem, x), options ?? new());
+    }
+
+    /// <summary>Each price extrapolated from its grid and the one before, with the cost of both.</summary>
+    private static ConvergenceRung Extrapolate(ConvergenceRung coarse, ConvergenceRung fine) =>
+        fine with
         {
-            long start = Stopwatch.GetTimestamp();
-            if (solve() is not (double value, int nodes, int steps) || !double.IsFinite(value))
+            Price = Richardson.Extrapolate(coarse.Price, fine.Price, ratio: 2),
+            Seconds = coarse.Seconds + fine.Seconds,
+            PsorSweeps = coarse.PsorSweeps + fine.PsorSweeps,
+            StalledSteps = coarse.StalledSteps + fine.StalledSteps,
+        };
+
+    private IEnumerable<StudiedMethod> Methods()
+    {
+        IEnumerable<StudiedMethod> named =
+            from scheme in options.Schemes
+            from obstacle in options.Obstacles
+            select new StudiedMethod(scheme, obstacle, OwnScheme: null);
+        IEnumerable<StudiedMethod> own =
+            from scheme in options.OwnSchemes
+            from obstacle in options.Obstacles
+            select new StudiedMethod(Scheme.Auto, obstacle, scheme);
+        return named.Concat(own);
+    }
+
+    private IEnumerable<ConvergenceLadder> LaddersOf(StudiedMethod method)
+    {
+        ConvergenceRung[] raw = Climb(method, isUnaligned: false);
+        yield return new(method, isUnaligned: false, isExtrapolated: false, WithErrors(raw));
+        if (options.Extrapolated)
+        {
+            ConvergenceRung[] extrapolated = [.. raw.Zip(raw.Skip(1), Extrapolate)];
+            yield return new(method, isUnaligned: false, isExtrapolated: true, WithErrors(extrapolated));
+        }
+
+        if (options.Unaligned && subject.UnalignedRefusal is null)
+        {
+            yield return new(
+                method,
+                isUnaligned: true,
+                isExtrapolated: false,
+                WithErrors(Climb(method, isUnaligned: true))
+            );
+        }
+    }
+
+    /// <summary>The grids of one ladder, as far as they fit the work limit and give a number.</summary>
+    private ConvergenceRung[] Climb(StudiedMethod method, bool isUnaligned)
+    {
+        Func<NestedGrid, GridPrice?> solve = subject.SolverFor(method.Choice);
+        FixedGrid coarsest = options.Coarsest ?? subject.UsualCoarsest;
+        List<ConvergenceRung> rungs = [];
+        for (int level = 0; level < Levels; level++)
+        {
+            int cellParts = 1 << (Refine == RefinedDirection.Time ? Levels - 1 : level);
+            int stepParts = 1 << (Refine == RefinedDirection.Space ? Levels - 1 : level);
+            var grid = new NestedGrid(coarsest, cellParts, stepParts, isUnaligned);
+            bool isTooLarge =
+                Math.Max((double)coarsest.Nodes * cellParts, (double)coarsest.Steps * stepParts) > MostNodesOrSteps;
+            if (isTooLarge || RungTimer.Run(() => solve(grid), mayCompile: level == 0) is not { } rung)
+            {
+                break;
+            }
+
+            if (!double.IsFinite(rung.Price))
+            {
+                overflowed = true;
+                break;
+            }
+
+            rungs.Add(rung);
+        }
+
+        return [.. rungs];
+    }
+
+    private ConvergenceRung[] WithErrors(ConvergenceRung[] rungs)
+    {
+        // When one direction is refined alone the other leaves a fixed error, which the changes between grids cancel.
+        bool usesReference = Refine == RefinedDirection.Both;
+        double? Gap(int i)
+        {
+            if (i < (usesReference ? 0 : 1))
             {
                 return null;
             }
 
-            TimeSpan took = Stopwatch.GetElapsedTime(start);
-            (best, spent) = (took < best ? took : best, spent + took);
-            if (spent > (run < FewestRuns - 1 ? LongSolve : TimingBudget) && !(isFirst && run == 0))
-            {
-                return new(nodes, steps, value, 0, null, best.TotalSeconds);
-            }
+            double gap = Math.Abs(rungs[i].Price - (usesReference ? Reference.Value : rungs[i - 1].Price));
+            double noise = (Rounding * subject.Size) + (usesReference ? 2 * Reference.Error : 0);
+            return gap > noise ? gap : null;
         }
+
+        ConvergenceRung Judge(ConvergenceRung rung, int i) =>
+            rung with
+            {
+                Error = Math.Abs(rung.Price - Reference.Value),
+                Order = Gap(i - 1) / Gap(i) is { } ratio ? Math.Log2(ratio) : null,
+            };
+
+        return [.. rungs.Select(Judge)];
     }
 
-    private IEnumerable<ConvergenceLadder> Climb()
+    private (PriceStatus, string?) Verdict()
     {
-        bool[] alignments = options.Unaligned && trade.Market is not null ? [false, true] : [false];
-        foreach (PricingOptions method in options.Schemes.SelectMany(_ => options.Obstacles, (scheme, obstacle) => new PricingOptions { Scheme = scheme, Obstacle = obstacle, Tolerance = 1e-10 }))
+        if (!Reference.HasValue)
         {
-            foreach (bool unaligned in alignments)
-            {
-                ConvergenceRung[] raw = [.. Enumerable.Range(0, Levels).Select(level => Timed(() => Solve(method, unaligned, level), level == 0)).TakeWhile(rung => rung is not null).Select(rung => rung!.Value)];
-                yield return new(method.Scheme, method.Obstacle, unaligned, isExtrapolated: false, Judged(raw));
-                if (options.Extrapolated && !unaligned)
-                {
-                    yield return new(method.Scheme, method.Obstacle, unaligned, isExtrapolated: true, Judged([.. raw.Zip(raw.Skip(1), (coarse, fine) =>
-                        fine with { Price = fine.Price + ((fine.Price - coarse.Price) / 3), Seconds = coarse.Seconds + fine.Seconds })]));
-                }
-            }
-        }
-    }
-
-    private (double Value, int Nodes, int Steps)? Solve(PricingOptions method, bool unaligned, int level)
-    {
-        int space = 1 << (Refine == RefinedDirection.Time ? Levels - 1 : level), time = 1 << (Refine == RefinedDirection.Space ? Levels - 1 : level);
-        FixedGrid grid = options.Coarsest ?? (trade.Market is null ? new(17, 8) : new(33, 16));
-        if ((double)grid.Nodes * space > 2e6 || (double)grid.Steps * time > 2e6)
-        {
-            return null;
+            return (Reference.Status, Reference.Message);
         }
 
-        if (trade.Market is not { } market)
+        if (options.Unaligned && subject.UnalignedRefusal is { } refusal)
         {
-            try
-            {
-                return TwoAssetEngine.OnGrid(trade, method with { Tolerance = 1e-7 }, ((grid.Nodes - 1) * space) + 1, grid.Steps * time);
-            }
-            catch (InvalidInputException)
-            {
-                return null;
-            }
+            return (PriceStatus.Unsupported, refusal);
         }
 
-        Reduction reduction = PdeEngine.Reduce(trade.Contract, market, method);
-        var resolution = new Resolution { Cells = grid.Nodes - 1, Steps = grid.Steps, Level = space, TimeLevel = time, IsUnaligned = unaligned };
-        return FixedGridSolution.On(PdeEngine.SolverFor(reduction, method.Tolerance * trade.Size, method), resolution) is { } solved
-            ? (reduction.Offset + (reduction.Scale * solved.At(0).Value), solved.Nodes, solved.Steps)
-            : null;
-    }
-
-    /// <summary>When one direction is refined alone the other leaves a fixed error, which the changes between grids cancel.</summary>
-    private ConvergenceRung[] Judged(ConvergenceRung[] rungs)
-    {
-        bool both = Refine == RefinedDirection.Both;
-        double floor = (1e-13 * trade.Size) + (both ? 2 * Reference.Error : 0);
-        double Gap(int i) => i < (both ? 0 : 1) ? 0 : Math.Abs(rungs[i].Price - (both ? Reference.Value : rungs[i - 1].Price));
-        return [.. rungs.Select((rung, i) => rung with
+        int shortest = Ladders.Where(ladder => !ladder.IsExtrapolated).Min(ladder => ladder.Rungs.Count);
+        if (shortest == Levels)
         {
-            Error = Math.Abs(rung.Price - Reference.Value),
-            Order = Math.Min(Gap(i - 1), Gap(i)) > floor ? Math.Log2(Gap(i - 1) / Gap(i)) : null,
-        })];
+            return (PriceStatus.Ok, null);
+        }
+
+        if (overflowed)
+        {
+            return (PriceStatus.Inexact, "a grid's values overflow, which ends its ladder; the scheme may be unstable");
+        }
+
+        return shortest == 0 && options.Coarsest is null
+            ? (PriceStatus.Inexact, "vol is too low for a grid to follow this trade's barrier or exercise")
+            : (PriceStatus.Inexact, "the finest grids are beyond the work limit; use fewer levels, nodes or steps");
     }
 }

@@ -1,6 +1,7 @@
 using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
 using PdeBinaries.Products.Studies;
+using PdeBinaries.Solvers.Refinement;
 using static System.FormattableString;
 
 namespace PdeBinaries.Products;
@@ -93,12 +94,7 @@ public sealed class PremiumSplit
         ArgumentNullException.ThrowIfNull(trade);
         Require.Defined(density, "density");
         var split = new PremiumSplit(trade, options ?? PricingOptions.Default);
-        PremiumVerdict verdict = trade.Contract switch
-        {
-            Option { Exercise: not ExerciseStyle.European } option => split.SplitOption(option, trade.Market!, density),
-            Rainbow { IsAmerican: true } rainbow => split.PriceRainbow(rainbow, trade.MultiAssetMarket!),
-            _ => PremiumVerdict.NoEarlyExercise,
-        };
+        PremiumVerdict verdict = split.Compute(density);
         split.Status = verdict.Status;
         split.Message = verdict.Message;
         return split;
@@ -129,15 +125,20 @@ public sealed class PremiumSplit
         return slope.WithLife(Expiry - time);
     }
 
-    private PremiumVerdict PriceRainbow(Rainbow rainbow, MultiAssetMarket market)
+    private PremiumVerdict Compute(LocalTimeDensity density)
     {
-        var european = Rainbow.Create(rainbow.Pays, rainbow.Strike, rainbow.Expiry);
-        if (rainbow.LowerBarriers.Length > 0)
+        if (trade.Contract.WithoutEarlyExercise is not { } european)
         {
-            european = european.DownAndOut(rainbow.LowerBarriers, rainbow.MonitoringDates);
+            return PremiumVerdict.NoEarlyExercise;
         }
 
-        return SetPrices(new(european, market), options.Tolerance)
+        // Gao and Wei's theorems are about options. Any other product gets its two prices only.
+        if (trade is { Contract: Option option, Market: { } market })
+        {
+            return SplitOption(option, market, density);
+        }
+
+        return SetPrices(new(european, trade.MultiAssetMarket!), options.Tolerance)
             ?? PremiumVerdict.DoesNotApply("it needs a single asset");
     }
 
@@ -163,7 +164,8 @@ public sealed class PremiumSplit
         var integrals = new PremiumIntegrals(option, market, allowed);
         if (isVanilla)
         {
-            return VanillaCarry(OptionExerciseRules.Of(option, market), integrals) is { } carry
+            return
+                VanillaCarry.Of(OptionExerciseRules.Of(option, market), integrals, Premium!.Value, allowed) is { } carry
                 ? SetParts(carry, localTime: Zero, mustAddUp: true)
                 : PremiumVerdict.DoesNotApply("no grid within the work limit finds the exercise boundary");
         }
@@ -213,46 +215,10 @@ public sealed class PremiumSplit
         LocalTime = isErrorTooSmall ? localTime with { Error = miss + premium.Error + carry.Error } : localTime;
         if (Error > allowed)
         {
-            return PremiumVerdict.WorkLimitCameFirst(Error.Value, allowed);
+            string why = ErrorGoal.Of(trade, options).WhyMissed(Price!.Value.Value, Error.Value, Shortfall.WorkLimit);
+            return new(PriceStatus.Inexact, why);
         }
 
         return mustAddUp ? PremiumVerdict.Ok : PremiumVerdict.OkAsPrinted;
-    }
-
-    /// <summary>
-    /// The carry over the boundary of ever finer grids, extrapolated. A boundary's own error is irregular, but the true
-    /// carry is the true premium, so the distance to the computed premium bounds the error.
-    /// </summary>
-    private Estimate? VanillaCarry(ExerciseRules rules, PremiumIntegrals integrals)
-    {
-        const int FinestLevel = 64;
-        Estimate premium = Premium!.Value;
-        double goodEnough = Math.Max(allowed, 1.5 * premium.Error);
-        Estimate? best = null;
-        double? coarser = null;
-        for (int level = 2; level <= FinestLevel; level *= 2)
-        {
-            var grid = new HistoryGrid(Cells: 100, Steps: 50, allowed / 10) { Level = level };
-            if (ExerciseHistory.Of(rules, grid) is not { } history)
-            {
-                break;
-            }
-
-            double carry = integrals.CarryOver(history).Value;
-            double extrapolated = carry + (((carry - coarser) / 3) ?? 0);
-            double error = Math.Abs(extrapolated - premium.Value) + premium.Error;
-            coarser = carry;
-            if (!(best?.Error < error))
-            {
-                best = new(extrapolated, error);
-            }
-
-            if (best.Value.Error <= goodEnough)
-            {
-                break;
-            }
-        }
-
-        return best;
     }
 }

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace PdeBinaries.Products.Studies;
 
 /// <summary>The status and the message with which a <see cref="PremiumSplit"/> ends.</summary>
@@ -21,10 +19,4 @@ internal sealed record PremiumVerdict(PriceStatus Status, string? Message)
 
     public static PremiumVerdict DoesNotApply(string reason) =>
         new(PriceStatus.Unsupported, $"the split does not apply: {reason}; premium is American minus European");
-
-    public static PremiumVerdict WorkLimitCameFirst(double error, double allowed) =>
-        new(
-            PriceStatus.Inexact,
-            Invariant($"the work limit came first: the error is {error:0.0e+0} where {allowed:0.0e+0} was asked")
-        );
 }

@@ -120,7 +120,9 @@ internal sealed class StrikeSlope
             Low: Math.Min(offset, 2 * offset),
             High: Math.Max(offset, 2 * offset)
         );
-        LocalValue local = new OneFactorSolver(new ClaimProblem(claim, marketAtStrike), settings).Solve().At(offset);
+        LocalValue local = new OneFactorSolver(new ClaimProblem(claim, marketAtStrike), settings)
+            .Solve()
+            .Result.At(offset);
         return (local.Slope, local.Error);
     }
 

@@ -19,11 +19,17 @@ internal sealed class WeightedSum(params (double Weight, SpotFunction Function)[
         return sum;
     }
 
-    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    public override void Add(
+        Component component,
+        double weight,
+        double inside,
+        ReadOnlySpan<double> x,
+        Span<double> sum
+    )
     {
         foreach ((double own, SpotFunction function) in terms)
         {
-            function.Add(face, weight * (face == Component.Error ? Math.Abs(own) : own), inside, x, sum);
+            function.Add(component, weight * (component == Component.Error ? Math.Abs(own) : own), inside, x, sum);
         }
     }
 
@@ -43,7 +49,13 @@ internal sealed class Spliced(double level, SpotFunction below, SpotFunction abo
 
     public override LocalValue At(double x, double inside) => Piece(inside).At(x, inside);
 
-    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum) => Piece(inside).Add(face, weight, inside, x, sum);
+    public override void Add(
+        Component component,
+        double weight,
+        double inside,
+        ReadOnlySpan<double> x,
+        Span<double> sum
+    ) => Piece(inside).Add(component, weight, inside, x, sum);
 
     public override void AddFeatures(List<Feature> features, double low, double high)
     {
@@ -73,15 +85,21 @@ internal sealed class PowerProduct(double power, double spot, SpotFunction unit)
 
     public override LocalValue At(double x, double inside)
     {
-        LocalValue jet = Factor(x) * unit.At(x, inside);
-        return jet with { Slope = jet.Slope + (power * jet.Value), Curvature = jet.Curvature + (power * ((2 * jet.Slope) + (power * jet.Value))) };
+        LocalValue local = Factor(x) * unit.At(x, inside);
+        return local.TimesPowerOfPrice(power);
     }
 
-    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    public override void Add(
+        Component component,
+        double weight,
+        double inside,
+        ReadOnlySpan<double> x,
+        Span<double> sum
+    )
     {
         double[] units = ArrayPool<double>.Shared.Rent(x.Length);
         Array.Clear(units, 0, x.Length);
-        unit.Add(face, weight, inside, x, units.AsSpan(0, x.Length));
+        unit.Add(component, weight, inside, x, units.AsSpan(0, x.Length));
         for (int i = 0; i < x.Length; i++)
         {
             sum[i] += Factor(x[i]) * units[i];
@@ -90,7 +108,8 @@ internal sealed class PowerProduct(double power, double spot, SpotFunction unit)
         ArrayPool<double>.Shared.Return(units);
     }
 
-    public override void AddFeatures(List<Feature> features, double low, double high) => unit.AddFeatures(features, low, high);
+    public override void AddFeatures(List<Feature> features, double low, double high) =>
+        unit.AddFeatures(features, low, high);
 
     private double Factor(double x) => Math.Exp(power * (x + Math.Log(spot)));
 }
@@ -100,16 +119,33 @@ internal sealed class WithError(SpotFunction function, double from, double to, d
 {
     public override bool IsExact => false;
 
-    public override LocalValue At(double x, double inside) => function.At(x, inside) + new LocalValue(0, Error: from <= x && x <= to ? error : 0);
+    public static SpotFunction Of(SpotFunction function, double from, double to, double error) =>
+        error > 0 ? new WithError(function, from, to, error) : function;
 
-    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    public override LocalValue At(double x, double inside) => function.At(x, inside).WithMoreError(ErrorAt(x));
+
+    public override void Add(
+        Component component,
+        double weight,
+        double inside,
+        ReadOnlySpan<double> x,
+        Span<double> sum
+    )
     {
-        function.Add(face, weight, inside, x, sum);
-        for (int i = 0; face == Component.Error && i < x.Length; i++)
+        function.Add(component, weight, inside, x, sum);
+        if (component == Component.Value)
         {
-            sum[i] += from <= x[i] && x[i] <= to ? weight * error : 0;
+            return;
+        }
+
+        for (int i = 0; i < x.Length; i++)
+        {
+            sum[i] += weight * ErrorAt(x[i]);
         }
     }
 
-    public override void AddFeatures(List<Feature> features, double low, double high) => function.AddFeatures(features, low, high);
+    public override void AddFeatures(List<Feature> features, double low, double high) =>
+        function.AddFeatures(features, low, high);
+
+    private double ErrorAt(double x) => from <= x && x <= to ? error : 0;
 }

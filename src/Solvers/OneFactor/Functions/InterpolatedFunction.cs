@@ -2,7 +2,7 @@ using PdeBinaries.Grids;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
-/// <summary>A stage's solution, interpolated between its nodes and continued beyond them as a straight line in the price.</summary>
+/// <summary>A stage's solution, interpolated between its nodes and continued as a line in the price.</summary>
 /// <param name="spline">The values.</param>
 /// <param name="errors">A bound on the error at each node, or null if the error is found some other way.</param>
 /// <param name="known">Where it changes fast.</param>
@@ -24,36 +24,22 @@ internal sealed class InterpolatedFunction(QuinticSpline spline, double[]? error
         return new(value + (slope * (ratio - 1)), slope * ratio, slope * ratio, Error: error);
     }
 
-    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    public override void Add(
+        Component component,
+        double weight,
+        double inside,
+        ReadOnlySpan<double> x,
+        Span<double> sum
+    )
     {
-        double[] nodes = spline.Nodes;
-        if (face == Component.Error)
+        if (component == Component.Value)
         {
-            for (int i = 0, cell = 0; errors is not null && i < x.Length; i++)
-            {
-                while (cell < nodes.Length - 2 && x[i] > nodes[cell + 1])
-                {
-                    cell++;
-                }
-
-                sum[i] += weight * ErrorIn(errors, cell, x[i]);
-            }
-
-            return;
+            AddValues(weight, x, sum);
         }
-
-        int first = 0, end = x.Length;
-        for (; first < end && x[first] < nodes[0]; first++)
+        else if (errors is not null)
         {
-            sum[first] += weight * At(x[first]).Value;
+            AddErrors(errors, weight, x, sum);
         }
-
-        for (; end > first && x[end - 1] > nodes[^1]; end--)
-        {
-            sum[end - 1] += weight * At(x[end - 1]).Value;
-        }
-
-        spline.Add(weight, x[first..end], sum[first..end]);
     }
 
     public override void AddFeatures(List<Feature> features, double low, double high)
@@ -65,6 +51,40 @@ internal sealed class InterpolatedFunction(QuinticSpline spline, double[]? error
             {
                 features.Add(feature);
             }
+        }
+    }
+
+    private void AddValues(double weight, ReadOnlySpan<double> x, Span<double> sum)
+    {
+        int first = 0;
+        while (first < x.Length && x[first] < spline.Nodes[0])
+        {
+            sum[first] += weight * At(x[first]).Value;
+            first++;
+        }
+
+        int end = x.Length;
+        while (end > first && x[end - 1] > spline.Nodes[^1])
+        {
+            end--;
+            sum[end] += weight * At(x[end]).Value;
+        }
+
+        spline.Add(weight, x[first..end], sum[first..end]);
+    }
+
+    private void AddErrors(double[] atNodes, double weight, ReadOnlySpan<double> x, Span<double> sum)
+    {
+        double[] nodes = spline.Nodes;
+        int cell = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            while (cell < nodes.Length - 2 && x[i] > nodes[cell + 1])
+            {
+                cell++;
+            }
+
+            sum[i] += weight * ErrorIn(atNodes, cell, x[i]);
         }
     }
 

@@ -7,32 +7,45 @@ namespace PdeBinaries.Solvers.OneFactor;
 /// <summary>A sum of powers of the price.</summary>
 internal sealed class PowerSum(PowerTerm[] terms, double spot) : SpotFunction
 {
-    public static readonly PowerSum Zero = new([], 1);
+    private static readonly PowerSum Zero = new([], 1);
 
     public override bool IsExact => true;
 
+    public static PowerSum Of(Payment payment, double spot) => payment.Terms is [] ? Zero : new(payment.Terms, spot);
+
     public override LocalValue At(double x, double inside)
     {
-        double value = 0, slope = 0, curvature = 0;
+        double value = 0;
+        double slope = 0;
+        double curvature = 0;
         foreach (PowerTerm term in terms)
         {
-            double amount = AtSpot(term) * (term.Power * x == 0 ? 1 : Math.Exp(term.Power * x));
-            (value, slope, curvature) = (value + amount, slope + (term.Power * amount), curvature + (term.Power * term.Power * amount));
+            double exponent = term.Power * x;
+            double amount = exponent == 0 ? term.At(spot) : term.At(spot) * Math.Exp(exponent);
+            value += amount;
+            slope += term.Power * amount;
+            curvature += term.Power * term.Power * amount;
         }
 
         return new(value, slope, curvature);
     }
 
-    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    public override void Add(
+        Component component,
+        double weight,
+        double inside,
+        ReadOnlySpan<double> x,
+        Span<double> sum
+    )
     {
-        if (face == Component.Error)
+        if (component == Component.Error)
         {
             return;
         }
 
         foreach (PowerTerm term in terms)
         {
-            double amount = weight * AtSpot(term);
+            double amount = weight * term.At(spot);
             if (term.Power != 0)
             {
                 AddExponential(amount, term.Power, x, sum);
@@ -46,16 +59,17 @@ internal sealed class PowerSum(PowerTerm[] terms, double spot) : SpotFunction
         }
     }
 
-    public override void AddFeatures(List<Feature> features, double low, double high)
-    {
-    }
+    public override void AddFeatures(List<Feature> features, double low, double high) { }
 
     private static void AddExponential(double amount, double power, ReadOnlySpan<double> x, Span<double> sum)
     {
+        int lanes = Vector256<double>.Count;
+        int inVectors = Vector256.IsHardwareAccelerated ? x.Length / lanes * lanes : 0;
         int i = 0;
-        for (; Vector256.IsHardwareAccelerated && i + Vector256<double>.Count <= x.Length; i += Vector256<double>.Count)
+        for (; i < inVectors; i += lanes)
         {
-            (Vector256.Create(sum[i..]) + (amount * Vector256.Exp(power * Vector256.Create(x[i..])))).CopyTo(sum[i..]);
+            Vector256<double> term = amount * Vector256.Exp(power * Vector256.Create(x[i..]));
+            (Vector256.Create(sum[i..]) + term).CopyTo(sum[i..]);
         }
 
         for (; i < x.Length; i++)
@@ -63,30 +77,44 @@ internal sealed class PowerSum(PowerTerm[] terms, double spot) : SpotFunction
             sum[i] += amount * Math.Exp(power * x[i]);
         }
     }
-
-    private double AtSpot(PowerTerm term) => term.Coefficient * (term.Power == 0 ? 1 : term.Power == 1 ? spot : Math.Pow(spot, term.Power));
 }
 
 /// <summary>A smooth payment, known only by its values.</summary>
 internal sealed class SmoothAmount(SmoothPayment payment, double spot) : SpotFunction
 {
+    /// <summary>The step of the differences, as a share of the distance over which the payment turns.</summary>
+    private const double StepShare = 1e-3;
+
     public override bool IsExact => true;
 
     public override LocalValue At(double x, double inside)
     {
-        double step = 1e-3 * Math.Min(payment.Width, 1), below = Amount(x - step), value = Amount(x), above = Amount(x + step);
-        return new(value, (above - below) / (2 * step), (above - (2 * value) + below) / (step * step));
+        double step = StepShare * Math.Min(payment.Width, 1);
+        Parabola shape = Lagrange.AtFirst([0, -step, step], [Amount(x), Amount(x - step), Amount(x + step)]);
+        return LocalValue.Of(shape, error: 0);
     }
 
-    public override void Add(Component face, double weight, double inside, ReadOnlySpan<double> x, Span<double> sum)
+    public override void Add(
+        Component component,
+        double weight,
+        double inside,
+        ReadOnlySpan<double> x,
+        Span<double> sum
+    )
     {
-        for (int i = 0; face == Component.Value && i < x.Length; i++)
+        if (component == Component.Error)
+        {
+            return;
+        }
+
+        for (int i = 0; i < x.Length; i++)
         {
             sum[i] += weight * Amount(x[i]);
         }
     }
 
-    public override void AddFeatures(List<Feature> features, double low, double high) => features.Add(new(Math.Log(payment.Level / spot), payment.Width));
+    public override void AddFeatures(List<Feature> features, double low, double high) =>
+        features.Add(new(Math.Log(payment.Level / spot), payment.Width));
 
     private double Amount(double x) => payment.Amount(spot * Math.Exp(x));
 }

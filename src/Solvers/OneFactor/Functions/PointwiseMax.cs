@@ -4,6 +4,12 @@ using PdeBinaries.Solvers.Induction;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
+/// <summary>Where and how closely to look for the crossings of two functions.</summary>
+/// <param name="Range">The log-prices that matter.</param>
+/// <param name="Negligible">A difference that may be ignored where the price is likeliest.</param>
+/// <param name="Level">How many times finer than the functions' declared features to search.</param>
+internal readonly record struct CrossingSearch(Bounds Range, double Negligible, int Level);
+
 /// <summary>
 /// The larger of two functions. It finds where they cross and splices them there, so that each kink is a node of the
 /// next stage. A stretch where the difference is too slight or too unlikely to matter is left to its neighbour's
@@ -11,112 +17,124 @@ namespace PdeBinaries.Solvers.OneFactor;
 /// </summary>
 internal ref struct PointwiseMax
 {
+    /// <summary>The samples' spacing, in local scales.</summary>
     private const double ScanFineness = 0.7;
+
+    /// <summary>A sample starts at most this many stretches: at a dip before it, at itself, and at a break.</summary>
+    private const int StretchesPerCell = 3;
 
     private readonly SpotFunction first;
     private readonly SpotFunction second;
-    private readonly Bounds band;
+    private readonly Bounds range;
     private readonly double negligible;
     private readonly Span<Stretch> stretches;
     private int count;
 
-    private PointwiseMax(SpotFunction first, SpotFunction second, Bounds band, double negligible, Span<Stretch> stretches)
+    private PointwiseMax(SpotFunction first, SpotFunction second, CrossingSearch search, Span<Stretch> stretches)
     {
-        (this.first, this.second, this.band, this.negligible) = (first, second, band, negligible);
+        this.first = first;
+        this.second = second;
         this.stretches = stretches;
+        range = search.Range;
+        negligible = search.Negligible;
     }
 
     /// <param name="first">One function; it wins ties.</param>
     /// <param name="second">The other.</param>
-    /// <param name="band">The range that matters.</param>
-    /// <param name="negligible">A difference that may be ignored where the price is likeliest.</param>
-    /// <param name="parts">How many times finer than their declared features to search.</param>
+    /// <param name="search">Where to look.</param>
     /// <param name="workspace">Scratch memory.</param>
     /// <param name="firstWins">Gathers the ranges where the first function is the larger, if given.</param>
-    public static SpotFunction Of(SpotFunction first, SpotFunction second, Bounds band, double negligible, int parts, Workspace workspace, List<(double From, double To)>? firstWins = null)
+    public static SpotFunction Of(
+        SpotFunction first,
+        SpotFunction second,
+        CrossingSearch search,
+        Workspace workspace,
+        List<(double From, double To)>? firstWins = null
+    )
     {
-        List<Feature> features = workspace.Features;
-        features.Clear();
-        first.AddFeatures(features, band.Low, band.High);
-        second.AddFeatures(features, band.Low, band.High);
-        double widest = Math.Min(1, (band.High - band.Low) / 4);
-        var mesh = Mesh.Through(CollectionsMarshal.AsSpan(features), band.Low, band.High, widest, widest);
-        mesh.Divide(ScanFineness / parts);
-
+        Mesh mesh = ScanMesh(first, second, search, workspace.Features);
         using Workspace.Scope scope = workspace.Open();
-        Span<double> x = workspace.Take(mesh.Cells + 2), gap = workspace.Take(mesh.Cells + 2);
-        var envelope = new PointwiseMax(first, second, band, negligible, workspace.Take<Stretch>(3 * (mesh.Cells + (2 * mesh.Segments.Length))));
+        Span<double> points = workspace.Take(mesh.Cells + 2);
+        Span<double> gaps = workspace.Take(mesh.Cells + 2);
+        int mostStretches = StretchesPerCell * (mesh.Cells + (2 * mesh.Segments.Length));
+        var larger = new PointwiseMax(first, second, search, workspace.Take<Stretch>(mostStretches));
         foreach (ref readonly Segment segment in mesh.Segments.AsSpan())
         {
-            int nodes = Math.Max(segment.Cells, 2) + 1;
-            segment.Fill(x[..nodes]);
-            gap[..nodes].Clear();
-            first.Add(Component.Value, 1, segment.Middle, x[..nodes], gap[..nodes]);
-            second.Add(Component.Value, -1, segment.Middle, x[..nodes], gap[..nodes]);
-            envelope.Scan(segment.Middle, x[..nodes], gap[..nodes]);
+            int samples = Math.Max(segment.Cells, 2) + 1;
+            Span<double> x = points[..samples];
+            Span<double> gap = gaps[..samples];
+            segment.Fill(x);
+            gap.Clear();
+            first.Add(Component.Value, 1, segment.Middle, x, gap);
+            second.Add(Component.Value, -1, segment.Middle, x, gap);
+            larger.Scan(segment.Middle, x, gap);
         }
 
-        return envelope.Splice(firstWins);
+        return larger.Splice(firstWins);
     }
 
+    private static Mesh ScanMesh(SpotFunction first, SpotFunction second, CrossingSearch search, List<Feature> features)
+    {
+        (double low, double high, _, _) = search.Range;
+        features.Clear();
+        first.AddFeatures(features, low, high);
+        second.AddFeatures(features, low, high);
+        double widest = Math.Min(1, (high - low) / 4);
+        var mesh = Mesh.Through(CollectionsMarshal.AsSpan(features), low, high, widest, widest);
+        mesh.Divide(ScanFineness / search.Level);
+        return mesh;
+    }
+
+    /// <summary>Goes through the samples of one smooth piece.</summary>
     private void Scan(double inside, ReadOnlySpan<double> x, ReadOnlySpan<double> gap)
     {
         Visit(x[0], x[0], gap[0], inside);
         for (int i = 1; i < x.Length; i++)
         {
-            // Two crossings can hide in one cell, where a parabola through the samples dips towards zero.
             double before = x[i - 1];
-            if (gap[i - 1] * gap[i] > 0 && Turn(x, gap, i, inside) is (double turn, double depth))
+            bool keepsSign = gap[i - 1] * gap[i] > 0;
+            if (keepsSign && MayDip(gap, i))
             {
-                Visit(before, turn, depth, inside);
-                before = turn;
+                var difference = new Difference(first, second, inside);
+                if (difference.Dip(before, x[i], Math.Sign(gap[i])) is (double position, double depth))
+                {
+                    Visit(before, position, depth, inside);
+                    before = position;
+                }
             }
 
             Visit(before, x[i], gap[i], inside);
         }
     }
 
-    private readonly (double Position, double Gap)? Turn(ReadOnlySpan<double> x, ReadOnlySpan<double> gap, int cellEnd, double inside)
+    /// <summary>Two crossings can hide in one cell, where a parabola through the samples dips towards zero.</summary>
+    private readonly bool MayDip(ReadOnlySpan<double> gap, int cellEnd)
     {
-        int centre = Math.Clamp(Math.Abs(gap[cellEnd]) < Math.Abs(gap[cellEnd - 1]) ? cellEnd : cellEnd - 1, 1, x.Length - 2);
+        int nearer = Math.Abs(gap[cellEnd]) < Math.Abs(gap[cellEnd - 1]) ? cellEnd : cellEnd - 1;
+        int centre = Math.Clamp(nearer, 1, gap.Length - 2);
         double bend = Math.Abs(gap[centre - 1] - (2 * gap[centre]) + gap[centre + 1]);
-        if (bend <= negligible || Math.Min(Math.Abs(gap[cellEnd]), Math.Abs(gap[cellEnd - 1])) > bend)
-        {
-            return null;
-        }
-
-        double low = x[cellEnd - 1], high = x[cellEnd], sign = Math.Sign(gap[cellEnd]);
-        if (sign * Gap(low, inside).Slope >= 0 || sign * Gap(high, inside).Slope <= 0)
-        {
-            return null;
-        }
-
-        for (int halving = 0; halving < 20; halving++)
-        {
-            double middle = (low + high) / 2;
-            LocalValue at = Gap(middle, inside);
-            if (sign * at.Value < 0 && halving >= 3)
-            {
-                return (middle, at.Value);
-            }
-
-            (low, high) = sign * at.Slope < 0 ? (middle, high) : (low, middle);
-        }
-
-        return null;
+        return bend > negligible && Math.Abs(gap[nearer]) <= bend;
     }
 
     private void Visit(double before, double x, double gap, double inside)
     {
-        if (count == 0 || (gap != 0 && gap > 0 != stretches[count - 1].FirstWins))
+        bool firstWins = gap >= 0;
+        bool startsStretch = count == 0 || (gap != 0 && firstWins != stretches[count - 1].FirstWins);
+        if (startsStretch)
         {
-            // The stretch that ends here may run right up to this sample.
             if (count > 0)
             {
+                // The stretch that ends here may run right up to this sample.
                 Extend(x, 0);
             }
 
-            stretches[count++] = new() { Before = before, From = x, Inside = inside, FirstWins = gap >= 0 };
+            stretches[count++] = new()
+            {
+                Before = before,
+                From = x,
+                Inside = inside,
+                FirstWins = firstWins,
+            };
         }
 
         Extend(x, gap);
@@ -125,97 +143,109 @@ internal ref struct PointwiseMax
     private readonly void Extend(double x, double gap)
     {
         ref Stretch stretch = ref stretches[count - 1];
-        stretch.Largest = Math.Max(stretch.Largest, Math.Abs(gap));
-        stretch.Matters = stretch.Matters || stretch.Largest * band.Likelihood(Math.Clamp(band.Centre, stretch.Before, x)) > negligible;
+        stretch.LargestGap = Math.Max(stretch.LargestGap, Math.Abs(gap));
+        if (!stretch.Matters)
+        {
+            double likeliest = Math.Clamp(range.Centre, stretch.Before, x);
+            stretch.Matters = stretch.LargestGap * range.Likelihood(likeliest) > negligible;
+        }
     }
 
-    private readonly SpotFunction Splice(List<(double From, double To)>? firstWins)
+    private readonly SpotFunction Splice(List<(double From, double To)>? firstWinsIn)
     {
-        ReadOnlySpan<Stretch> all = stretches[..count];
-        int leader = 0;
-        while (leader < count - 1 && !all[leader].Matters)
-        {
-            leader++;
-        }
-
-        bool wins = all[leader].FirstWins;
-        SpotFunction result = wins ? first : second;
-        double since = double.NegativeInfinity, lowDoubt = 0, highDoubt = 0, doubt = 0, lowEnd = band.Low, highStart = band.High;
+        bool firstWins = LowestThatMatters().FirstWins;
+        SpotFunction result = firstWins ? first : second;
+        double lastCrossing = double.NegativeInfinity;
+        var ignored = new IgnoredGaps(range, negligible);
         for (int i = 0; i < count; i++)
         {
-            Stretch stretch = all[i];
-            double end = i + 1 < count ? all[i + 1].From : band.High;
-            if (stretch.FirstWins == wins)
+            Stretch stretch = stretches[i];
+            if (stretch.FirstWins == firstWins)
             {
                 continue;
             }
 
-            if (stretch.Matters)
+            if (!stretch.Matters)
             {
-                double crossing = Crossing(stretch);
-                if (wins)
-                {
-                    firstWins?.Add((since, crossing));
-                }
+                ignored.Add(stretch.Before, i + 1 < count ? stretches[i + 1].From : range.High, stretch.LargestGap);
+                continue;
+            }
 
-                (wins, since) = (stretch.FirstWins, crossing);
-                result = new Spliced(crossing, result, wins ? first : second, tieGoesAbove: wins);
-            }
-            else if (stretch.Largest <= negligible)
+            var difference = new Difference(first, second, stretch.Inside);
+            double crossing = difference.Zero(stretch.Before, stretch.From, rises: stretch.FirstWins);
+            if (firstWins)
             {
-                doubt = Math.Max(doubt, stretch.Largest);
+                firstWinsIn?.Add((lastCrossing, crossing));
             }
-            else if (end < band.Centre)
-            {
-                (lowDoubt, lowEnd) = (Math.Max(lowDoubt, stretch.Largest), end);
-            }
-            else
-            {
-                (highDoubt, highStart) = (Math.Max(highDoubt, stretch.Largest), Math.Min(highStart, stretch.Before));
-            }
+
+            firstWins = stretch.FirstWins;
+            lastCrossing = crossing;
+            result = new Spliced(crossing, result, firstWins ? first : second, tieGoesAbove: firstWins);
         }
 
-        if (wins)
+        if (firstWins)
         {
-            firstWins?.Add((since, double.PositiveInfinity));
+            firstWinsIn?.Add((lastCrossing, double.PositiveInfinity));
         }
 
-        result = doubt > 0 ? new WithError(result, double.NegativeInfinity, double.PositiveInfinity, doubt) : result;
-        result = lowDoubt > 0 ? new WithError(result, double.NegativeInfinity, lowEnd, lowDoubt) : result;
-        return highDoubt > 0 ? new WithError(result, highStart, double.PositiveInfinity, highDoubt) : result;
+        return ignored.AddedTo(result);
     }
 
-    /// <summary>Newton's method, kept inside its bracket by bisection.</summary>
-    private readonly double Crossing(Stretch stretch)
+    /// <summary>The lowest stretch that matters, or the last one if none does.</summary>
+    private readonly Stretch LowestThatMatters()
     {
-        double low = stretch.Before, high = stretch.From, x = (low + high) / 2, close = 1e-9 * (high - low);
-        for (int iteration = 0; iteration < 60 && high - low > close; iteration++)
+        int index = 0;
+        while (index < count - 1 && !stretches[index].Matters)
         {
-            LocalValue gap = Gap(x, stretch.Inside);
-            (low, high) = (stretch.FirstWins ? gap.Value > 0 : gap.Value < 0) ? (low, x) : (x, high);
-            double next = x - (gap.Value / gap.Slope);
-            if (Math.Abs(next - x) <= 1e4 * close && next >= stretch.Before && next <= stretch.From)
-            {
-                return next;
-            }
-
-            x = next > low && next < high ? next : (low + high) / 2;
+            index++;
         }
 
-        // A crossing on a sample may be on a break, which it must then share exactly.
-        return low == stretch.Before ? low : high == stretch.From ? high : x;
+        return stretches[index];
     }
 
-    private readonly LocalValue Gap(double x, double inside) => first.At(x, inside) + (-1 * second.At(x, inside));
-
-    /// <summary>A run of samples with one winner, which starts between <see cref="Before"/> and <see cref="From"/>.</summary>
+    /// <summary>Samples with one winner. The run starts between <see cref="Before"/> and <see cref="From"/>.</summary>
     private struct Stretch
     {
         public double Before;
         public double From;
         public double Inside;
-        public double Largest;
+        public double LargestGap;
         public bool FirstWins;
         public bool Matters;
+    }
+
+    /// <summary>The largest gaps left to the loser: slight ones anywhere, and unlikely ones in each tail.</summary>
+    private struct IgnoredGaps(Bounds range, double negligible)
+    {
+        private double slight;
+        private double inLowTail;
+        private double inHighTail;
+        private double lowTailEnd = range.Low;
+        private double highTailStart = range.High;
+
+        public void Add(double from, double to, double gap)
+        {
+            if (gap <= negligible)
+            {
+                slight = Math.Max(slight, gap);
+            }
+            else if (to < range.Centre)
+            {
+                inLowTail = Math.Max(inLowTail, gap);
+                lowTailEnd = to;
+            }
+            else
+            {
+                inHighTail = Math.Max(inHighTail, gap);
+                highTailStart = Math.Min(highTailStart, from);
+            }
+        }
+
+        public readonly SpotFunction AddedTo(SpotFunction function)
+        {
+            function = WithError.Of(function, double.NegativeInfinity, double.PositiveInfinity, slight);
+            function = WithError.Of(function, double.NegativeInfinity, lowTailEnd, inLowTail);
+            return WithError.Of(function, highTailStart, double.PositiveInfinity, inHighTail);
+        }
     }
 }

@@ -1,176 +1,211 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using PdeBinaries.Grids;
 using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Refinement;
 using PdeBinaries.Solvers.Schemes;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
 /// <summary>
-/// Solves a stage by the contour step at levels 1 to 4 of its mesh, and extrapolates values and derivatives to eighth
-/// order at the coarse nodes. The error is a function of the price too: what the terminal value brought in, carried
-/// back by the same PDE, plus this stage's own. Being judged at every node, it cannot vanish by luck at one.
+/// Solves a stage by the contour step on levels 1 to 4 of its mesh, and extrapolates at the coarse nodes (see
+/// <see cref="SmoothErrorModel"/>). The error is a function of the price too: what the terminal value brought in,
+/// carried back by the same PDE, plus this stage's own. Being judged at every node, it cannot vanish by luck at one.
 /// </summary>
-internal static class ContourStage
+internal readonly ref struct ContourStage
 {
-    private const int Levels = 4;
+    private const int Levels = SmoothErrorModel.Levels;
 
-    /// <summary>Richardson's weights that cancel h^2, h^4 and h^6.</summary>
-    private static ReadOnlySpan<double> Weights => [-1.0 / 360, 16.0 / 45, -729.0 / 280, 1024.0 / 315];
+    private readonly MarketStage stage;
+    private readonly Mesh mesh;
+    private readonly double safetyFactor;
 
-    /// <summary>Those weights less the ones that use levels 2 to 4 only: they give the error of that sixth-order value.</summary>
-    private static ReadOnlySpan<double> Check => [-1.0 / 360, 4.0 / 45, -81.0 / 280, 64.0 / 315];
+    // The levels lie end to end as one system. A copy of the coarsest follows them, for any incoming error.
+    private readonly Span<double> x;
+    private readonly Span<double> u;
+
+    /// <summary>At each coarse node, the error that is not the grid's.</summary>
+    private readonly Span<double> otherErrors;
+
+    private ContourStage(MarketStage stage, Mesh mesh, int nodes, RollbackContext context)
+    {
+        this.stage = stage;
+        this.mesh = mesh;
+        safetyFactor = SmoothErrorModel.SafetyFactor(context.Resolution.Fineness, stage.Peclet(0));
+        x = context.Workspace.Take(StartOf(mesh, Levels + 1));
+        u = context.Workspace.Take(nodes);
+        otherErrors = context.Workspace.Take(mesh.Nodes(1));
+    }
+
+    private Span<double> IncomingErrors => u[x.Length..];
 
     /// <summary>The fewest equal contour steps whose own error is negligible, and that error relative to the values.</summary>
-    public static (int Steps, double Floor) Plan(Stage stage, RollbackContext sweep, double largest)
+    public static (int Steps, double Error) Plan(MarketStage stage, RollbackContext context)
     {
-        Coefficients typical = stage.Central;
-        double lowest = sweep.Summary.LowestPower, highest = sweep.Summary.HighestPower, wanted = sweep.Negligible / largest;
-        double peclet = Math.Max(stage.Peclet(lowest), stage.Peclet(highest)), growth = Math.Max(typical.Growth(lowest), typical.Growth(highest)) * stage.Length;
+        double peclet = stage.MostPeclet(context.Summary);
         if (stage.Uniform is null)
         {
-            // The carry is strongest against the volatility at the quieter edge.
-            foreach (double edge in (ReadOnlySpan<double>)[stage.Low.Position, stage.High.Position])
-            {
-                Coefficients there = stage.Typical(edge);
-                peclet = Math.Max(peclet, Math.Abs(there.Drift + there.Diffusion) * stage.Length / Math.Max(there.Deviation(stage.Length), 1e-100));
-            }
+            // The carry, which is the drift under the power 1/2, is strongest against the noise at the quieter edge.
+            peclet = Math.Max(peclet, stage.Peclet(stage.Typical(stage.Low.Position), 0.5));
+            peclet = Math.Max(peclet, stage.Peclet(stage.Typical(stage.High.Position), 0.5));
         }
 
-        growth = Math.Max(growth, -typical.Rate * stage.Length);
-        for (double steps = Math.Max(1, Math.Floor(peclet * peclet / 6)); steps < 1e8; steps = Math.Ceiling(steps * 1.15))
-        {
-            double floor = ContourStep.Floor(peclet / Math.Sqrt(steps), growth / steps);
-            if (steps * floor <= wanted || floor < 2 * ContourStep.Floor(0, 0))
-            {
-                return ((int)steps, steps * floor);
-            }
-        }
-
-        throw new WorkLimitException();
+        double growth = Math.Max(stage.MostGrowth(context.Summary), -stage.Central.Rate * stage.Length);
+        return ContourExponential.Plan(peclet, growth, wanted: context.Negligible / context.Domain.Largest);
     }
 
-    public static SpotFunction Solve(Stage stage, RollbackContext sweep, double largest)
+    public static SpotFunction Solve(MarketStage stage, RollbackContext context)
     {
-        (Mesh mesh, Feature[] features) = sweep.Lay(stage);
-        (int steps, double floor) = Plan(stage, sweep, largest);
-        Workspace workspace = sweep.Workspace;
-        using Workspace.Scope scope = workspace.Open();
+        (Mesh mesh, Feature[] features) = context.Lay(stage);
+        (int steps, double contourError) = Plan(stage, context);
+        int nodes = StartOf(mesh, Levels + 1) + (stage.Terminal.IsExact ? 0 : mesh.Nodes(1));
+        context.Meter.Spend(nodes, steps);
 
-        // The levels, and a copy of the coarsest for the incoming error, lie end to end as one system.
-        int coarse = mesh.Nodes(1), levelNodes = (10 * mesh.Cells) + Levels, total = levelNodes + (stage.Terminal.IsExact ? 0 : coarse);
-        sweep.Meter.Spend(total, steps);
-        Span<double> x = workspace.Take(levelNodes), u = workspace.Take(total), errors = workspace.Take(coarse);
-        var a = new Tridiagonal(workspace, total);
-        double scale = 0;
+        using Workspace.Scope scope = context.Workspace.Open();
+        var levels = new ContourStage(stage, mesh, nodes, context);
+        levels.RollBack(steps, contourError, context);
+        return stage.Probe is { } probe ? levels.AtProbe(probe) : levels.Everywhere(features);
+    }
+
+    /// <summary>The index of a level's first node.</summary>
+    private static int StartOf(Mesh mesh, int level) => (level * (level - 1) / 2 * mesh.Cells) + level - 1;
+
+    private void RollBack(int steps, double contourError, RollbackContext context)
+    {
+        var rows = new Tridiagonal(context.Workspace, u.Length);
         for (int level = 1; level <= Levels; level++)
         {
-            int first = First(mesh, level), count = mesh.Nodes(level);
-            Span<double> nodes = x.Slice(first, count), values = u.Slice(first, count);
+            int start = StartOf(mesh, level);
+            Span<double> nodes = x.Slice(start, mesh.Nodes(level));
             mesh.Fill(level, nodes);
-            Sampling.Terminal(stage, Component.Value, mesh, level, nodes, values);
-            (values[0], values[^1]) = (stage.Low.Value ?? values[0], stage.High.Value ?? values[^1]);
-            stage.Discretize(nodes, 0, a.Slice(first, count));
+            stage.SampleTerminal(new(mesh, level, nodes), u.Slice(start, nodes.Length));
+            stage.Discretize(nodes, stage.TimeAt(0), rows.Slice(start, nodes.Length));
         }
 
-        for (int i = 0; i < coarse; i++)
+        Span<double> incoming = IncomingErrors;
+        if (!incoming.IsEmpty)
         {
-            scale = Math.Max(scale, Math.Abs(u[i]));
+            SampleIncomingErrors(incoming, rows.Slice(x.Length, incoming.Length));
         }
 
-        if (total > levelNodes)
+        double size = Math.Min(LargestCoarseValue(), context.Domain.Largest / stage.Discount);
+        ContourExponential.Apply(rows, stage.Length, steps, u, split: StartOf(mesh, Levels), context.Workspace);
+        for (int i = 0; i < otherErrors.Length; i++)
         {
-            Span<double> incoming = u[levelNodes..];
-            Sampling.Terminal(stage, Component.Error, mesh, 1, x[..coarse], incoming);
-            (incoming[0], incoming[^1]) = (stage.Low.IsBarrier ? 0 : incoming[0], stage.High.IsBarrier ? 0 : incoming[^1]);
-            stage.Discretize(x[..coarse], 0, a.Slice(levelNodes, coarse));
+            double carried = incoming.IsEmpty ? 0 : Math.Abs(incoming[i]);
+            otherErrors[i] = carried + (contourError * (size + Math.Abs(u[i])));
         }
-
-        ContourStep.Apply(a, stage.Length, steps, u, First(mesh, Levels), workspace);
-        scale = Math.Min(scale, largest / stage.Discount);
-        for (int i = 0; i < coarse; i++)
-        {
-            errors[i] = (total > levelNodes ? Math.Abs(u[levelNodes + i]) : 0) + (floor * (scale + Math.Abs(u[i])));
-        }
-
-        // The series' next term is smaller than the check by about a cell's width squared, which for wide cells is not
-        // small. A drift narrows the width that counts.
-        double square = sweep.Resolution.Fineness * sweep.Resolution.Fineness, peclet = Math.Min(stage.Peclet(0), 3);
-        double caution = Math.Max(1, square * (5 + (2 * peclet * peclet)));
-        return stage.WantsProbeOnly ? AtProbe(stage, mesh, x, u, errors, caution) : Everywhere(stage, mesh, x, u, errors, caution, features);
     }
 
-    private static int First(Mesh mesh, int level) => (level * (level - 1) / 2 * mesh.Cells) + level - 1;
-
-    private static ConstantFunction AtProbe(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> errors, double caution)
+    /// <summary>A barrier's value is exact.</summary>
+    private void SampleIncomingErrors(Span<double> errors, Tridiagonal rows)
     {
-        // The check's largest value within two standard deviations, or a factor e^1.5, stands for the probe's own.
-        int node = mesh.JointNear(stage.Probe!.Value);
-        double reach = Math.Min(2.2 * stage.Typical(x[node]).Deviation(stage.Length), 1.5), own = 0;
+        ReadOnlySpan<double> nodes = x[..errors.Length];
+        Sampling.MeanAtBreaks(stage.Terminal, Component.Error, stage, new(mesh, 1, nodes), errors);
+        errors[0] = stage.Low.IsBarrier ? 0 : errors[0];
+        errors[^1] = stage.High.IsBarrier ? 0 : errors[^1];
+        stage.Discretize(nodes, stage.TimeAt(0), rows);
+    }
+
+    private double LargestCoarseValue()
+    {
+        double largest = 0;
+        foreach (double value in u[..mesh.Nodes(1)])
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>The largest check near the probe stands for the probe's own, which may be near a zero.</summary>
+    private ConstantFunction AtProbe(double probe)
+    {
+        int node = mesh.JointNear(probe);
+        double deviation = stage.Typical(x[node]).Deviation(stage.Length);
+        double reach = Math.Min(ErrorConstants.CheckedDeviations * deviation, ErrorConstants.MostCheckedDistance);
+        double check = 0;
         for (int i = 0; i <= mesh.Cells; i++)
         {
             if (Math.Abs(i - node) <= 1 || Math.Abs(x[i] - x[node]) <= reach)
             {
-                double check = 0;
-                for (int level = 1; level <= Levels; level++)
-                {
-                    check += Check[level - 1] * u[First(mesh, level) + (i * level)];
-                }
-
-                own = Math.Max(own, Math.Abs(check));
+                check = Math.Max(check, Math.Abs(CheckOfValue(i)));
             }
         }
 
-        (Parabola best, _) = Extrapolate(stage, mesh, x, u, node);
-        return new(stage.Discount * new LocalValue(best.Value, best.Slope, best.Curvature, Error: errors[node] + (caution * own)));
+        return new(stage.Discount * LocalValue.Of(Extrapolate(node).Best, otherErrors[node] + (safetyFactor * check)));
     }
 
-    private static InterpolatedFunction Everywhere(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> incoming, double caution, Feature[] features)
+    private InterpolatedFunction Everywhere(Feature[] features)
     {
-        int coarse = mesh.Nodes(1);
-        double[] nodes = new double[coarse], errors = new double[coarse];
-        for (int i = 0; i < coarse; i++)
+        int last = mesh.Cells;
+        double[] nodes = new double[last + 1];
+        for (int i = 0; i <= last; i++)
         {
             nodes[i] = x[i] - stage.Shift;
         }
 
         var spline = new QuinticSpline(nodes);
-        Parabola before = default;
+        double[] errors = new double[last + 1];
         double discount = stage.Discount;
-        for (int i = 0; i < coarse; i++)
+        Parabola previous = default;
+        for (int i = 0; i <= last; i++)
         {
-            (Parabola best, Parabola check) = Extrapolate(stage, mesh, x, u, i);
-            best = new(discount * best.Value, discount * best.Slope, discount * best.Curvature);
-
-            // The largest values of the quintic's basis functions turn errors in the derivatives into errors in the value.
-            double width = Math.Max(i > 0 ? x[i] - x[i - 1] : 0, i < coarse - 1 ? x[i + 1] - x[i] : 0);
-            errors[i] = discount * (incoming[i] + (caution * Math.Abs(check.Value)) + (width * ((0.2 * Math.Abs(check.Slope)) + (width / 50 * Math.Abs(check.Curvature)))));
+            (Parabola best, Parabola check) = Extrapolate(i);
+            double widerCell = Math.Max(i > 0 ? x[i] - x[i - 1] : 0, i < last ? x[i + 1] - x[i] : 0);
+            double atNode = otherErrors[i] + (safetyFactor * Math.Abs(check.Value));
+            errors[i] = discount * (atNode + SmoothErrorModel.FromDerivatives(check, widerCell));
+            Parabola current = discount * best;
             if (i > 0)
             {
-                spline.SetCell(i - 1, before, best);
+                spline.SetCell(i - 1, previous, current);
             }
 
-            if (i > 1)
-            {
-                errors[i - 1] += spline.ErrorBeside(i - 1);
-            }
+            previous = current;
+        }
 
-            before = best;
+        for (int i = 1; i < last; i++)
+        {
+            errors[i] += spline.ErrorBeside(i);
         }
 
         return new(spline, errors, features);
     }
 
-    private static (Parabola Best, Parabola Check) Extrapolate(Stage stage, Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> u, int node)
+    private double CheckOfValue(int coarseNode)
     {
-        Vector256<double> best = default, check = default;
-        double gap = mesh.Sliver;
-        for (int level = 1, first = 0, count = mesh.Nodes(1); level <= Levels; level++, first += count, count += mesh.Cells)
+        double check = 0;
+        for (int level = 1; level <= Levels; level++)
         {
-            (double value, double slope, double curvature) = stage.Read(x.Slice(first, count), u.Slice(first, count), node * level, gap);
+            check += SmoothErrorModel.CheckWeights[level - 1] * u[StartOf(mesh, level) + (coarseNode * level)];
+        }
+
+        return check;
+    }
+
+    /// <summary>The value and both derivatives go side by side, in vector lanes.</summary>
+    private (Parabola Best, Parabola Check) Extrapolate(int coarseNode)
+    {
+        Vector256<double> best = default;
+        Vector256<double> check = default;
+        for (int level = 1; level <= Levels; level++)
+        {
+            (double value, double slope, double curvature) = Read(level, coarseNode * level);
             Vector256<double> read = Vector256.Create(value, slope, curvature, 0);
-            (best, check) = (best + (Weights[level - 1] * read), check + (Check[level - 1] * read));
+            best += SmoothErrorModel.Weights[level - 1] * read;
+            check += SmoothErrorModel.CheckWeights[level - 1] * read;
         }
 
         return (new(best[0], best[1], best[2]), new(check[0], check[1], check[2]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Parabola Read(int level, int node)
+    {
+        ReadOnlySpan<double> nodes = x.Slice(StartOf(mesh, level), mesh.Nodes(level));
+        ReadOnlySpan<double> values = u.Slice(StartOf(mesh, level), nodes.Length);
+        return node > 0 && node < nodes.Length - 1
+            ? Differences.Central(nodes, values, node, mesh.Sliver)
+            : stage.ReadEnd(nodes, values, node, mesh.Sliver);
     }
 }

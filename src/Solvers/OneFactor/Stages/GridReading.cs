@@ -1,111 +1,124 @@
 using PdeBinaries.Grids;
 using PdeBinaries.Solvers.Complementarity;
+using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
-/// <summary>Turns the values on one level of a mesh into a function, minding where they rest on the floor.</summary>
-internal readonly ref struct GridReading(Stage stage, Resolution resolution, Mesh mesh, Span<double> nodes, Span<double> values, Obstacle obstacle)
+/// <summary>Reads values and derivatives off a solved grid, minding where it is in contact with the obstacle.</summary>
+internal readonly ref struct GridReading(StageGrid grid)
 {
-    private readonly Span<double> x = nodes;
-    private readonly Span<double> u = values;
-    private readonly Obstacle obstacle = obstacle;
+    /// <summary>At a single point the slope matters most, so its differences reach into thinner cells.</summary>
+    private const double GapAtPoint = 1e-3;
 
-    private int Level => resolution.Level;
+    private readonly ReadOnlySpan<double> x = grid.Nodes;
+    private readonly Span<double> u = grid.Values;
+    private readonly ReadOnlySpan<double> obstacle = grid.Obstacle is null ? [] : grid.Obstacle.Values;
 
-    public Parabola AtProbe()
+    private Mesh Mesh => grid.Mesh;
+
+    /// <summary>The solution at a point, which on an aligned mesh must be where two segments meet.</summary>
+    public Parabola At(double point)
     {
-        double probe = stage.Probe!.Value;
-        if (!resolution.IsUnaligned)
+        if (Mesh.IsAligned)
         {
-            int node = mesh.JointNear(probe) * Level;
-            return RestsOnKink(node) ? Read(node, -1) : stage.Read(x, u, node, mesh.Sliver / 1000);
+            int node = NodeOn(point);
+            return IsOnKink(node) ? FromSide(node, -1) : Smooth(node, GapAtPoint * Mesh.Sliver);
         }
 
-        int cell = Math.Clamp((int)((probe - x[0]) / (x[1] - x[0])), 0, x.Length - 2);
-        return QuinticSpline.Between(x[cell], Read(cell, 1), x[cell + 1], Read(cell + 1, -1), probe);
+        int cell = Math.Clamp((int)((point - x[0]) / (x[1] - x[0])), 0, x.Length - 2);
+        return QuinticSpline.Between(x[cell], FromSide(cell, 1), x[cell + 1], FromSide(cell + 1, -1), point);
     }
 
-    /// <summary>The derivatives at a node as a cell on one side sees them. They differ where the solution rests on a kink of the floor.</summary>
-    private Parabola Read(int node, int side) => RestsOnKink(node) ? Differences.OneSided(x, u, node, side, mesh.Sliver) : stage.Read(x, u, node, mesh.Sliver);
-
-    private bool RestsOnKink(int node) =>
-        !obstacle.IsEmpty && node > 0 && node < u.Length - 1 && Rests(node) && node % Level == 0 && mesh.JointNear(x[node]) * Level == node;
-
-    /// <summary>
-    /// Within a few cells of the exercise boundary no expansion of the error holds yet, and every level may even agree
-    /// that the probe rests on the floor. The error there is a small part of the excess's rise over one cell.
-    /// </summary>
-    private double DoubtBesideBoundary()
+    /// <summary>The solution between all the nodes, moved back by a shift and multiplied by a factor.</summary>
+    public QuinticSpline Spline(double shift = 0, double factor = 1)
     {
-        const int Cells = 3;
-        const double ShareOfRise = 0.06;
-        int probe = mesh.JointNear(stage.Probe!.Value) * Level;
-        double doubt = 0;
-        for (int side = -1; side <= 1 && !obstacle.IsEmpty; side += 2)
-        {
-            // A sliver beside the probe has many nodes but no width, so cells are counted from its far end.
-            int node = probe, last = side < 0 ? 0 : u.Length - 1;
-            for (int cells = 0; cells < (Rests(probe) ? 1 : Cells) && node != last; node += side)
-            {
-                cells += Math.Abs(x[node + side] - x[probe]) > mesh.Finest / Level / 2 ? 1 : 0;
-                int free = Rests(node) ? node + side : node, resting = Rests(node) ? node : node + side;
-                doubt = Rests(resting) && !Rests(free) ? Math.Max(doubt, ShareOfRise * Math.Max(obstacle.Rise(true)[free], obstacle.Rise(false)[free])) : doubt;
-            }
-        }
-
-        return doubt;
-    }
-
-    private bool Rests(int node) => u[node] <= obstacle.Floor[node];
-
-    /// <summary>Gives a free probe's resting neighbour its ghost value (see <see cref="Obstacle"/>), so that gamma is the free side's.</summary>
-    private void ContinuePastBoundary()
-    {
-        int node = mesh.JointNear(stage.Probe!.Value) * Level;
-        for (int side = -1; side <= 1 && !obstacle.IsEmpty && !resolution.IsUnaligned && node > 0 && node < u.Length - 1; side += 2)
-        {
-            double excess = u[node] - obstacle.Floor[node], rise = obstacle.Rise(side < 0)[node];
-            if (excess > 0 && excess < rise && Rests(node + side))
-            {
-                u[node + side] += Math.Pow(Math.Sqrt(rise) - Math.Sqrt(excess), 2);
-            }
-        }
-    }
-
-    public SpotFunction Result(Feature[] features)
-    {
-        if (stage.WantsProbeOnly)
-        {
-            double doubt = DoubtBesideBoundary();
-            ContinuePastBoundary();
-            Parabola there = AtProbe();
-            return new ConstantFunction(stage.Discount * new LocalValue(there.Value, there.Slope, there.Curvature, Error: doubt));
-        }
-
         double[] nodes = new double[x.Length];
         for (int i = 0; i < nodes.Length; i++)
         {
-            nodes[i] = x[i] - stage.Shift;
-            u[i] *= stage.Discount;
+            nodes[i] = x[i] - shift;
         }
 
         var spline = new QuinticSpline(nodes);
-        Parabola start = Read(0, 1);
+        Parabola start = factor * FromSide(0, 1);
         for (int i = 1; i < nodes.Length; i++)
         {
-            Parabola end = Read(i, -1);
+            Parabola end = factor * FromSide(i, -1);
             spline.SetCell(i - 1, start, end);
-            start = RestsOnKink(i) ? Read(i, 1) : end;
+            start = IsOnKink(i) ? factor * FromSide(i, 1) : end;
         }
 
-        if (stage.Exercise is { } exercise)
+        return spline;
+    }
+
+    /// <summary>
+    /// The rise of the smooth-fit parabola over a cell, at a free boundary within a few cells of a point; 0 if there is
+    /// none. That near, no expansion of the error holds yet, and every level may even put the point in contact.
+    /// </summary>
+    public double RiseBesideBoundary(double point) =>
+        obstacle.IsEmpty ? 0 : Math.Max(RiseOnSide(NodeOn(point), -1), RiseOnSide(NodeOn(point), 1));
+
+    /// <summary>
+    /// If a point is free and its neighbour in contact, gives that one its ghost value (see <see cref="SmoothFit"/>),
+    /// so that gamma is the free side's.
+    /// </summary>
+    public void ContinuePastBoundary(double point)
+    {
+        int node = NodeOn(point);
+        if (grid.Obstacle is null || !Mesh.IsAligned || !IsInner(node))
         {
-            // The solution may keep the floor's kinks.
-            List<Feature> all = [.. features];
-            exercise.AddFeatures(all, x[0], x[^1]);
-            features = [.. all];
+            return;
         }
 
-        return new InterpolatedFunction(spline, null, features);
+        foreach (int side in (ReadOnlySpan<int>)[-1, 1])
+        {
+            double excess = u[node] - obstacle[node];
+            double rise = grid.Obstacle.Rises(fromBelow: side < 0)[node];
+            if (excess > 0 && excess < rise && IsInContact(node + side))
+            {
+                u[node + side] += SmoothFit.Ghost(rise, excess);
+            }
+        }
+    }
+
+    private int NodeOn(double joint) => Mesh.JointNear(joint) * grid.Level;
+
+    private bool IsInner(int node) => node > 0 && node < u.Length - 1;
+
+    private bool IsInContact(int node) => u[node] <= obstacle[node];
+
+    /// <summary>Whether a node is in contact where the obstacle may have a kink, which the solution then has.</summary>
+    private bool IsOnKink(int node) =>
+        !obstacle.IsEmpty && IsInner(node) && IsInContact(node) && node % grid.Level == 0 && NodeOn(x[node]) == node;
+
+    /// <summary>The derivatives at a node as the cell on one side sees them.</summary>
+    private Parabola FromSide(int node, int side) =>
+        IsOnKink(node) ? Differences.OneSided(x, u, node, side, Mesh.Sliver) : Smooth(node, Mesh.Sliver);
+
+    private Parabola Smooth(int node, double gap) =>
+        IsInner(node) ? Differences.Central(x, u, node, gap) : grid.Stage.ReadEnd(x, u, node, gap);
+
+    private double RiseOnSide(int start, int side)
+    {
+        int end = side < 0 ? 0 : u.Length - 1;
+        int cellsToSearch = IsInContact(start) ? 1 : ErrorConstants.CellsBesideBoundary;
+        double halfCell = Mesh.Finest / grid.Level / 2;
+        double rise = 0;
+        int cells = 0;
+        for (int node = start; cells < cellsToSearch && node != end; node += side)
+        {
+            // A sliver beside the point has many nodes but no width, so cells are counted from its far end.
+            int next = node + side;
+            if (Math.Abs(x[next] - x[start]) > halfCell)
+            {
+                cells++;
+            }
+
+            if (IsInContact(node) != IsInContact(next))
+            {
+                rise = Math.Max(rise, grid.Obstacle!.LargerRise(IsInContact(node) ? next : node));
+            }
+        }
+
+        return rise;
     }
 }

@@ -1,132 +1,87 @@
 using PdeBinaries.Grids;
 using PdeBinaries.Solvers.Complementarity;
-using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Refinement;
 using PdeBinaries.Solvers.Schemes;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
-/// <summary>Solves a stage on one level of its mesh, by time steps or by the contour step. The error is left to whoever compares levels.</summary>
-internal readonly ref struct SingleGridStage
+/// <summary>Solves a claim's stage on one level of its mesh. The error is left to whoever compares levels.</summary>
+internal static class SingleGridStage
 {
-    private readonly Stage stage;
-    private readonly RollbackContext sweep;
-    private readonly Mesh mesh;
-    private readonly Span<double> x;
-    private readonly Span<double> u;
-    private readonly Tridiagonal a;
-    private readonly Obstacle obstacle;
-
-    private SingleGridStage(Stage stage, RollbackContext sweep, Mesh mesh)
-    {
-        (this.stage, this.sweep, this.mesh) = (stage, sweep, mesh);
-        int nodes = mesh.Nodes(Level);
-        x = sweep.Workspace.Take(nodes);
-        u = sweep.Workspace.Take(nodes);
-        a = new(sweep.Workspace, nodes);
-        mesh.Fill(Level, x);
-        if (sweep.Resolution.IsUnaligned)
-        {
-            Sampling.Pointwise(stage.Terminal, x, u);
-        }
-        else
-        {
-            Sampling.Terminal(stage, Component.Value, mesh, Level, x, u);
-        }
-
-        (u[0], u[^1]) = (stage.Low.Value ?? u[0], stage.High.Value ?? u[^1]);
-        stage.Discretize(x, 0, a);
-        if (stage.Exercise is { } exercise)
-        {
-            obstacle = new(x, RaiseTo(exercise), sweep.Workspace);
-        }
-    }
-
-    private int Level => sweep.Resolution.Level;
-
-    private GridReading Reading => new(stage, sweep.Resolution, mesh, x, u, obstacle);
-
     /// <param name="stage">The stage.</param>
-    /// <param name="sweep">Its sweep.</param>
-    /// <param name="largest">A bound on the claim's value.</param>
+    /// <param name="context">Its pass.</param>
     /// <param name="times">The time steps, or null for the contour step.</param>
-    /// <param name="trace">Receives the value at the probe after each substep, if given.</param>
-    public static SpotFunction Solve(Stage stage, RollbackContext sweep, double largest, TimeGrid? times, double[]? trace = null)
+    public static SpotFunction Solve(MarketStage stage, RollbackContext context, TimeGrid? times)
     {
-        (Mesh mesh, Feature[] features) = sweep.Lay(stage);
-        using Workspace.Scope scope = sweep.Workspace.Open();
-        var grid = new SingleGridStage(stage, sweep, mesh);
+        (Mesh mesh, Feature[] features) = context.Lay(stage);
+        using Workspace.Scope scope = context.Workspace.Open();
+        StageGrid grid = GridFor(stage, mesh, context);
         if (times is { } steps)
         {
-            grid.March(steps, trace);
+            March(grid, context, steps, afterSolve: null);
         }
         else
         {
-            int count = ContourStage.Plan(stage, sweep, largest).Steps;
-            sweep.Meter.Spend(grid.x.Length, count);
-            sweep.CountSteps(stage, count);
-            ContourStep.Apply(grid.a, stage.Length, count, grid.u, 0, sweep.Workspace);
+            int count = ContourStage.Plan(stage, context).Steps;
+            context.Meter.Spend(grid.Nodes.Length, count);
+            context.CountSteps(stage, count);
+            ContourExponential.Apply(grid.Operator.Rows, stage.Length, count, grid.Values, split: 0, context.Workspace);
         }
 
-        return grid.Reading.Result(features);
+        return stage.Probe is { } probe ? AtProbe(stage, grid, probe) : Everywhere(stage, grid, features);
     }
 
-    /// <summary>Lifts the terminal values to what exercise pays, and returns that floor.</summary>
-    private Span<double> RaiseTo(SpotFunction exercise)
+    /// <summary>The value at the stage's probe after each implicit solve.</summary>
+    public static double[] Trace(MarketStage stage, RollbackContext context, TimeGrid times)
     {
-        Span<double> floor = sweep.Workspace.Take(u.Length);
-        if (sweep.Resolution.IsUnaligned)
-        {
-            Sampling.Pointwise(exercise, x, floor);
-        }
-        else
-        {
-            Sampling.Larger(exercise, mesh, Level, x, floor);
-        }
-
-        // Nobody exercises for nothing what cannot be worth less, and leaving those nodes out keeps noise from touching them.
-        bool neverNegative = stage.Low.Trace is null && stage.High.Trace is null;
-        for (int i = 0; i < u.Length; i++)
-        {
-            neverNegative &= u[i] >= -sweep.Settings.Allowed;
-            u[i] = Math.Max(u[i], floor[i]);
-        }
-
-        for (int i = 0; neverNegative && i < u.Length; i++)
-        {
-            floor[i] = floor[i] <= sweep.Negligible / 100 ? Obstacle.None : floor[i];
-        }
-
-        return floor;
+        (Mesh mesh, _) = context.Lay(stage);
+        using Workspace.Scope scope = context.Workspace.Open();
+        StageGrid grid = GridFor(stage, mesh, context);
+        List<double> trace = new(times.Solves);
+        March(grid, context, times, afterSolve: _ => trace.Add(new GridReading(grid).At(stage.Probe!.Value).Value));
+        return [.. trace];
     }
 
-    private void March(TimeGrid times, double[]? trace)
+    private static StageGrid GridFor(MarketStage stage, Mesh mesh, RollbackContext context) =>
+        new(stage, mesh, context.Resolution.Level, context.Settings.Allowed, context.Negligible, context.Workspace);
+
+    private static void March(StageGrid grid, RollbackContext context, TimeGrid times, Action<int>? afterSolve)
     {
-        int substeps = times.Substeps;
-        sweep.Meter.Spend(x.Length, substeps * (stage.ChangesWithTime ? 3 : 0.5));
-        sweep.CountSteps(stage, times.Steps);
-        var stepper = new Stepper(a, obstacle, times, u, sweep.Workspace)
+        context.CountSteps(grid.Stage, times.Steps);
+        var resources = SolveResources.Sharing(context.Negligible, times, context.Workspace, context.Meter);
+        var system = new OneFactorSystem(grid, context.Settings.Choice.Complementarity, resources)
         {
-            PsorResidual = sweep.Settings.Obstacle == ObstacleSolver.Psor ? 2 * sweep.Negligible / substeps : null,
-            Meter = sweep.Meter,
+            AfterSolve = afterSolve,
+            AfterStep = context.ExerciseLog is { } log && grid.Obstacle is not null ? Logger(grid, times, log) : null,
         };
-        for (int i = 0; i < substeps; i++)
+        system.March(times);
+    }
+
+    private static Action<TimeStep> Logger(StageGrid grid, TimeGrid times, List<ExerciseInterval> log) =>
+        step =>
         {
-            if (stage.ChangesWithTime)
-            {
-                stage.Discretize(x, times[i].Elapsed, a);
-                stepper.OperatorChanged();
-            }
+            double time = step.Index == times.Steps - 1 ? grid.Stage.From : grid.Stage.To - step.End;
+            ExerciseInterval.Record(log, time, ExerciseInterval.Find(grid));
+        };
 
-            stepper.Advance(stage.Low.At(i), stage.High.At(i));
-            if (trace is not null)
-            {
-                trace[i] = Reading.AtProbe().Value;
-            }
+    private static ConstantFunction AtProbe(MarketStage stage, StageGrid grid, double probe)
+    {
+        var reading = new GridReading(grid);
+        double error = ErrorConstants.ShareOfRise * reading.RiseBesideBoundary(probe);
+        reading.ContinuePastBoundary(probe);
+        return new(stage.Discount * LocalValue.Of(reading.At(probe), error));
+    }
 
-            if (sweep.ExerciseLog is { } log && !obstacle.IsEmpty && (i == substeps - 1 || times[i + 1].Move != Move.Backward))
-            {
-                ExerciseInterval.Find(stage, i == substeps - 1 ? stage.From : stage.To - times[i].Elapsed, x, u, obstacle, log);
-            }
+    private static InterpolatedFunction Everywhere(MarketStage stage, StageGrid grid, Feature[] features)
+    {
+        if (stage.Exercise is { } exercise)
+        {
+            // The solution may keep the obstacle's kinks.
+            List<Feature> all = [.. features];
+            exercise.AddFeatures(all, grid.Nodes[0], grid.Nodes[^1]);
+            features = [.. all];
         }
+
+        return new(new GridReading(grid).Spline(stage.Shift, stage.Discount), errors: null, features);
     }
 }

@@ -1,125 +1,120 @@
 using System.Runtime.InteropServices;
 using PdeBinaries.Grids;
+using PdeBinaries.Solvers.Operators;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
-/// <summary>Decides what a stage's mesh must resolve, and what is left of that for the stage before it.</summary>
+/// <summary>Decides what the mesh of a claim's stage must resolve, and how finely.</summary>
 internal static class StageMesh
 {
+    /// <summary>An exercise boundary starts at a break, and first moves within this share of the deviation.</summary>
+    public const double ExerciseSharpening = 0.3;
+
     /// <summary>The largest scale at which the price itself, e^x, is still followed well.</summary>
     private const double WidestScale = 0.8;
 
-    /// <summary>An exercise boundary starts at a break and first moves within this share of the stage's deviation.</summary>
-    private const double ExerciseSharpening = 0.3;
+    private const double LeastDeviation = 1e-10;
 
-    public static void Gather(Stage stage, List<Feature> features)
+    /// <summary>A front is felt this many standard deviations beyond the path that it travels.</summary>
+    private const double FrontDeviations = 12;
+
+    /// <summary>Along a front's path, the features are this many of its widths apart.</summary>
+    private const double WidthsBetweenFeatures = 4;
+
+    /// <summary>Lists the features of the terminal value and of the obstacle, and the barriers.</summary>
+    public static void Gather(MarketStage stage, List<Feature> features)
     {
         features.Clear();
         stage.Terminal.AddFeatures(features, stage.Low.Position, stage.High.Position);
         stage.Exercise?.AddFeatures(features, stage.Low.Position, stage.High.Position);
-        AddBarrier(features, stage.Low);
-        AddBarrier(features, stage.High);
+        foreach (Edge edge in (ReadOnlySpan<Edge>)[stage.Low, stage.High])
+        {
+            if (edge.IsBarrier)
+            {
+                features.Add(Feature.Break(edge.Position));
+            }
+        }
     }
 
     /// <param name="stage">The stage.</param>
     /// <param name="features">What <see cref="Gather"/> found; it is used up.</param>
     /// <param name="power">The largest power of the price, or of its inverse, that is paid.</param>
     /// <param name="startsBoundary">Whether an exercise boundary sets out from the breaks.</param>
-    public static Mesh Lay(Stage stage, List<Feature> features, double power, bool startsBoundary)
+    public static Mesh Lay(MarketStage stage, List<Feature> features, double power, bool startsBoundary)
     {
         if (stage.Probe is { } probe)
         {
             features.Add(Feature.Break(probe));
         }
 
-        // With a strong drift on a still grid, fronts travel and barriers have thin layers.
-        double low = stage.Low.Position, high = stage.High.Position, joint = double.PositiveInfinity;
-        double peclet = stage.Peclet(0), sharpening = 1 / Math.Sqrt(1 + (peclet * peclet / 4));
+        double low = stage.Low.Position;
+        double high = stage.High.Position;
+        double peclet = stage.Peclet(0);
+        double sharpening = DriftSharpening(peclet);
+        double widestAtJoint = double.PositiveInfinity;
         foreach (ref Feature feature in CollectionsMarshal.AsSpan(features))
         {
-            double local = Math.Max(stage.Typical(Math.Clamp(feature.Position, low, high)).Deviation(stage.Length), 1e-10);
-            double exercise = startsBoundary && feature.Position != stage.Probe ? ExerciseSharpening : 1;
-            joint = Math.Min(joint, local);
-            feature = feature.IsBreak ? feature with { Scale = local * sharpening * exercise } : feature;
+            Coefficients there = stage.Typical(Math.Clamp(feature.Position, low, high));
+            double localDeviation = Math.Max(there.Deviation(stage.Length), LeastDeviation);
+            widestAtJoint = Math.Min(widestAtJoint, localDeviation);
+            if (feature.IsBreak)
+            {
+                double forExercise = startsBoundary && feature.Position != stage.Probe ? ExerciseSharpening : 1;
+                feature = feature with { Scale = localDeviation * sharpening * forExercise };
+            }
         }
 
-        // An error in a power's growth compounds over a long, volatile stage.
         double deviation = stage.Central.Deviation(stage.Length);
-        double widest = power > 0 || stage.Uniform is null ? WidestScale / Math.Max(power, 1) / Math.Sqrt(1 + (power * power * deviation * deviation / 4)) : double.PositiveInfinity;
-        double travel = stage.Central.Drift * stage.Length, front = deviation * (Math.Sqrt(sharpening) + (4 / (peclet * peclet)));
-        if (peclet > 1 && high - low > 2 * (Math.Abs(travel) + (12 * deviation)))
+        double widest = WidestForPowers(stage, power, deviation);
+        if (peclet > 1)
         {
-            AddWakes(features, travel, front);
-        }
-        else if (peclet > 1)
-        {
-            widest = Math.Min(widest, front);
+            widest = Math.Min(widest, ResolveFronts(stage, features, deviation, peclet));
         }
 
-        return Mesh.Through(CollectionsMarshal.AsSpan(features), low, high, stage.Uniform is null ? Math.Max(joint, deviation) : joint, widest);
+        if (stage.Uniform is null)
+        {
+            widestAtJoint = Math.Max(widestAtJoint, deviation);
+        }
+
+        return Mesh.Through(CollectionsMarshal.AsSpan(features), low, high, widestAtJoint, widest);
     }
 
-    /// <summary>On a grid much wider than the drift's reach, only the path of each sharp feature needs fine cells.</summary>
-    private static void AddWakes(List<Feature> features, double travel, double front)
+    /// <summary>A strong drift on a still grid leaves a layer at each barrier: this share of the deviation.</summary>
+    public static double DriftSharpening(double peclet) => 1 / Math.Sqrt(1 + (peclet * peclet / 4));
+
+    /// <summary>An error in a power's growth compounds over a long, volatile stage. Cash needs no limit.</summary>
+    private static double WidestForPowers(MarketStage stage, double power, double deviation)
     {
+        if (power == 0 && stage.Uniform is not null)
+        {
+            return double.PositiveInfinity;
+        }
+
+        return WidestScale / Math.Max(power, 1) / Math.Sqrt(1 + (power * power * deviation * deviation / 4));
+    }
+
+    /// <summary>With a strong drift each sharp feature travels as a front, whose whole path needs fine cells.</summary>
+    /// <returns>The widest scale that this leaves for the rest of the grid.</returns>
+    private static double ResolveFronts(MarketStage stage, List<Feature> features, double deviation, double peclet)
+    {
+        double travel = stage.Central.Drift * stage.Length;
+        double frontWidth = deviation * (Math.Sqrt(DriftSharpening(peclet)) + (4 / (peclet * peclet)));
+        double reachOfFronts = 2 * (Math.Abs(travel) + (FrontDeviations * deviation));
+        if (stage.High.Position - stage.Low.Position <= reachOfFronts)
+        {
+            return frontWidth;
+        }
+
         foreach (Feature feature in features.ToArray())
         {
-            double scale = Math.Max(feature.Scale, front);
-            for (double behind = 4 * scale; behind < Math.Abs(travel) + (2 * scale); behind += 4 * scale)
+            double scale = Math.Max(feature.Scale, frontWidth);
+            double spacing = WidthsBetweenFeatures * scale;
+            for (double along = spacing; along < Math.Abs(travel) + (spacing / 2); along += spacing)
             {
-                features.Add(new(feature.Position - Math.CopySign(behind, travel), scale));
-            }
-        }
-    }
-
-    private static void AddBarrier(List<Feature> features, Edge edge)
-    {
-        if (edge.IsBarrier)
-        {
-            features.Add(Feature.Break(edge.Position));
-        }
-    }
-
-    /// <summary>Each feature after the stage has blurred and carried it, without those that others cover.</summary>
-    public static Feature[] Smooth(Stage stage, List<Feature> features)
-    {
-        double low = stage.Low.Position, high = stage.High.Position;
-        Span<Feature> kept = features.Count <= 16 ? stackalloc Feature[2 * features.Count] : new Feature[2 * features.Count];
-        int count = 0;
-        foreach (Feature feature in features)
-        {
-            Coefficients there = stage.Typical(Math.Clamp(feature.Position, low, high));
-            double own = feature.IsBreak ? 0 : feature.Scale, scale = Math.Sqrt((own * own) + (2 * there.Diffusion * stage.Length) + 1e-20);
-            double carried = there.Drift * stage.Length;
-            Keep(kept, ref count, new(feature.Position - stage.Shift - Math.Clamp(carried, feature.Position - high, Math.Max(feature.Position - high, feature.Position - low)), scale));
-            if (feature.IsBreak && (stage.Exercise is not null || feature.Position == low || feature.Position == high))
-            {
-                // A barrier or an exercise right holds its place, behind a layer as thin as diffusion over drift.
-                Keep(kept, ref count, new(feature.Position - stage.Shift, Math.Min(scale, Math.Max(2 * there.Diffusion / Math.Abs(there.Drift), 1e-10))));
+                features.Add(new(feature.Position - Math.CopySign(along, travel), scale));
             }
         }
 
-        return [.. kept[..count]];
-    }
-
-    private static void Keep(Span<Feature> kept, ref int count, Feature feature)
-    {
-        int remaining = 0;
-        foreach (Feature other in kept[..count])
-        {
-            if (other.Scale <= feature.Scale && other.ScaleAt(feature.Position) <= 1.1 * feature.Scale)
-            {
-                return;
-            }
-        }
-
-        foreach (Feature other in kept[..count])
-        {
-            kept[remaining] = other;
-            remaining += feature.ScaleAt(other.Position) <= 1.1 * other.Scale ? 0 : 1;
-        }
-
-        kept[remaining] = feature;
-        count = remaining + 1;
+        return double.PositiveInfinity;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class BinaryPortfolio(List<(double Quantity, MBinaryFormula Bina
     public static BinaryPortfolio Of(MBinary binary)
     {
         Observation[] Product(double[] powers) => [.. powers.Select((power, k) => new Observation(binary.Assets[k], binary.Dates[k], power))];
-        IEnumerable<PowerCondition> conditions = binary.Conditions.Select((row, j) => new PowerCondition(Product(row), binary.Levels[j], binary.Sides[j] == Side.Above));
+        IEnumerable<PowerCondition> conditions = binary.Conditions.Select((row, j) => new PowerCondition(Product(row), binary.ConditionLevels[j], binary.Sides[j] == Side.Above));
         return new([(1, new(Product(binary.Powers), conditions, binary.Expiry))], binary.Powers.Sum(Math.Abs));
     }
 

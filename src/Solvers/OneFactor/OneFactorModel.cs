@@ -1,0 +1,80 @@
+using PdeBinaries.Solvers.Claims;
+using PdeBinaries.Solvers.Induction;
+
+namespace PdeBinaries.Solvers.OneFactor;
+
+/// <summary>The model whose state is the price alone, and whose values are piecewise smooth functions of it.</summary>
+internal sealed class OneFactorModel(RollbackContext context) : IInductionModel<SpotFunction>
+{
+    // How many times finer than the declared features to search for crossings, where a grid took time steps.
+    private const int LeastSearchLevel = 4;
+    private const int MostSearchLevel = 256;
+
+    private Dynamics Dynamics => context.Dynamics;
+
+    public double LogOf(double price) => Dynamics.LogOf(price);
+
+    public Bounds Reach(double time) =>
+        context.ProbeAt(time) is { } probe ? new(probe, probe) : context.Domain.At(time);
+
+    public bool JumpsOn(double date) => Dynamics.JumpsOn(date);
+
+    public SpotFunction Pay(Payment payment) => PowerSum.Of(payment, Dynamics.Market.Spot);
+
+    public SpotFunction Pay(SmoothPayment payment) => new SmoothAmount(payment, Dynamics.Market.Spot);
+
+    public SpotFunction Sum((double Weight, SpotFunction Value)[] terms) => new WeightedSum(terms);
+
+    public SpotFunction TimesPower(double power, SpotFunction unit) =>
+        new PowerProduct(power, Dynamics.Market.Spot, unit);
+
+    public SpotFunction Splice(double level, SpotFunction below, SpotFunction above, bool tieGoesAbove) =>
+        new Spliced(level, below, above, tieGoesAbove);
+
+    public SpotFunction Max(SpotFunction first, SpotFunction second, double time, bool isChoice) =>
+        context.ProbeAt(time) is { } probe
+            ? new ConstantFunction(LocalValue.Larger(first.At(probe), second.At(probe)))
+            : Max(first, second, time, context.Domain.At(time), isChoice);
+
+    public SpotFunction BeforeJump(SpotFunction after, double date, Claim? exercise)
+    {
+        SpotFunction held = Dynamics.Jumps!.Before(after, date);
+        if (exercise is null)
+        {
+            return held;
+        }
+
+        Bounds reach = context.Domain.At(date, beforeJump: true);
+        return Max(ExerciseValue.Over(exercise, reach, context), held, date, reach, isChoice: true);
+    }
+
+    public SpotFunction RollBack(Period period, double from, BackwardInduction<SpotFunction> induction)
+    {
+        SpotFunction value = new PeriodRollback(period, context, induction).From(from);
+        if (from > 0)
+        {
+            return value;
+        }
+
+        SpotFunction? exercise = period.Exercise is null ? null : induction.Value(period.Exercise, from);
+        return new ValueToday(value, Dynamics, exercise);
+    }
+
+    private SpotFunction Max(SpotFunction first, SpotFunction second, double time, Bounds reach, bool isChoice)
+    {
+        // An exercise boundary is no declared feature, so the search must be as fine as the grid that found it.
+        int searchLevel = context.Summary.NeedsSteps
+            ? Math.Clamp(context.Resolution.Level, LeastSearchLevel, MostSearchLevel)
+            : 1;
+        List<ExerciseInterval>? log = isChoice ? context.ExerciseLog : null;
+        List<(double From, double To)>? taken = log is null ? null : [];
+        var search = new CrossingSearch(reach, context.Negligible, searchLevel);
+        SpotFunction larger = PointwiseMax.Of(first, second, search, context.Workspace, taken);
+        if (log is not null)
+        {
+            ExerciseInterval.Record(log, time, taken!);
+        }
+
+        return larger;
+    }
+}

@@ -1,0 +1,101 @@
+using PdeBinaries.Grids;
+using PdeBinaries.Markets;
+using PdeBinaries.Solvers.Complementarity;
+using PdeBinaries.Solvers.OneFactor;
+using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Refinement;
+using PdeBinaries.Solvers.Schemes;
+
+namespace PdeBinaries.Solvers.Problems;
+
+/// <summary>The mesh of a stage, and what sets its time steps.</summary>
+/// <param name="From">The stage's start.</param>
+/// <param name="To">Its end.</param>
+/// <param name="Mesh">Its mesh, with its coarse cells.</param>
+/// <param name="Change">Its drift in standard deviations, plus its discounting.</param>
+internal sealed record StagePlan(double From, double To, Mesh Mesh, double Change);
+
+/// <summary>Solves a user's problem back to some time on one grid, stage by stage, as the products are solved.</summary>
+internal sealed class ProblemSolver
+{
+    /// <summary>The time steps follow a drift of at most this many standard deviations; refinement does the rest.</summary>
+    private const double MostChange = 50;
+
+    private readonly SolverChoice choice;
+    private readonly ProblemMesh meshes;
+    private readonly ILookup<double, ConnectingCondition> conditions;
+
+    public ProblemSolver(ProblemTerms terms, SolverChoice choice, double allowed)
+    {
+        this.choice = choice;
+        Terms = terms;
+        Allowed = allowed;
+        Domain = ProblemDomain.Of(terms);
+        meshes = new(terms, Domain);
+        conditions = terms.Conditions.ToLookup(condition => condition.Date);
+    }
+
+    public ProblemTerms Terms { get; }
+
+    public ProblemDomain Domain { get; }
+
+    public double Allowed { get; }
+
+    /// <summary>How far x diffuses from a time to expiry; the whole domain if it does not.</summary>
+    public double DiffusionLength(double time)
+    {
+        double deviation = meshes.Usual(time, Terms.Expiry).Deviation(Terms.Expiry - time);
+        return deviation > 0 ? Math.Min(deviation, Domain.Width) : Domain.Width;
+    }
+
+    /// <summary>The stages from expiry back to a time, latest first. Every level may share them.</summary>
+    public StagePlan[] Plan(double time, Resolution resolution)
+    {
+        double[] dates = Terms.StageDates(time);
+        var plans = new StagePlan[dates.Length - 1];
+        for (int i = 0; i < plans.Length; i++)
+        {
+            double from = dates[^(i + 2)];
+            double to = dates[^(i + 1)];
+            Mesh mesh = meshes.Lay(from, to);
+            resolution.Size(mesh);
+            Coefficients usual = meshes.Usual(from, to);
+            double peclet = usual.Drift == 0 ? 0 : Math.Abs(usual.Drift) * (to - from) / usual.Deviation(to - from);
+            plans[i] = new(from, to, mesh, double.MinNumber(peclet + (Math.Abs(usual.Rate) * (to - from)), MostChange));
+        }
+
+        return plans;
+    }
+
+    /// <exception cref="WorkLimitException">The meter ran out.</exception>
+    /// <exception cref="InvalidInputException">A function gave a bad value.</exception>
+    public TimeSlice Solve(StagePlan[] plans, Resolution resolution, WorkMeter meter)
+    {
+        using var workspace = Workspace.Rent();
+        double negligible = Allowed / (ErrorConstants.NegligiblePartsOfStage * (plans.Length + 1));
+        double life = Terms.Expiry - plans[^1].From;
+        var roughness = new Roughness(HasFreeBoundary: Terms.Obstacle is not null, MayJump: true);
+        Func<double, double> later = ProblemTerms.Connect(conditions[Terms.Expiry], Terms.TerminalAt);
+        TimeSlice? slice = null;
+        int steps = 0;
+        foreach ((double from, double to, Mesh mesh, double change) in plans)
+        {
+            using Workspace.Scope scope = workspace.Open();
+            meter.Spend((double)mesh.Cells * resolution.Level, 1);
+            var stage = new ProblemStage(Terms, from, to, later, negligible, meter)
+            {
+                Low = Domain.Low,
+                High = Domain.High,
+            };
+            var grid = new StageGrid(stage, mesh, resolution.Level, negligible, negligible, workspace);
+            TimeGrid times = resolution.Times(choice.SteppingScheme, to - from, (to - from) / life, change, roughness);
+            var resources = SolveResources.Sharing(negligible, times, workspace, meter);
+            new OneFactorSystem(grid, choice.Complementarity, resources).March(times);
+            steps += times.Steps;
+            slice = new(grid, Terms, [.. conditions[from]], negligible) { Steps = steps };
+            later = slice.ValueAt;
+        }
+
+        return slice!;
+    }
+}
