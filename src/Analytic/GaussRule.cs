@@ -8,10 +8,11 @@ internal sealed class GaussRule
     public static readonly GaussRule Twenty = new(20);
     public static readonly GaussRule ThirtyTwo = new(32);
 
-    public GaussRule(int order)
+    private GaussRule(int order)
     {
         var rule = new GaussLegendreRule(-1, 1, order);
-        (Nodes, Weights) = (rule.Abscissas, rule.Weights);
+        Nodes = rule.Abscissas;
+        Weights = rule.Weights;
         Array.Sort(Nodes, Weights);
     }
 

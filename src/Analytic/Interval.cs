@@ -12,7 +12,18 @@ public readonly record struct Interval(double Lower, double Upper)
 
     internal double Middle => (Lower + Upper) / 2;
 
+    internal Interval LowerHalf => new(Lower, Middle);
+
+    internal Interval UpperHalf => new(Middle, Upper);
+
+    /// <summary>Whether it has no width, or an end that is not a number.</summary>
     internal bool IsEmpty => !(Lower < Upper);
+
+    internal static Interval Point(double value) => new(value, value);
+
+    internal static Interval Above(double lower) => new(lower, double.PositiveInfinity);
+
+    internal static Interval Below(double upper) => new(double.NegativeInfinity, upper);
 
     internal bool Contains(double value) => Lower <= value && value <= Upper;
 
@@ -20,6 +31,9 @@ public readonly record struct Interval(double Lower, double Upper)
 
     internal Interval Shift(double amount) => new(Lower + amount, Upper + amount);
 
+    /// <summary>The point that corresponds to a node on [-1, 1].</summary>
+    internal double AtNode(double node) => Middle + (Width / 2 * node);
+
     /// <summary>This range of prices, in logarithms of their ratios to an origin.</summary>
-    internal Interval InLogs(double origin) => new(Step.LogRatio(Lower, origin), Step.LogRatio(Upper, origin));
+    internal Interval InLogs(double origin) => new(Logarithm.OfRatio(Lower, origin), Logarithm.OfRatio(Upper, origin));
 }

@@ -5,7 +5,14 @@ internal static class Normal
 {
     public const double InverseRootTwoPi = 0.3989422804014327;
 
+    /// <summary>Beyond this many standard deviations, the tail is below the smallest double.</summary>
+    public const double UnderflowDeviations = 39;
+
+    /// <summary>Beyond this square of x, exp(-x^2 / 2) is below the smallest double.</summary>
+    private const double UnderflowSquare = 1500;
+
     /// <summary>The Chebyshev interpolant of (x + 5) * ScaledTail(x), in rising powers of (x - 5) / (x + 5).</summary>
+    // csharpier-ignore
     private static readonly double[] TailPolynomial =
     [
         0.769193049750063, -0.6653825028900568, 0.49530561596997624, -0.3135331566712872,
@@ -17,12 +24,18 @@ internal static class Normal
         1.2454987689223563e-10, 3.739586020518108e-11,
     ];
 
-    public static double Pdf(double x) => InverseRootTwoPi * Bell(x);
+    public static double Pdf(double x) => InverseRootTwoPi * Gaussian(x);
 
     public static double Cdf(double x)
     {
-        double tail = Math.Abs(x) > 39 ? 0 : ScaledTail(Math.Abs(x)) * Bell(x);
-        return x < 0 ? tail : x == 0 ? 0.5 : 1 - tail;
+        if (x == 0)
+        {
+            return 0.5;
+        }
+
+        double distance = Math.Abs(x);
+        double tail = distance > UnderflowDeviations ? 0 : ScaledTail(distance) * Gaussian(x);
+        return x < 0 ? tail : 1 - tail;
     }
 
     /// <summary>The logarithm of <see cref="Cdf"/>, finite where that underflows.</summary>
@@ -33,32 +46,54 @@ internal static class Normal
             return double.IsInfinity(x) ? x : Math.Log(ScaledTail(-x)) - (x * x / 2);
         }
 
-        double tail = Cdf(-x), rest = 1 - tail;
+        // This is ln(1 - tail), with the rounding of the subtraction divided out.
+        double tail = Cdf(-x);
+        double rest = 1 - tail;
         return rest == 1 ? -tail : Math.Log(rest) * tail / (1 - rest);
     }
 
-    /// <summary>The probability of an interval, taken from its nearer tail so that a small one keeps its digits.</summary>
-    public static double Between(double lower, double upper) =>
-        lower >= upper ? 0 : lower > -upper ? Cdf(-lower) - Cdf(-upper) : Cdf(upper) - Cdf(lower);
+    /// <summary>The probability of an interval, taken from its nearer tail so that a small one keeps digits.</summary>
+    public static double Between(double lower, double upper)
+    {
+        if (lower >= upper)
+        {
+            return 0;
+        }
+
+        bool isMostlyAboveZero = lower > -upper;
+        return isMostlyAboveZero ? Cdf(-lower) - Cdf(-upper) : Cdf(upper) - Cdf(lower);
+    }
 
     /// <summary><c>Cdf(-x) * exp(x^2 / 2)</c> for x >= 0: the tail without the factor that underflows.</summary>
     public static double ScaledTail(double x)
     {
-        double[] c = TailPolynomial;
-        double inverse = 1 / (x + 5), t = 1 - (10 * inverse), square = t * t, even = 0, odd = 0;
-        for (int i = c.Length - 2; i >= 0; i -= 2)
+        double[] coefficients = TailPolynomial;
+        double inverse = 1 / (x + 5);
+        double t = 1 - (10 * inverse);
+        double square = t * t;
+
+        // Horner's rule on the even and the odd powers apart gives two chains that run in parallel.
+        double even = 0;
+        double odd = 0;
+        for (int i = coefficients.Length - 2; i >= 0; i -= 2)
         {
-            even = double.MultiplyAddEstimate(even, square, c[i]);
-            odd = double.MultiplyAddEstimate(odd, square, c[i + 1]);
+            even = double.MultiplyAddEstimate(even, square, coefficients[i]);
+            odd = double.MultiplyAddEstimate(odd, square, coefficients[i + 1]);
         }
 
         return (even + (odd * t)) * inverse;
     }
 
     /// <summary>exp(-x^2 / 2), with the rounding of the square put back.</summary>
-    private static double Bell(double x)
+    private static double Gaussian(double x)
     {
         double square = x * x;
-        return square > 1500 ? 0 : Math.Exp(-square / 2) * (1 - (Math.FusedMultiplyAdd(x, x, -square) / 2));
+        if (square > UnderflowSquare)
+        {
+            return 0;
+        }
+
+        double lostInSquare = Math.FusedMultiplyAdd(x, x, -square);
+        return Math.Exp(-square / 2) * (1 - (lostInSquare / 2));
     }
 }

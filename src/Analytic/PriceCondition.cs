@@ -1,5 +1,5 @@
-using System.Globalization;
 using PdeBinaries.Markets;
+using static System.FormattableString;
 
 namespace PdeBinaries.Analytic;
 
@@ -12,14 +12,9 @@ public sealed class PriceCondition
     public PriceCondition(double date, params IEnumerable<Interval> intervals)
     {
         Date = Require.Date(date, "date");
-        double floor = 0;
-        Intervals = Array.AsReadOnly(Require.Each(intervals, "intervals", (interval, field) =>
-        {
-            floor = interval.Lower >= floor && interval.Upper >= interval.Lower && double.IsFinite(interval.Lower)
-                ? interval.Upper
-                : throw new InvalidInputException(field, FormattableString.Invariant($"must rise from 0 without overlapping, but one runs from {interval.Lower} to {interval.Upper}"));
-            return interval;
-        }));
+        Interval[] all = Require.Each(intervals, "intervals", (interval, _) => interval);
+        RequireRising(all);
+        Intervals = Array.AsReadOnly(all);
     }
 
     /// <summary>The date, in years from today.</summary>
@@ -35,19 +30,41 @@ public sealed class PriceCondition
     public static PriceCondition Below(double date, double level) => Between(date, 0, level);
 
     /// <summary>From one level to another.</summary>
-    public static PriceCondition Between(double date, double lower, double upper) => new(date, new Interval(lower, upper));
+    public static PriceCondition Between(double date, double lower, double upper) =>
+        new(date, new Interval(lower, upper));
 
     /// <summary>Any price: this only names a date of payment.</summary>
     public static PriceCondition Any(double date) => Above(date, 0);
 
     /// <summary>The condition in symbols, such as <c>90 &lt; X(0.5) &lt; 110</c>.</summary>
-    public override string ToString() => string.Join(" or ", Intervals.Select(interval => interval switch
-    {
-        (0, double.PositiveInfinity) => string.Create(CultureInfo.InvariantCulture, $"any X({Date:G8})"),
-        (0, double upper) => string.Create(CultureInfo.InvariantCulture, $"X({Date:G8}) < {upper:G8}"),
-        (double lower, double.PositiveInfinity) => string.Create(CultureInfo.InvariantCulture, $"X({Date:G8}) > {lower:G8}"),
-        (double lower, double upper) => string.Create(CultureInfo.InvariantCulture, $"{lower:G8} < X({Date:G8}) < {upper:G8}"),
-    }));
+    public override string ToString() => string.Join(" or ", Intervals.Select(InSymbols));
 
     internal Interval[] InLogs(double origin) => [.. Intervals.Select(interval => interval.InLogs(origin))];
+
+    private static void RequireRising(Interval[] intervals)
+    {
+        double previousUpper = 0;
+        foreach ((double lower, double upper) in intervals)
+        {
+            bool rises = double.IsFinite(lower) && lower >= previousUpper && upper >= lower;
+            if (!rises)
+            {
+                throw new InvalidInputException(
+                    "intervals",
+                    Invariant($"must rise from 0 without overlapping, but one runs from {lower} to {upper}")
+                );
+            }
+
+            previousUpper = upper;
+        }
+    }
+
+    private string InSymbols(Interval interval) =>
+        interval switch
+        {
+            (0, double.PositiveInfinity) => Invariant($"any X({Date:G8})"),
+            (0, double upper) => Invariant($"X({Date:G8}) < {upper:G8}"),
+            (double lower, double.PositiveInfinity) => Invariant($"X({Date:G8}) > {lower:G8}"),
+            (double lower, double upper) => Invariant($"{lower:G8} < X({Date:G8}) < {upper:G8}"),
+        };
 }

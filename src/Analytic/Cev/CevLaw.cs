@@ -1,4 +1,4 @@
-using PdeBinaries.Analytic.Profiles;
+using PdeBinaries.Analytic.Piecewise;
 using PdeBinaries.Markets;
 
 namespace PdeBinaries.Analytic.Cev;
@@ -9,64 +9,110 @@ namespace PdeBinaries.Analytic.Cev;
 /// </summary>
 internal sealed class CevLaw
 {
+    /// <summary>The largest fraction of a share's value that may be lost to a bubble and ignored.</summary>
+    private const double NegligibleBubble = 1e-14;
+
+    /// <summary>1 - beta.</summary>
     private readonly double elasticity;
+
+    /// <summary>The logarithm of the forward over the spot.</summary>
     private readonly double growth;
+
     private readonly double discount;
-    private readonly double centre;
+
+    /// <summary>Today's price in the chi-square variable, which is a power of the price over the clock.</summary>
+    private readonly double scaledSpot;
 
     public CevLaw(Market market, double expiry)
     {
-        (elasticity, discount) = (1 - market.CevBeta, Math.Exp(-market.Rate.Integral(0, expiry)));
+        elasticity = 1 - market.CevBeta;
+        discount = Math.Exp(-market.Rate.Integral(0, expiry));
+
+        // The clock is the integral of vol^2 * exp(-2 * elasticity * growth), over periods of constant coefficients.
         double clock = 0;
-        for (double from = 0, to; from < expiry; from = to)
+        double from = 0;
+        while (from < expiry)
         {
-            to = Math.Min(expiry, Step.NextChange(market, from));
-            double carry = market.Rate.Integral(from, to) - market.Yield.Integral(from, to), half = elasticity * carry;
-            clock += market.Variance.Integral(from, to) * Math.Exp((-2 * elasticity * growth) - half) * (half == 0 ? 1 : Math.Sinh(half) / half);
+            double to = Math.Min(expiry, GaussianStep.NextCoefficientChange(market, from));
+            double carry = market.Rate.Integral(from, to) - market.Yield.Integral(from, to);
+            double halfDecay = elasticity * carry;
+            double factorAtMiddle = Math.Exp((-2 * elasticity * growth) - halfDecay);
+            double meanOverMiddle = halfDecay == 0 ? 1 : Math.Sinh(halfDecay) / halfDecay;
+            clock += market.Variance.Integral(from, to) * factorAtMiddle * meanOverMiddle;
             growth += carry;
+            from = to;
         }
 
-        centre = Math.Pow(market.Spot / market.CevPivot, 2 * elasticity) / (elasticity * elasticity * clock);
+        scaledSpot = Math.Pow(market.Spot / market.CevPivot, 2 * elasticity) / (elasticity * elasticity * clock);
     }
 
     /// <summary>The distance in log-price over which values change much.</summary>
-    public double Scale => Math.Min(1, 1 / (Math.Abs(elasticity) * Math.Sqrt(Math.Max(centre, 1))));
+    public double Scale => Math.Min(1, 1 / (Math.Abs(elasticity) * Math.Sqrt(Math.Max(scaledSpot, 1))));
 
-    /// <summary>
-    /// Whether a payoff has a formula: it is made of cash and shares, and the sums are of a workable length. With beta above 1
-    /// the price can lose value to a bubble, and a claim to shares at the highest prices then has no single value.
-    /// </summary>
-    public bool Covers(Profile payoff) =>
-        payoff.Budget is null && payoff.Pieces.All(piece => piece.Terms.All(term => term.Power is 0 or 1))
-        && Math.Max(centre, 1 / Math.Abs(elasticity)) < NoncentralChiSquare.Limit
-        && (elasticity > 0 || payoff.Pieces[^1].Terms.All(term => term.Power == 0) || NoncentralChiSquare.Cdf(centre, -1 / elasticity, 0).Value > 1 - 1e-14);
+    private double DegreesOfFreedom => 1 / Math.Abs(elasticity);
+
+    /// <summary>Whether a payoff has a formula: it is cash and shares, and the sums have a workable length.</summary>
+    public bool Covers(PiecewiseFunction payoff)
+    {
+        bool isCashAndShares =
+            payoff.IsExact && payoff.Pieces.All(piece => piece.Terms.All(term => term.Power is 0 or 1));
+        bool sumsAreShort = Math.Max(scaledSpot, DegreesOfFreedom) < NoncentralChiSquare.LargestParameter;
+        return isCashAndShares && sumsAreShort && IsFreeOfBubble(payoff);
+    }
 
     /// <summary>The value of a payoff, with today's log-price moved from 0 to a start.</summary>
-    public Estimate Value(Profile payoff, double start)
+    public Estimate Value(PiecewiseFunction payoff, double start)
     {
         Jet sum = default;
-        foreach (Piece piece in payoff.Pieces)
+        foreach (SmoothPiece piece in payoff.Pieces)
         {
             foreach ((double coefficient, double power) in piece.Terms)
             {
-                Jet chance = Below(piece.Range.Upper, start, power == 1) + (-1 * Below(piece.Range.Lower, start, power == 1));
-                sum += coefficient * discount * Math.Exp(power * (start + growth)) * chance;
+                bool inShares = power == 1;
+                Jet belowUpper = ProbabilityBelow(piece.Range.Upper, start, inShares);
+                Jet belowLower = ProbabilityBelow(piece.Range.Lower, start, inShares);
+                sum += coefficient * discount * Math.Exp(power * (start + growth)) * (belowUpper - belowLower);
             }
         }
 
-        return sum.Estimate;
+        return sum.ToEstimate();
     }
 
-    /// <summary>The probability of ending below a log-price, absorbed paths included, with cash or the share as numeraire.</summary>
-    private Jet Below(double level, double start, bool inShares)
+    /// <summary>
+    /// With beta above 1 the price can lose value to a bubble, and a claim to shares at the highest prices then has
+    /// no single value.
+    /// </summary>
+    private bool IsFreeOfBubble(PiecewiseFunction payoff)
     {
-        double from = centre * Math.Exp(2 * elasticity * start), to = centre * Math.Exp(2 * elasticity * (level - growth)), freedom = 1 / Math.Abs(elasticity);
-        if (double.IsInfinity(level))
+        bool paysCashAtHighestPrices = payoff.Pieces[^1].Terms.All(term => term.Power == 0);
+        if (elasticity > 0 || paysCashAtHighestPrices)
         {
-            return new(level > 0 ? 1 : 0, 0, 0, 1e-14);
+            return true;
         }
 
-        Jet chance = Jet.Of(inShares == elasticity > 0 ? NoncentralChiSquare.Cdf(to, freedom + 2, from) : NoncentralChiSquare.Cdf(from, freedom, to));
-        return inShares ? chance : new Jet(1, 0, 0, 0) + (-1 * chance);
+        double valueKept = NoncentralChiSquare.Cdf(scaledSpot, DegreesOfFreedom, noncentrality: 0).Value;
+        return valueKept > 1 - NegligibleBubble;
+    }
+
+    /// <summary>
+    /// The probability of ending below a log-price, absorbed paths included, with cash or the share as numeraire.
+    /// </summary>
+    private Jet ProbabilityBelow(double level, double start, bool inShares)
+    {
+        if (double.IsInfinity(level))
+        {
+            return Jet.Constant(level > 0 ? 1 : 0, error: NegligibleBubble);
+        }
+
+        double scaledStart = scaledSpot * Math.Exp(2 * elasticity * start);
+        double scaledLevel = scaledSpot * Math.Exp(2 * elasticity * (level - growth));
+
+        // The formulas for cash and for shares change places as beta passes 1.
+        bool betaIsBelowOne = elasticity > 0;
+        Estimate chiSquare =
+            inShares == betaIsBelowOne
+                ? NoncentralChiSquare.Cdf(scaledLevel, DegreesOfFreedom + 2, noncentrality: scaledStart)
+                : NoncentralChiSquare.Cdf(scaledStart, DegreesOfFreedom, noncentrality: scaledLevel);
+        return inShares ? Jet.Of(chiSquare) : Jet.Constant(1) - Jet.Of(chiSquare);
     }
 }

@@ -2,45 +2,75 @@ using MathNet.Numerics;
 
 namespace PdeBinaries.Analytic.Cev;
 
-/// <summary>The non-central chi-square distribution, as a Poisson mixture of gamma distributions in which every term is positive.</summary>
+/// <summary>
+/// The non-central chi-square distribution, as a Poisson mixture of gamma distributions in which every term is
+/// positive.
+/// </summary>
 internal static class NoncentralChiSquare
 {
-    /// <summary>The largest non-centrality, or number of degrees of freedom, for which the sum is short enough.</summary>
-    public const double Limit = 1e9;
+    /// <summary>The largest non-centrality, or degrees of freedom, for which the sum is short enough.</summary>
+    public const double LargestParameter = 1e9;
+
+    /// <summary>From this count on, five terms of Stirling's series are exact to rounding.</summary>
+    private const double LeastStirlingCount = 16;
 
     /// <summary>The probability of a value below x. The error allows for a few roundings in each argument.</summary>
-    public static Estimate Cdf(double x, double freedom, double noncentrality)
+    public static Estimate Cdf(double x, double degreesOfFreedom, double noncentrality)
     {
-        double shape = freedom / 2, rate = noncentrality / 2, point = x / 2;
-        double first = Math.Max(0, Math.Floor(rate - Reach(rate))), last = Math.Ceiling(rate + Reach(rate));
-        if (!(point > 0 && point + Reach(point) >= shape + first && point - Reach(point) <= shape + last))
+        double shape = degreesOfFreedom / 2;
+        double poissonMean = noncentrality / 2;
+        double point = x / 2;
+        double firstTerm = Math.Max(0, Math.Floor(poissonMean - Reach(poissonMean)));
+        double lastTerm = Math.Ceiling(poissonMean + Reach(poissonMean));
+        bool isInBulk =
+            point > 0 && point + Reach(point) >= shape + firstTerm && point - Reach(point) <= shape + lastTerm;
+        if (!isInBulk)
         {
-            return new(point > shape + last ? 1 : 0, Jet.Ulp);
+            return new(point > shape + lastTerm ? 1 : 0, Estimate.Rounding);
         }
 
         // The gamma distribution of a shape is the sum of the Poisson terms from that shape upwards.
-        double gamma = 0, sum = 0, top = Math.Max(last, Math.Ceiling(point + Reach(point) - shape));
-        for (double j = top; j >= first; j--)
+        double top = Math.Max(lastTerm, Math.Ceiling(point + Reach(point) - shape));
+        double gammaCdf = 0;
+        double sum = 0;
+        for (double j = top; j >= firstTerm; j--)
         {
-            gamma += Poisson(shape + j, point);
-            sum += j <= last ? Poisson(j, rate) * gamma : 0;
+            gammaCdf += Poisson(shape + j, point);
+            if (j <= lastTerm)
+            {
+                sum += Poisson(j, poissonMean) * gammaCdf;
+            }
         }
 
-        return new(Math.Min(sum, 1), Jet.Ulp * (200 + (16 * Math.Sqrt(point + rate + shape))));
+        double roundings = 200 + (16 * Math.Sqrt(point + poissonMean + shape));
+        return new(Math.Min(sum, 1), Estimate.Rounding * roundings);
     }
 
+    /// <summary>The distance from its mean beyond which a Poisson distribution is below rounding.</summary>
     private static double Reach(double mean) => (9 * Math.Sqrt(mean)) + 40;
 
-    /// <summary><c>mean^k * exp(-mean) / k!</c>, with the large parts of its logarithm cancelled by Stirling's series.</summary>
+    /// <summary><c>mean^k * exp(-mean) / k!</c>, for any real k that is not negative.</summary>
     private static double Poisson(double k, double mean)
     {
-        if (k < 16)
+        if (k < LeastStirlingCount)
         {
-            return Math.Exp((k == 0 ? 0 : k * Math.Log(mean)) - mean - SpecialFunctions.GammaLn(k + 1));
+            double logPower = k == 0 ? 0 : k * Math.Log(mean);
+            return Math.Exp(logPower - mean - SpecialFunctions.GammaLn(k + 1));
         }
 
-        double inverse = 1 / (k * k);
-        double stirling = ((1.0 / 12) - (inverse * ((1.0 / 360) - (inverse * ((1.0 / 1260) - (inverse * ((1.0 / 1680) - (inverse / 1188)))))))) / k;
-        return Math.Exp(k - mean - (k * Step.LogRatio(k, mean)) - stirling) / Math.Sqrt(Math.Tau * k);
+        // Stirling's series for k! cancels the large parts of the logarithm.
+        double exponent = k - mean - (k * Logarithm.OfRatio(k, mean)) - StirlingRemainder(k);
+        return Math.Exp(exponent) / Math.Sqrt(Math.Tau * k);
+    }
+
+    /// <summary><c>ln(k!) - ln(sqrt(2 pi k) * (k / e)^k)</c>.</summary>
+    private static double StirlingRemainder(double k)
+    {
+        double inverseSquare = 1 / (k * k);
+        double series = (1.0 / 1680) - (inverseSquare / 1188);
+        series = (1.0 / 1260) - (inverseSquare * series);
+        series = (1.0 / 360) - (inverseSquare * series);
+        series = (1.0 / 12) - (inverseSquare * series);
+        return series / k;
     }
 }

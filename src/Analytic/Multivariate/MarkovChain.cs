@@ -6,31 +6,55 @@ namespace PdeBinaries.Analytic.Multivariate;
 /// </summary>
 internal static class MarkovChain
 {
-    /// <summary>The probability of slabs that are neither parallel nor independent, or null if they are not a chain.</summary>
-    public static Estimate? Probability(List<Slab> slabs)
+    /// <summary>Weak correlations make the walk's variance grow, and it must stay far from overflow.</summary>
+    private const double LargestVariance = 1e80;
+
+    /// <summary>A smaller covariance between a step and an earlier variable is rounding.</summary>
+    private const double CovarianceNoise = 4 * Vectors.Noise;
+
+    /// <summary>The probability of constraints that are neither parallel nor independent; null if no chain.</summary>
+    public static Estimate? Probability(List<LinearConstraint> constraints)
     {
-        // Correlation falls along a chain, so the variable least like any one is an end, and its correlations give the order.
-        Slab end = slabs.MinBy(slab => Math.Abs(slab.Correlation(slabs[0])));
-        Slab[] chain = [.. slabs.OrderByDescending(slab => Math.Abs(slab.Correlation(end)))];
-        double[] steps = new double[chain.Length], totals = new double[chain.Length];
-        (steps[0], totals[0]) = (1, 1);
+        LinearConstraint[] chain = InChainOrder(constraints);
+        double[] stepVariances = new double[chain.Length];
+        double[] totalVariances = new double[chain.Length];
+        stepVariances[0] = 1;
+        totalVariances[0] = 1;
         for (int k = 1; k < chain.Length; k++)
         {
             double rho = chain[k].Correlation(chain[k - 1]);
-            chain[k] = rho < 0 ? chain[k].Reversed() : chain[k];
-            double[] news = chain[k].Given(chain[k - 1]);
-            totals[k] = totals[k - 1] / (rho * rho);
-            steps[k] = totals[k] * Vectors.Dot(news, news);
-            if (totals[k] > 1e80 || chain.Take(k).Any(earlier => Math.Abs(Vectors.Dot(news, earlier.Direction)) > 4 * Vectors.Noise))
+            if (rho < 0)
+            {
+                chain[k] = chain[k].Reversed();
+            }
+
+            double[] innovation = chain[k].ResidualGiven(chain[k - 1]);
+            totalVariances[k] = totalVariances[k - 1] / (rho * rho);
+            stepVariances[k] = totalVariances[k] * Vectors.Dot(innovation, innovation);
+            if (totalVariances[k] > LargestVariance || DependsOnAny(innovation, chain.Take(k)))
             {
                 return null;
             }
         }
 
         return GaussianWalk.Probability(
-            new double[chain.Length],
-            steps,
-            [.. chain.Select((slab, k) => slab.Lower * Math.Sqrt(totals[k]))],
-            [.. chain.Select((slab, k) => slab.Upper * Math.Sqrt(totals[k]))]);
+            means: new double[chain.Length],
+            stepVariances,
+            lowers: [.. chain.Select((link, k) => link.Lower * Math.Sqrt(totalVariances[k]))],
+            uppers: [.. chain.Select((link, k) => link.Upper * Math.Sqrt(totalVariances[k]))]
+        );
     }
+
+    /// <summary>
+    /// Correlation falls along a chain, so the variable least like any one is an end, and its correlations give the
+    /// order.
+    /// </summary>
+    private static LinearConstraint[] InChainOrder(List<LinearConstraint> constraints)
+    {
+        LinearConstraint end = constraints.MinBy(constraint => Math.Abs(constraint.Correlation(constraints[0])));
+        return [.. constraints.OrderByDescending(constraint => Math.Abs(constraint.Correlation(end)))];
+    }
+
+    private static bool DependsOnAny(double[] innovation, IEnumerable<LinearConstraint> earlier) =>
+        earlier.Any(link => Math.Abs(Vectors.Dot(innovation, link.Direction)) > CovarianceNoise);
 }

@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using static System.FormattableString;
 
 namespace PdeBinaries.Analytic.Multivariate;
 
@@ -12,75 +13,122 @@ public static class MultivariateNormal
 {
     private const int MostDimensions = 1000;
 
+    /// <summary>Up to this many constraints, Plackett's identity reaches machine precision at little cost.</summary>
+    private const int LargestCheapBlock = 3;
+
+    /// <summary>How far an entry may be from that of a true correlation matrix.</summary>
+    private const double CorrelationSlack = 1e-12;
+
+    private const string CountRule = "one for each of upper";
+
     /// <summary>The probability that standard normal variables are all below their limits.</summary>
     /// <param name="upper">Each variable's upper limit, which may be infinite.</param>
     /// <param name="correlation">The rows of the correlation matrix, which may be singular.</param>
     /// <param name="tolerance">The absolute error allowed.</param>
     /// <exception cref="InvalidInputException">The sizes differ, or the matrix is not a correlation matrix.</exception>
-    public static Estimate Cdf(IReadOnlyList<double> upper, IReadOnlyList<IReadOnlyList<double>> correlation, double tolerance = 1e-6)
+    public static Estimate Cdf(
+        IReadOnlyList<double> upper,
+        IReadOnlyList<IReadOnlyList<double>> correlation,
+        double tolerance = 1e-6
+    )
     {
         ArgumentNullException.ThrowIfNull(upper);
         return Probability([.. upper.Select(_ => double.NegativeInfinity)], upper, correlation, tolerance);
     }
 
-    /// <summary>The probability that standard normal variables all lie between their limits; 0 if an interval is empty.</summary>
+    /// <summary>
+    /// The probability that standard normal variables all lie between their limits; 0 if an interval is empty.
+    /// </summary>
     /// <param name="lower">Each variable's lower limit, which may be infinite.</param>
     /// <param name="upper">Each variable's upper limit, which may be infinite.</param>
     /// <param name="correlation">The rows of the correlation matrix, which may be singular.</param>
     /// <param name="tolerance">The absolute error allowed.</param>
     /// <exception cref="InvalidInputException">The sizes differ, or the matrix is not a correlation matrix.</exception>
-    public static Estimate Probability(IReadOnlyList<double> lower, IReadOnlyList<double> upper, IReadOnlyList<IReadOnlyList<double>> correlation, double tolerance = 1e-6)
+    public static Estimate Probability(
+        IReadOnlyList<double> lower,
+        IReadOnlyList<double> upper,
+        IReadOnlyList<IReadOnlyList<double>> correlation,
+        double tolerance = 1e-6
+    )
     {
-        static double Limit(double value, string field) => double.IsNaN(value) ? throw new InvalidInputException(field, "must hold numbers, but one is NaN") : value;
-        double[] highs = Require.Each(upper, nameof(upper), Limit);
-        double[] lows = Require.Count(Require.Each(lower, nameof(lower), Limit), nameof(lower), highs.Length, "one for each of upper");
-        if (highs.Length > MostDimensions)
+        double[] uppers = Require.Each(upper, nameof(upper), NotNaN);
+        double[] lowers = Require.Each(lower, nameof(lower), NotNaN);
+        Require.Count(lowers, nameof(lower), uppers.Length, CountRule);
+        if (uppers.Length > MostDimensions)
         {
-            throw new InvalidInputException(nameof(upper), FormattableString.Invariant($"has more than the limit of {MostDimensions} items"));
+            throw new InvalidInputException(
+                nameof(upper),
+                Invariant($"has more than the limit of {MostDimensions} items")
+            );
         }
 
-        double[][] directions = Directions(correlation, highs.Length);
-        return Probability(directions.Select((direction, i) => Slab.Of(direction, lows[i], highs[i])), new Budget(Require.Positive(tolerance, nameof(tolerance))));
+        double[][] directions = Directions(correlation, uppers.Length);
+        var budget = new IntegrationBudget(Require.Positive(tolerance, nameof(tolerance)));
+        return Probability(
+            directions.Select((direction, i) => LinearConstraint.Of(direction, lowers[i], uppers[i])),
+            budget
+        );
     }
 
-    internal static Estimate Probability(IEnumerable<Slab> conditions, Budget budget)
+    internal static Estimate Probability(IEnumerable<LinearConstraint> conditions, IntegrationBudget budget)
     {
-        List<Slab> slabs = Slab.Merged(conditions);
-        double ceiling = slabs.Select(slab => slab.Probability).Append(1).Min();
+        List<LinearConstraint> constraints = LinearConstraint.Merged(conditions);
+        double ceiling = constraints.Select(constraint => constraint.Probability).Append(1).Min();
         if (ceiling == 0)
         {
             return default;
         }
 
+        int dropped = constraints.RemoveAll(constraint => constraint.AllowsAllWithin(LinearConstraint.Far));
+        List<List<LinearConstraint>> blocks = IndependentBlocks(constraints);
+        int costlyBlocks = blocks.Count(block => block.Count > LargestCheapBlock);
+        IntegrationBudget blockBudget = budget.Share(Math.Max(1, costlyBlocks));
         var product = new Estimate(1, 0);
-        double dropped = 1e-17 * slabs.RemoveAll(slab => slab.Lower < -Slab.Far && slab.Upper > Slab.Far);
-        List<List<Slab>> blocks = IndependentBlocks(slabs);
-        foreach (List<Slab> block in blocks)
+        foreach (List<LinearConstraint> block in blocks)
         {
-            product = product.Times(Block(block, budget.Share(Math.Max(1, blocks.Count(other => other.Count > 3)))));
+            product = product.Times(BlockProbability(block, blockBudget));
         }
 
-        return product.Plus(new(0, dropped)).AtMost(ceiling);
+        return product.Plus(new(0, LinearConstraint.FarProbability * dropped)).AtMost(ceiling);
     }
 
-    private static Estimate Block(List<Slab> slabs, Budget budget) => slabs is [var only]
-        ? new(only.Probability, 8 * Estimate.Rounding * Math.Min(Normal.Cdf(only.Upper), Normal.Cdf(-only.Lower)))
-        : (slabs.Count > 3 ? MarkovChain.Probability(slabs) : null)
-            ?? Plackett.Probability(slabs, slabs.Count switch { <= 3 => 1e-15, 4 => budget.Tight, _ => budget.Loose }, budget.Work)
-            ?? GenzLattice.Probability(slabs, budget);
-
-    private static List<List<Slab>> IndependentBlocks(List<Slab> slabs)
+    /// <summary>Takes the first method that fits.</summary>
+    private static Estimate BlockProbability(List<LinearConstraint> block, IntegrationBudget budget)
     {
-        List<List<Slab>> blocks = [];
-        while (slabs.Count > 0)
+        if (block is [var only])
         {
-            List<Slab> block = [slabs[0]];
-            slabs = slabs[1..];
+            double largestTerm = Math.Min(Normal.Cdf(only.Upper), Normal.Cdf(-only.Lower));
+            return new(only.Probability, 8 * Estimate.Rounding * largestTerm);
+        }
+
+        if (block.Count > LargestCheapBlock && MarkovChain.Probability(block) is { } ofChain)
+        {
+            return ofChain;
+        }
+
+        double aim = block.Count switch
+        {
+            <= LargestCheapBlock => IntegrationBudget.FinestAim,
+            LargestCheapBlock + 1 => budget.TightAim,
+            _ => budget.LooseAim,
+        };
+        return Plackett.Probability(block, aim, budget.Work) ?? GenzLattice.Probability(block, budget);
+    }
+
+    /// <summary>The connected components of the graph in which correlated variables are linked.</summary>
+    private static List<List<LinearConstraint>> IndependentBlocks(List<LinearConstraint> constraints)
+    {
+        List<List<LinearConstraint>> blocks = [];
+        List<LinearConstraint> unplaced = constraints;
+        while (unplaced.Count > 0)
+        {
+            List<LinearConstraint> block = [unplaced[0]];
+            unplaced = unplaced[1..];
             for (int i = 0; i < block.Count; i++)
             {
-                ILookup<bool, Slab> linked = slabs.ToLookup(slab => Math.Abs(slab.Correlation(block[i])) > Estimate.Rounding);
-                block.AddRange(linked[true]);
-                slabs = [.. linked[false]];
+                ILookup<bool, LinearConstraint> isLinked = unplaced.ToLookup(other => AreCorrelated(other, block[i]));
+                block.AddRange(isLinked[true]);
+                unplaced = [.. isLinked[false]];
             }
 
             blocks.Add(block);
@@ -89,21 +137,53 @@ public static class MultivariateNormal
         return blocks;
     }
 
+    private static bool AreCorrelated(LinearConstraint first, LinearConstraint second) =>
+        Math.Abs(first.Correlation(second)) > Estimate.Rounding;
+
+    private static double NotNaN(double value, string field) =>
+        double.IsNaN(value) ? throw new InvalidInputException(field, "must hold numbers, but one is NaN") : value;
+
+    /// <summary>Checks a correlation matrix, and gives unit vectors whose dot products it holds.</summary>
     private static double[][] Directions(IReadOnlyList<IReadOnlyList<double>> correlation, int count)
     {
-        const string Field = nameof(correlation), Rule = "one for each of upper";
-        const double Slack = 1e-12;
-        double[][] matrix = [.. Require.Count(Require.Each(correlation, Field, (row, _) => row), Field, count, Rule)
-            .Select(row => Require.Count(Require.Each(row, Field, Require.Finite), Field, count, Rule))];
-        bool Everywhere(Func<int, int, bool> holds) => Enumerable.Range(0, count).All(i => Enumerable.Range(0, i + 1).All(j => holds(i, j)));
-        if (!Everywhere((i, j) => Math.Abs(matrix[i][j] - (i == j ? 1 : matrix[j][i])) <= Slack))
+        const string Field = nameof(correlation);
+        IReadOnlyList<double>[] rows = Require.Each(correlation, Field, (row, _) => row);
+        Require.Count(rows, Field, count, CountRule);
+        double[][] matrix = new double[count][];
+        for (int i = 0; i < count; i++)
+        {
+            matrix[i] = Require.Each(rows[i], Field, Require.Finite);
+            Require.Count(matrix[i], Field, count, CountRule);
+        }
+
+        if (!LowerTriangleMatches(matrix, (i, j) => i == j ? 1 : matrix[j][i]))
         {
             throw new InvalidInputException(Field, "must be symmetric, with ones on its diagonal");
         }
 
-        double[][] directions = Vectors.Factor(count, (i, j) => matrix[i][j]);
-        return Everywhere((i, j) => Math.Abs(Vectors.Dot(directions[i], directions[j]) - matrix[i][j]) <= Slack)
-            ? directions
-            : throw new InvalidInputException(Field, "the matrix is not positive semi-definite");
+        double[][] directions = Vectors.Cholesky(count, (i, j) => matrix[i][j]);
+        if (!LowerTriangleMatches(matrix, (i, j) => Vectors.Dot(directions[i], directions[j])))
+        {
+            throw new InvalidInputException(Field, "the matrix is not positive semi-definite");
+        }
+
+        return directions;
+    }
+
+    private static bool LowerTriangleMatches(double[][] matrix, Func<int, int, double> expected)
+    {
+        for (int i = 0; i < matrix.Length; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                bool matches = Math.Abs(matrix[i][j] - expected(i, j)) <= CorrelationSlack;
+                if (!matches)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 }

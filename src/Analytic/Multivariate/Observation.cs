@@ -13,7 +13,7 @@ public readonly record struct Observation(int Asset, double Date, double Power =
 public sealed record PowerCondition(IReadOnlyList<Observation> Product, double Level, bool Above)
 {
     /// <summary>Whether the level itself fails, which matters only when the product is certain.</summary>
-    internal bool Strict { get; init; }
+    internal bool IsStrict { get; init; }
 
     internal double Sign => Above ? 1 : -1;
 }

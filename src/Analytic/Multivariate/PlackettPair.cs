@@ -1,47 +1,97 @@
 namespace PdeBinaries.Analytic.Multivariate;
 
-/// <summary>The variable that <see cref="Plackett"/> turns and one partner, with the other variables split along and across their plane.</summary>
+/// <summary>
+/// The variable that <see cref="Plackett"/> rotates and one partner. Their plane has two orthogonal directions: the
+/// partner's, and the one across it. Every other variable is split into its parts along those two and a residual.
+/// </summary>
 internal sealed class PlackettPair
 {
     private readonly double[] across;
-    private readonly List<(Slab Left, double OnPartner, double OnAcross)> others = [];
+    private readonly List<OtherVariable> others = [];
 
-    public PlackettPair(Slab turned, List<Slab> rest, int index)
+    public PlackettPair(LinearConstraint rotated, List<LinearConstraint> rest, int partnerIndex)
     {
-        Slab partner = rest[index];
-        double[] residual = turned.Given(partner);
-        (Rho, Sine) = (turned.Correlation(partner), Vectors.Norm(residual));
+        LinearConstraint partner = rest[partnerIndex];
+        double[] residual = rotated.ResidualGiven(partner);
+        Rho = rotated.Correlation(partner);
+        Sine = Vectors.Norm(residual);
         across = Vectors.Scaled(residual, 1 / Sine);
-        foreach (Slab other in rest.Where((_, k) => k != index))
+        for (int k = 0; k < rest.Count; k++)
         {
-            double[] left = other.Given(partner);
-            double onAcross = Vectors.Remove(left, across);
-            others.Add((other with { Direction = Vectors.Norm(left) > Vectors.Noise ? left : new double[left.Length] }, other.Correlation(partner), onAcross));
+            if (k != partnerIndex)
+            {
+                others.Add(Split(rest[k], partner));
+            }
         }
 
-        Corners = [(turned.Upper, partner.Upper, 1), (turned.Lower, partner.Lower, 1), (turned.Upper, partner.Lower, -1), (turned.Lower, partner.Upper, -1)];
+        Corners =
+        [
+            (rotated.Upper, partner.Upper, 1),
+            (rotated.Lower, partner.Lower, 1),
+            (rotated.Upper, partner.Lower, -1),
+            (rotated.Lower, partner.Upper, -1),
+        ];
         Corners.RemoveAll(corner => double.IsInfinity(corner.X) || double.IsInfinity(corner.Y));
     }
 
+    /// <summary>The pair's true correlation.</summary>
     public double Rho { get; }
 
+    /// <summary><c>sqrt(1 - Rho^2)</c>, accurate as Rho nears 1.</summary>
     public double Sine { get; }
 
+    /// <summary>The finite corners of the pair's rectangle, with their signs in its probability.</summary>
     public List<(double X, double Y, double Sign)> Corners { get; }
 
-    /// <summary>The probability of <see cref="Others"/> when there is just one: the innermost loop, kept free of allocation.</summary>
-    public double OnlyOther(double partner, double mean, double deviation)
+    public bool HasOneOther => others.Count == 1;
+
+    /// <summary>The constraints on the other variables, given the pair.</summary>
+    public List<LinearConstraint> Others(Given given) =>
+        LinearConstraint.Merged(others.ConvertAll(other => Conditioned(other, given)));
+
+    /// <summary>
+    /// The probability of <see cref="Others"/> if there is one. This innermost loop allocates nothing.
+    /// </summary>
+    public double ProbabilityOfOnlyOther(in Given given)
     {
-        (Slab left, double onPartner, double onAcross) = others[0];
-        double shift = (onPartner * partner) + (onAcross * mean);
-        double spread = Math.Sqrt(Vectors.Dot(left.Direction, left.Direction) + (onAcross * onAcross * deviation * deviation));
-        return Normal.Between((left.Lower - shift) / spread, (left.Upper - shift) / spread);
+        OtherVariable other = others[0];
+        double mean = other.Mean(given);
+        double acrossVariance = other.OnAcross * other.OnAcross * given.AcrossDeviation * given.AcrossDeviation;
+        double deviation = Math.Sqrt(Vectors.Dot(other.Residual, other.Residual) + acrossVariance);
+        return Normal.Between((other.Lower - mean) / deviation, (other.Upper - mean) / deviation);
     }
 
-    /// <summary>The other slabs, given the partner's value and the mean and deviation that are left across it.</summary>
-    public List<Slab> Others(double partner, double mean, double deviation) => Slab.Merged(others.ConvertAll(other =>
+    private OtherVariable Split(LinearConstraint other, LinearConstraint partner)
     {
-        double shift = (other.OnPartner * partner) + (other.OnAcross * mean);
-        return Slab.Of(Vectors.Plus(other.Left.Direction, other.OnAcross * deviation, across), other.Left.Lower - shift, other.Left.Upper - shift);
-    }));
+        double[] residual = other.ResidualGiven(partner);
+        double onAcross = Vectors.RemoveComponent(residual, across);
+        bool leavesPlane = Vectors.Norm(residual) > Vectors.Noise;
+        if (!leavesPlane)
+        {
+            Array.Clear(residual);
+        }
+
+        return new(other.Correlation(partner), onAcross, residual, other.Lower, other.Upper);
+    }
+
+    private LinearConstraint Conditioned(OtherVariable other, Given given)
+    {
+        double mean = other.Mean(given);
+        double[] loadings = Vectors.Plus(other.Residual, other.OnAcross * given.AcrossDeviation, across);
+        return LinearConstraint.Of(loadings, other.Lower - mean, other.Upper - mean);
+    }
+
+    /// <summary>What is known at a corner: the partner's value, and the law of the factor across it.</summary>
+    public readonly record struct Given(double Partner, double AcrossMean, double AcrossDeviation);
+
+    private readonly record struct OtherVariable(
+        double OnPartner,
+        double OnAcross,
+        double[] Residual,
+        double Lower,
+        double Upper
+    )
+    {
+        public double Mean(in Given given) => (OnPartner * given.Partner) + (OnAcross * given.AcrossMean);
+    }
 }

@@ -11,14 +11,24 @@ namespace PdeBinaries.Analytic.Multivariate;
 /// </summary>
 internal sealed class RunningExtreme
 {
-    /// <summary>At a kink the coefficients fall slowly, and a panel's error is several times the last of them.</summary>
+    /// <summary>At a kink the coefficients fall slowly, and a panel's error is several times the last ones.</summary>
     private const double KinkFactor = 12;
 
-    private static readonly GaussRule Rule = new(32);
+    /// <summary>The work of a panel, whose every node is a quadrature.</summary>
+    private const double PanelWork = 500;
+
+    /// <summary>The narrowest panel that is halved, as a fraction of the whole range.</summary>
+    private const double NarrowestFraction = 1e-13;
+
+    /// <summary>The standard deviations beyond which the normal density is ignored.</summary>
+    private const double Reach = LinearConstraint.Far;
 
     private readonly double sign;
-    private List<ChebyshevPanel> later = [];
-    private double laterAtZero;
+
+    /// <summary>The gain from the fixings after the step that is being taken, in rising order of distance.</summary>
+    private List<GainPanel> laterGain = [];
+
+    private double laterGainAtZero;
 
     private RunningExtreme(double sign) => this.sign = sign;
 
@@ -26,90 +36,156 @@ internal sealed class RunningExtreme
     /// <param name="model">A market of one asset.</param>
     /// <param name="dates">The fixings, increasing; the first is after today.</param>
     /// <param name="sign">+1 for the highest fixing, -1 for the lowest.</param>
-    /// <param name="distance">sign * ln(level / spot), which may be negative; null for the gain over the first fixing.</param>
+    /// <param name="distance">
+    /// <c>sign * ln(level / spot)</c>, which may be negative; null for the gain over the first fixing.
+    /// </param>
     /// <param name="budget">The accuracy and the work allowed.</param>
-    public static Estimate Gain(Lognormals model, ReadOnlySpan<double> dates, double sign, double? distance, Budget budget)
+    public static Estimate Gain(
+        LognormalModel model,
+        ReadOnlySpan<double> dates,
+        double sign,
+        double? distance,
+        IntegrationBudget budget
+    )
     {
         var extreme = new RunningExtreme(sign);
-        double error = 0, drift = 0, variance = 0;
-        Budget each = budget.Share(dates.Length);
+        IntegrationBudget stepBudget = budget.Share(dates.Length);
+        double error = 0;
+        double furthestDrift = 0;
+        double laterVariance = 0;
         for (int k = dates.Length - 1; k > 0; k--)
         {
-            var step = new Step(model, dates[k - 1], dates[k], sign);
+            var step = new FixingStep(model, dates[k - 1], dates[k], sign);
 
             // No later fixing gets further than the drift and the martingale's own maximum allow.
-            drift = Math.Max(0, drift + (sign * step.Growth) + (step.Variance / 2));
-            variance += step.Variance;
+            furthestDrift = Math.Max(0, furthestDrift + (sign * step.Growth) + (step.Variance / 2));
+            laterVariance += step.Variance;
+            double extent = furthestDrift + (Reach * Math.Sqrt(laterVariance));
             double forward = Math.Exp(model.Growth(0, 0, dates[k - 1]));
-            error += forward * extreme.RollBack(step, drift + (Slab.Far * Math.Sqrt(variance)), each.Per(forward));
+            error += forward * extreme.RollBack(step, extent, stepBudget.Per(forward));
         }
 
-        var first = new Step(model, 0, dates[0], sign);
-        double gain = distance is { } given ? extreme.Before(first, given) : Math.Exp(first.Growth) * extreme.laterAtZero;
-        return new(gain, error + extreme.Noise(first, gain));
+        var first = new FixingStep(model, 0, dates[0], sign);
+        double gain = distance is { } given
+            ? extreme.GainBefore(first, given)
+            : Math.Exp(first.Growth) * extreme.laterGainAtZero;
+        return new(gain, error + extreme.Rounding(first, gain));
     }
 
     /// <summary>Moves the function back over a step, and returns the largest error that this adds.</summary>
-    private double RollBack(Step step, double extent, Budget budget)
+    private double RollBack(FixingStep step, double extent, IntegrationBudget budget)
     {
-        // The work of a panel, whose every node is a quadrature.
-        const double PanelWork = 500;
-        double atZero = Before(step, 0), noise = Noise(step, atZero), error = 0, work = budget.Work;
-        List<ChebyshevPanel> panels = [];
-        var pending = new Stack<(double From, double To)>(extent > 0 ? [(extent / 2, extent), (0, extent / 2)] : []);
-        while (pending.TryPop(out (double From, double To) span))
+        Func<double, double> gain = distance => GainBefore(step, distance);
+        double atZero = gain(0);
+        double rounding = Rounding(step, atZero);
+        double largestError = 0;
+        double workLeft = budget.Work;
+        List<GainPanel> panels = [];
+        Stack<Interval> pending = [];
+        if (extent > 0)
         {
-            var panel = new ChebyshevPanel(distance => Before(step, distance), span.From, span.To, noise / KinkFactor);
-            double width = span.To - span.From, middle = span.From + (width / 2);
-            work -= PanelWork;
-            double missed = KinkFactor * panel.Tail;
-            if (missed > budget.Tight + noise && width > 1e-13 * extent && work > 0)
+            PushHalves(new(0, extent));
+        }
+
+        while (pending.TryPop(out Interval range))
+        {
+            (ChebyshevSeries series, double tail) = NestedInterpolation.Of(gain, range, rounding / KinkFactor);
+            workLeft -= PanelWork;
+            double error = KinkFactor * tail;
+            bool canHalve = range.Width > NarrowestFraction * extent && workLeft > 0;
+            if (error > budget.TightAim + rounding && canHalve)
             {
-                pending.Push((middle, span.To));
-                pending.Push((span.From, middle));
+                PushHalves(range);
             }
             else
             {
-                panels.Add(panel);
-                error = Math.Max(error, missed);
+                panels.Add(new(range, series));
+                largestError = Math.Max(largestError, error);
             }
         }
 
-        (later, laterAtZero) = (panels, atZero);
-        return error + noise;
+        laterGain = panels;
+        laterGainAtZero = atZero;
+        return largestError + rounding;
+
+        void PushHalves(Interval range)
+        {
+            double middle = range.Lower + (range.Width / 2);
+            pending.Push(new(middle, range.Upper));
+            pending.Push(new(range.Lower, middle));
+        }
     }
 
-    private double Noise(Step step, double gain) => 32 * Estimate.Rounding * (gain + (Math.Exp(step.Growth) * (1 + laterAtZero) * (1 + Math.Abs(step.Growth))));
-
-    /// <summary>The recursion. The expectation takes the asset as numeraire, in which the step has mean Mean.</summary>
-    private double Before(Step step, double distance)
+    private double Rounding(FixingStep step, double gain)
     {
-        double centre = distance - step.Mean, deviation = step.Deviation, growth = Math.Exp(step.Growth), level = Math.Exp(sign * distance);
+        double largestTerm = Math.Exp(step.Growth) * (1 + laterGainAtZero) * (1 + Math.Abs(step.Growth));
+        return 32 * Estimate.Rounding * (gain + largestTerm);
+    }
+
+    /// <summary>The recursion. The expectation takes the asset as numeraire.</summary>
+    private double GainBefore(FixingStep step, double distance)
+    {
+        double meanDistance = distance - step.Mean;
+        double deviation = step.Deviation;
+        double growth = Math.Exp(step.Growth);
+        double level = Math.Exp(sign * distance);
         if (deviation == 0)
         {
-            return centre <= 0 ? (sign * (growth - level)) + (growth * laterAtZero)
-                : growth * (later.Find(panel => panel.To >= centre)?.At(new(centre))[0] ?? 0);
+            bool passesLevel = meanDistance <= 0;
+            return passesLevel
+                ? (sign * (growth - level)) + (growth * laterGainAtZero)
+                : growth * LaterGainAt(meanDistance);
         }
 
-        double passes = Normal.Cdf(-centre / deviation), exercised = Normal.Cdf((-centre / deviation) - (sign * deviation));
-        return (growth * (((sign + laterAtZero) * passes) + Smoothed(centre, deviation))) - (exercised > 0 ? sign * level * exercised : 0);
+        // The probability that the next fixing passes the level, with the asset and with cash as numeraire.
+        double z = -meanDistance / deviation;
+        double passesInShares = Normal.Cdf(z);
+        double passesInCash = Normal.Cdf(z - (sign * deviation));
+        double inShares = ((sign + laterGainAtZero) * passesInShares) + ExpectedLaterGain(meanDistance, deviation);
+
+        // A level that has overflowed is never passed.
+        double inCash = passesInCash > 0 ? sign * level * passesInCash : 0;
+        return (growth * inShares) - inCash;
     }
 
-    /// <summary>The later function's integral against a normal density.</summary>
-    private double Smoothed(double centre, double deviation)
+    private double LaterGainAt(double distance)
     {
-        Vector<double> sums = default;
-        foreach (ChebyshevPanel panel in later)
+        foreach (GainPanel panel in laterGain)
         {
-            double from = Math.Max((panel.From - centre) / deviation, -Slab.Far), to = Math.Min((panel.To - centre) / deviation, Slab.Far);
-            int pieces = to - from > Slab.Far ? 2 : to > from ? 1 : 0;
-            for (int piece = 0; piece < pieces; piece++)
+            if (panel.Range.Upper >= distance)
             {
-                double half = (to - from) / (2 * pieces);
-                for (int i = 0; i < Rule.Nodes.Length; i += Vector<double>.Count)
+                return panel.Series.At(distance);
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>The later gain's integral against a normal density, over positive distances.</summary>
+    private double ExpectedLaterGain(double mean, double deviation)
+    {
+        GaussRule rule = GaussRule.ThirtyTwo;
+        Vector<double> sums = default;
+        foreach (GainPanel panel in laterGain)
+        {
+            double from = Math.Max((panel.Range.Lower - mean) / deviation, -Reach);
+            double to = Math.Min((panel.Range.Upper - mean) / deviation, Reach);
+            bool isInReach = to > from;
+            if (!isInReach)
+            {
+                continue;
+            }
+
+            int cells = to - from > Reach ? 2 : 1;
+            double halfWidth = (to - from) / (2 * cells);
+            for (int cell = 0; cell < cells; cell++)
+            {
+                var middle = Vector.Create(from + (halfWidth * ((2 * cell) + 1)));
+                for (int i = 0; i < rule.Nodes.Length; i += Vector<double>.Count)
                 {
-                    Vector<double> z = (new Vector<double>(Rule.Nodes, i) * half) + new Vector<double>(from + (half * ((2 * piece) + 1)));
-                    sums += new Vector<double>(Rule.Weights, i) * half * Vector.Exp(z * z * -0.5) * panel.At((z * deviation) + new Vector<double>(centre));
+                    Vector<double> z = (new Vector<double>(rule.Nodes, i) * halfWidth) + middle;
+                    Vector<double> weight = new Vector<double>(rule.Weights, i) * halfWidth * Vector.Exp(z * z * -0.5);
+                    sums += weight * panel.Series.At((z * deviation) + Vector.Create(mean));
                 }
             }
         }
@@ -117,18 +193,25 @@ internal sealed class RunningExtreme
         return Vector.Sum(sums) * Normal.InverseRootTwoPi;
     }
 
-    private readonly struct Step
+    private readonly record struct GainPanel(Interval Range, ChebyshevSeries Series);
+
+    /// <summary>The move of the log-price from one fixing to the next.</summary>
+    private readonly struct FixingStep
     {
-        public Step(Lognormals model, double from, double to, double sign)
+        public FixingStep(LognormalModel model, double from, double to, double sign)
         {
-            (Growth, Variance) = (model.Growth(0, from, to), model.Variance(0, from, to));
-            (Mean, Deviation) = (sign * (Growth + (Variance / 2)), Math.Sqrt(Variance));
+            Growth = model.Growth(0, from, to);
+            Variance = model.Variance(0, from, to);
+            Mean = sign * (Growth + (Variance / 2));
+            Deviation = Math.Sqrt(Variance);
         }
 
+        /// <summary>The logarithm of the expected growth.</summary>
         public double Growth { get; }
 
         public double Variance { get; }
 
+        /// <summary>The mean move towards the level, with the asset as numeraire.</summary>
         public double Mean { get; }
 
         public double Deviation { get; }

@@ -3,22 +3,35 @@ using System.Runtime.InteropServices;
 
 namespace PdeBinaries.Analytic.Multivariate;
 
-/// <summary>Normal variables are held as their loadings on independent factors, so covariance is geometry.</summary>
+/// <summary>
+/// The algebra of normal variables that are held as their loadings on independent factors: a covariance is a dot
+/// product, and conditioning is a projection.
+/// </summary>
 internal static class Vectors
 {
     /// <summary>What rounding can leave of a unit vector that should have vanished.</summary>
     public const double Noise = 4e-15;
 
+    /// <summary>What rounding can leave of a unit variance that should have vanished.</summary>
+    private const double VarianceNoise = 4 * Estimate.Rounding;
+
+    /// <summary>The dot product over the length of the first vector; the second may be longer.</summary>
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
-        ReadOnlySpan<Vector<double>> left = MemoryMarshal.Cast<double, Vector<double>>(first), right = MemoryMarshal.Cast<double, Vector<double>>(second);
-        Vector<double> even = default, odd = default;
+        ReadOnlySpan<Vector<double>> left = MemoryMarshal.Cast<double, Vector<double>>(first);
+        ReadOnlySpan<Vector<double>> right = MemoryMarshal.Cast<double, Vector<double>>(second);
+
+        // Two sums take turns, so that no addition waits for the one before it.
+        Vector<double> older = default;
+        Vector<double> newer = default;
         for (int i = 0; i < left.Length; i++)
         {
-            (even, odd) = (odd, Vector.MultiplyAddEstimate(left[i], right[i], even));
+            Vector<double> next = Vector.MultiplyAddEstimate(left[i], right[i], older);
+            older = newer;
+            newer = next;
         }
 
-        double sum = Vector.Sum(even + odd);
+        double sum = Vector.Sum(older + newer);
         for (int i = left.Length * Vector<double>.Count; i < first.Length; i++)
         {
             sum += first[i] * second[i];
@@ -48,28 +61,31 @@ internal static class Vectors
         return result;
     }
 
-    /// <summary>Takes a vector's part along a unit vector out of it, and returns that part's length.</summary>
-    public static double Remove(double[] vector, double[] unit)
+    /// <summary>Takes a vector's part along a unit vector out of it, and returns that part's signed length.</summary>
+    public static double RemoveComponent(double[] vector, double[] unit)
     {
         double along = Dot(vector, unit);
         Add(vector, -along, unit);
         return along;
     }
 
-    /// <summary>The same vectors in an orthonormal basis of their span. Entry k of vector k is its distance from those before it.</summary>
+    /// <summary>
+    /// The same vectors in an orthonormal basis of their span, by modified Gram-Schmidt. Entry k of vector k is its
+    /// distance from the span of those before it.
+    /// </summary>
     public static double[][] Triangular(IEnumerable<double[]> vectors)
     {
-        double[][] rests = [.. vectors.Select(vector => vector.ToArray())];
-        double[][] rows = [.. rests.Select(_ => new double[rests.Length])];
-        for (int k = 0; k < rests.Length; k++)
+        double[][] residuals = [.. vectors.Select(vector => vector.ToArray())];
+        double[][] rows = ZeroMatrix(residuals.Length);
+        for (int k = 0; k < residuals.Length; k++)
         {
-            double length = Norm(rests[k]);
+            double length = Norm(residuals[k]);
             if (length > Noise)
             {
-                double[] unit = Scaled(rests[k], 1 / length);
-                for (int i = k; i < rests.Length; i++)
+                double[] unit = Scaled(residuals[k], 1 / length);
+                for (int i = k; i < residuals.Length; i++)
                 {
-                    rows[i][k] = Remove(rests[i], unit);
+                    rows[i][k] = RemoveComponent(residuals[i], unit);
                 }
             }
         }
@@ -77,25 +93,46 @@ internal static class Vectors
         return rows;
     }
 
-    /// <summary>Unit vectors with given correlations, by Cholesky's method with pivoting, which also takes a singular matrix.</summary>
-    public static double[][] Factor(int count, Func<int, int, double> correlation)
+    /// <summary>
+    /// Unit vectors with given correlations, by Cholesky's method with pivoting, which also takes a singular matrix.
+    /// </summary>
+    public static double[][] Cholesky(int count, Func<int, int, double> correlation)
     {
-        double[][] rows = [.. Enumerable.Range(0, count).Select(_ => new double[count])];
-        double[] left = [.. Enumerable.Repeat(1.0, count)];
-        for (int k = 0; k < count && left.Max() is > 4 * Estimate.Rounding and double largest; k++)
+        double[][] rows = ZeroMatrix(count);
+        double[] varianceLeft = [.. Enumerable.Repeat(1.0, count)];
+        for (int k = 0; k < count; k++)
         {
-            int pivot = Array.IndexOf(left, largest);
-            (rows[pivot][k], left[pivot]) = (Math.Sqrt(largest), 0);
+            double largest = varianceLeft.Max();
+            if (largest <= VarianceNoise)
+            {
+                break;
+            }
+
+            int pivot = Array.IndexOf(varianceLeft, largest);
+            rows[pivot][k] = Math.Sqrt(largest);
+            varianceLeft[pivot] = 0;
             for (int i = 0; i < count; i++)
             {
-                if (left[i] > 0)
+                if (varianceLeft[i] > 0)
                 {
-                    double loading = (correlation(i, pivot) - Dot(rows[i].AsSpan(0, k), rows[pivot])) / rows[pivot][k];
-                    double most = Math.Sqrt(left[i] + (4 * Estimate.Rounding));
-                    rows[i][k] = Math.Clamp(loading, -most, most);
-                    left[i] = Math.FusedMultiplyAdd(-rows[i][k], rows[i][k], left[i]);
+                    double explained = Dot(rows[i].AsSpan(0, k), rows[pivot]);
+                    double loading = (correlation(i, pivot) - explained) / rows[pivot][k];
+                    double largestLoading = Math.Sqrt(varianceLeft[i] + VarianceNoise);
+                    rows[i][k] = Math.Clamp(loading, -largestLoading, largestLoading);
+                    varianceLeft[i] = Math.FusedMultiplyAdd(-rows[i][k], rows[i][k], varianceLeft[i]);
                 }
             }
+        }
+
+        return rows;
+    }
+
+    private static double[][] ZeroMatrix(int size)
+    {
+        double[][] rows = new double[size][];
+        for (int i = 0; i < size; i++)
+        {
+            rows[i] = new double[size];
         }
 
         return rows;
@@ -106,7 +143,8 @@ internal static class Vectors
         int i = 0;
         for (; i <= vector.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            (new Vector<double>(vector[i..]) + (multiple * new Vector<double>(other[i..]))).CopyTo(vector[i..]);
+            Vector<double> sum = new Vector<double>(vector[i..]) + (multiple * new Vector<double>(other[i..]));
+            sum.CopyTo(vector[i..]);
         }
 
         for (; i < vector.Length; i++)

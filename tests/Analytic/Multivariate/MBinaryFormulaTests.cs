@@ -45,15 +45,15 @@ public class MBinaryFormulaTests
     [InlineData(-0.8)]
     public void The_walk_of_two_assets_agrees_with_Placketts_identity(double correlation)
     {
-        var model = new Lognormals(new MultiAssetMarket([100, 95], 0.03, [0.1, 0.6], [correlation]));
+        var model = new LognormalModel(new MultiAssetMarket([100, 95], 0.03, [0.1, 0.6], [correlation]));
         PowerCondition[] conditions =
         [
             new([new(0, 0.4)], 96, true), new([new(1, 0.4)], 130, false), new([new(0, 1, -2)], 1e-4, false),
             new([new(0, 1), new(1, 1, -1)], 0.8, true), new([new(0, 1, 2), new(1, 1)], 7e5, true), new([new(1, 0.4)], 50, true),
         ];
-        List<Margin> margins = [.. new MBinaryFormula([new(1, 1)], conditions, 1).Margins(model)];
-        Estimate walk = AssetWalk.Probability(model, margins, new Budget(1e-9))!.Value;
-        Estimate plackett = Plackett.Probability(margins.ConvertAll(margin => Slab.Of(margin.Loadings, -margin.Mean.Value, double.PositiveInfinity)), 1e-10, 1e8)!.Value;
+        List<ConditionMargin> margins = [.. new MBinaryFormula([new(1, 1)], conditions, 1).Margins(model)];
+        Estimate walk = FourierRecursion.Probability(model, margins, new IntegrationBudget(1e-9))!.Value;
+        Estimate plackett = Plackett.Probability(margins.ConvertAll(margin => LinearConstraint.Of(margin.Loadings, -margin.Mean.Value, double.PositiveInfinity)), 1e-10, 1e8)!.Value;
         Assert.InRange(plackett.Value, 0.01, 1);
         Assert.InRange(walk.Error + plackett.Error, Math.Abs(walk.Value - plackett.Value), 1e-9);
     }

@@ -79,18 +79,18 @@ public class MultivariateNormalTests
     public void The_lattice_takes_a_singular_matrix()
     {
         // Five independent variables are in rising order once in 120 times; all ten pairs are listed.
-        List<Slab> slabs = [.. Enumerable.Range(0, 5).SelectMany(i => Enumerable.Range(0, i).Select(j =>
-            Slab.Of([.. Enumerable.Range(0, 5).Select(k => k == i ? 1.0 : k == j ? -1 : 0)], 0, double.PositiveInfinity)))];
-        Covers(1.0 / 120, GenzLattice.Probability(slabs, new Budget(1e-5)), 1e-5);
+        List<LinearConstraint> constraints = [.. Enumerable.Range(0, 5).SelectMany(i => Enumerable.Range(0, i).Select(j =>
+            LinearConstraint.Of([.. Enumerable.Range(0, 5).Select(k => k == i ? 1.0 : k == j ? -1 : 0)], 0, double.PositiveInfinity)))];
+        Covers(1.0 / 120, GenzLattice.Probability(constraints, new IntegrationBudget(1e-5)), 1e-5);
     }
 
     [Fact]
     public void The_lattice_repeats_itself_and_owns_up_when_its_work_runs_out()
     {
-        List<Slab> slabs = [.. Vectors.Factor(12, (_, _) => 0.5).Select(direction => new Slab(direction, double.NegativeInfinity, 0))];
-        var budget = new Budget(1e-10, Work: 1e6);
-        Estimate result = MultivariateNormal.Probability(slabs, budget);
-        Assert.Equal(result, MultivariateNormal.Probability(slabs, budget));
+        List<LinearConstraint> constraints = [.. Vectors.Cholesky(12, (_, _) => 0.5).Select(direction => new LinearConstraint(direction, double.NegativeInfinity, 0))];
+        var budget = new IntegrationBudget(1e-10, Work: 1e6);
+        Estimate result = MultivariateNormal.Probability(constraints, budget);
+        Assert.Equal(result, MultivariateNormal.Probability(constraints, budget));
         Assert.True(result.Error > budget.Tolerance);
         Covers(1.0 / 13, result, 1e-3);
     }

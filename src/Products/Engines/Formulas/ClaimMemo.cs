@@ -3,8 +3,11 @@ using PdeBinaries.Solvers.Claims;
 
 namespace PdeBinaries.Products.Formulas;
 
-/// <summary>A recursive function of a claim and the time at which it is acquired, safe on chains that are deep or share their parts.</summary>
-internal abstract class ClaimMemo<TResult>
+/// <summary>
+/// A recursive function of a claim and the time at which it is acquired. It remembers its results and borrows a fresh
+/// stack when it must, so it is safe on chains that are deep or share their parts.
+/// </summary>
+internal abstract class ClaimMemo<TResult> : IClaimVisitor<double, TResult>
 {
     /// <summary>A contract of no more parts than this is cheaper to walk than to remember.</summary>
     private const int FewParts = 8;
@@ -19,17 +22,37 @@ internal abstract class ClaimMemo<TResult>
             return result;
         }
 
-        bool isWorthKeeping = ++visits > FewParts || (time > 0 && claim.Horizon > time);
+        visits++;
+        bool needsQuadrature = time > 0 && claim.Horizon > time;
+        bool isWorthKeeping = visits > FewParts || needsQuadrature;
         result = RuntimeHelpers.TryEnsureSufficientExecutionStack()
-            ? Compute(claim, time)
-            : DeepRecursion.OnFreshStack((Memo: this, claim, time), static call => call.Memo.Compute(call.claim, call.time));
+            ? claim.Accept(this, time)
+            : OnFreshStack(claim, time);
         if (isWorthKeeping)
         {
-            (known ??= [])[(claim, time)] = result;
+            known ??= [];
+            known[(claim, time)] = result;
         }
 
         return result;
     }
 
-    protected abstract TResult Compute(Claim claim, double time);
+    public abstract TResult Visit(Payment payment, double time);
+
+    public abstract TResult Visit(SmoothPayment payment, double time);
+
+    public abstract TResult Visit(Portfolio portfolio, double time);
+
+    public abstract TResult Visit(PowerUnits units, double time);
+
+    public abstract TResult Visit(Choice choice, double time);
+
+    public abstract TResult Visit(Branch branch, double time);
+
+    public abstract TResult Visit(Period period, double time);
+
+    private TResult OnFreshStack(Claim claim, double time) =>
+        DeepRecursion.OnFreshStack((Memo: this, Claim: claim, Time: time), static call =>
+            call.Claim.Accept(call.Memo, call.Time)
+        );
 }

@@ -6,12 +6,18 @@ namespace PdeBinaries.Products.Formulas;
 /// <summary>The American vanillas whose exercise dates are known in advance.</summary>
 internal static class EarlyExercise
 {
-    /// <summary>A contract's claim, with continuous exercise replaced by its only possible dates where that is exact.</summary>
-    public static Claim? ClaimOf(Contract contract, Market market)
+    /// <summary>The claim that the formulas value for a contract; null if it has none.</summary>
+    public static Claim? ClaimOf(Contract contract, Market market) =>
+        contract is Option option ? WithKnownDates(option, market) : contract.ClaimIn(market);
+
+    /// <summary>An option's claim, with continuous exercise replaced by its only possible dates if exact.</summary>
+    public static Claim WithKnownDates(Option option, Market market)
     {
-        if (contract is not Option { Exercise: ExerciseStyle.American, BinaryPayoff: null, Barrier: null or { KnocksIn: true } } option || !WaitingPays(option, market))
+        bool isAmericanVanilla = option is { Exercise: ExerciseStyle.American, BinaryPayoff: null };
+        bool knocksOut = option.Barrier is { KnocksIn: false };
+        if (!isAmericanVanilla || knocksOut || !WaitingPays(option, market))
         {
-            return contract.ClaimIn(market);
+            return option.ClaimIn(market);
         }
 
         ReadOnlySpan<Dividend> dividends = market.DividendsUntil(option.Expiry);
@@ -20,25 +26,39 @@ internal static class EarlyExercise
             return option.European().Claim;
         }
 
-        if (option is not { Type: OptionType.Call, Barrier: null } || market.DividendModel != DividendModel.Escrowed)
-        {
-            return option.Claim;
-        }
+        bool isPlainCall = option is { Type: OptionType.Call, Barrier: null };
+        return isPlainCall && market.DividendModel == DividendModel.Escrowed
+            ? ExercisableBeforeEach(dividends, option)
+            : option.Claim;
+    }
 
-        // Buchen (42), for any number of dividends: just before a drop the holder can still have the dividend.
-        Claim rest = option.European().Claim;
+    /// <summary>
+    /// Buchen (42), for any number of dividends. Just before a drop the holder can still have the dividend, so it
+    /// comes off the strike.
+    /// </summary>
+    private static Claim ExercisableBeforeEach(ReadOnlySpan<Dividend> dividends, Option call)
+    {
+        Claim rest = call.European().Claim;
         for (int i = dividends.Length - 1; i >= 0; i--)
         {
-            rest = new Period(dividends[i].Date, new Choice(Payment.Gap(1, option.Strike - dividends[i].Amount), rest));
+            var exercise = Payment.Gap(sign: 1, call.Strike - dividends[i].Amount);
+            rest = new Period(dividends[i].Date, new Choice(exercise, rest));
         }
 
         return rest;
     }
 
-    /// <summary>Whether, between dividends, what the holder receives earns nothing and what is given up earns something (Merton 1973).</summary>
+    /// <summary>
+    /// Whether exercise between dividends never pays (Merton 1973): what the holder would receive earns nothing or
+    /// less, and what the holder would give up earns nothing or more.
+    /// </summary>
     private static bool WaitingPays(Option option, Market market)
     {
-        (TermStructure received, TermStructure given) = option.Type == OptionType.Call ? (market.Yield, market.Rate) : (market.Rate, market.Yield);
-        return market.IsLognormal && given.Minimum(option.Expiry) >= 0 && received.Map(value => -value).Minimum(option.Expiry) >= 0;
+        bool isCall = option.Type == OptionType.Call;
+        TermStructure onReceived = isCall ? market.Yield : market.Rate;
+        TermStructure onGivenUp = isCall ? market.Rate : market.Yield;
+        return market.IsLognormal && IsNeverNegative(onGivenUp) && IsNeverNegative(onReceived.Map(value => -value));
+
+        bool IsNeverNegative(TermStructure curve) => curve.Minimum(option.Expiry) >= 0;
     }
 }

@@ -1,32 +1,61 @@
-using PdeBinaries.Analytic;
 using PdeBinaries.Solvers.Claims;
 
 namespace PdeBinaries.Products.Formulas;
 
-/// <summary>The range of powers like which a claim can grow, the most units of any waiting claim that it can hold, and whether it has a short part.</summary>
-internal readonly record struct Exposure(Interval Powers, double Units, bool CanBeNegative = false)
+/// <summary>How far a claim can magnify the errors in the tables of its parts.</summary>
+/// <param name="Units">The most units of any tabulated part that it can hold.</param>
+/// <param name="CanBeNegative">Whether it has a short part.</param>
+internal readonly record struct Exposure(double Units, bool CanBeNegative)
 {
-    public static Exposure Of(Claim claim) => new Walk().Of(claim, 0);
+    public static Exposure Of(Claim claim) => new Walk().Of(claim, time: 0);
 
-    private Exposure Or(Exposure other) =>
-        new(new(Math.Min(Powers.Lower, other.Powers.Lower), Math.Max(Powers.Upper, other.Powers.Upper)), Math.Max(Units, other.Units), CanBeNegative || other.CanBeNegative);
+    /// <summary>The exposure of a claim that becomes either this one or another.</summary>
+    private Exposure Or(Exposure other) => new(Math.Max(Units, other.Units), CanBeNegative || other.CanBeNegative);
 
+    /// <summary>The exposure of a claim that has a table of its own, besides those of its parts.</summary>
+    private Exposure WithOwnTable() => this with { Units = Math.Max(Units, 1) };
+
+    /// <summary>An exposure does not depend on the time, so every part is looked up at the same one.</summary>
     private sealed class Walk : ClaimMemo<Exposure>
     {
-        protected override Exposure Compute(Claim claim, double time) => claim switch
+        public override Exposure Visit(Payment payment, double time) =>
+            new(Units: 0, CanBeNegative: Array.Exists(payment.Terms, term => term.Coefficient < 0));
+
+        public override Exposure Visit(SmoothPayment payment, double time) => new(Units: 1, CanBeNegative: true);
+
+        public override Exposure Visit(Portfolio portfolio, double time)
         {
-            Payment payment => payment.Terms.Aggregate(new Exposure(default, 0), (all, term) => all.Or(new(new(term.Power, term.Power), 0, term.Coefficient < 0))),
-            SmoothPayment smooth => new Exposure(default, 1).Or(new(new(smooth.Power, smooth.Power), 0, CanBeNegative: true)),
-            Portfolio portfolio => portfolio.Holdings.Aggregate(default(Exposure), (all, holding) => Add(all, holding.Quantity, Of(holding.Claim, 0))),
-            Choice choice => Either(choice.First, choice.Second).Or(new(default, 1)),
-            Branch branch => Either(branch.Below, branch.Above),
-            Period period => Either(period.Then, period.Exercise).Or(Either(period.Lower?.Delivers, period.Upper?.Delivers)).Or(new(default, 1)),
-            _ => default,
-        };
+            double units = 0;
+            bool canBeNegative = false;
+            foreach ((double quantity, Claim holding) in portfolio.Holdings)
+            {
+                Exposure part = Of(holding, time);
+                units += Math.Abs(quantity) * part.Units;
+                canBeNegative |= part.CanBeNegative || quantity < 0;
+            }
 
-        private static Exposure Add(Exposure all, double quantity, Exposure part) =>
-            all.Or(part).Or(new(default, 0, quantity < 0)) with { Units = all.Units + (Math.Abs(quantity) * part.Units) };
+            return new(units, canBeNegative);
+        }
 
-        private Exposure Either(Claim? one, Claim? other) => Of(one ?? Payment.Nothing, 0).Or(Of(other ?? Payment.Nothing, 0));
+        /// <summary>It has no formula, and so no table.</summary>
+        public override Exposure Visit(PowerUnits units, double time) => default;
+
+        public override Exposure Visit(Choice choice, double time) =>
+            Either(choice.First, choice.Second, time).WithOwnTable();
+
+        public override Exposure Visit(Branch branch, double time) => Either(branch.Below, branch.Above, time);
+
+        public override Exposure Visit(Period period, double time)
+        {
+            Exposure largest = default;
+            foreach (Claim part in period.Parts)
+            {
+                largest = largest.Or(Of(part, time));
+            }
+
+            return largest.WithOwnTable();
+        }
+
+        private Exposure Either(Claim first, Claim second, double time) => Of(first, time).Or(Of(second, time));
     }
 }

@@ -7,56 +7,80 @@ namespace PdeBinaries.Products.Formulas;
 /// <summary>Prices a trade by exact formulas, or says that none exists.</summary>
 internal static class FormulaEngine
 {
-    /// <summary>Whether a formula, if there is one, is likely to beat the PDE: a closed form does, a quadrature for each date does not.</summary>
+    /// <summary>
+    /// Whether a formula, if there is one, is likely to beat the PDE: a closed form does, and a quadrature for each
+    /// date does not.
+    /// </summary>
     public static bool IsQuick(Trade trade)
     {
-        if (MBinaryEngine.Covers(trade.Contract))
+        if (MBinaryEngine.FormulaOf(trade.Contract, AssetCount(trade)) is { } formula)
         {
-            return MBinaryEngine.IsQuick(trade);
+            return formula.IsQuick(trade);
         }
 
         Market market = trade.Market!;
         Claim? claim = EarlyExercise.ClaimOf(trade.Contract, market);
-        if (claim is not Period period)
-        {
-            return claim is { Horizon: 0 };
-        }
-
-        bool paysDividends = !market.DividendsUntil(period.Horizon).IsEmpty;
-        return market.IsLognormal && period.Horizon == period.Until && !IsExercisable(period) && !IsExercisable(period.Lower?.Delivers) && !IsExercisable(period.Upper?.Delivers)
-            && (period.IsFree ? !paysDividends || market.DividendModel == DividendModel.Escrowed : !paysDividends && Step.NextChange(market, 0) >= period.Until);
+        bool paysAtOnce = claim is { Horizon: 0 };
+        return claim is Period period ? HasClosedForm(period, market) : paysAtOnce;
     }
 
     public static PriceResult Price(Trade trade, PricingOptions options)
     {
-        if (MBinaryEngine.Covers(trade.Contract))
+        if (MBinaryEngine.FormulaOf(trade.Contract, AssetCount(trade)) is { } formula)
         {
-            return MBinaryEngine.Price(trade, options);
+            return MBinaryEngine.Price(formula, trade, options);
         }
 
         try
         {
-            Worth worth = Value(trade, trade.Market!);
-            Greeks? greeks = options.Greeks ? FormulaGreeks.Of(trade, worth) : null;
-            (double value, double error) = worth.Jet.Estimate;
-
-            // What is left when images cancel is noise, and must not show as a negative price.
-            (value, error) = value < 0 && -value <= error ? (0, error - value) : (value, error);
+            ValueWithTheta today = Value(trade, trade.Market!);
+            Greeks? greeks = options.Greeks ? FormulaGreeks.Of(trade, today) : null;
+            (double value, double error) = WithoutNegativeNoise(today.Jet.ToEstimate());
             return PriceResult.Of(PricingMethod.Analytic, value, error, options.Tolerance * trade.Size, greeks);
         }
-        catch (NoFormulaException gap)
+        catch (NoFormulaException refusal)
         {
-            return PriceResult.Unsupported(PricingMethod.Analytic, gap.Message);
+            return PriceResult.Unsupported(PricingMethod.Analytic, refusal.Message);
         }
     }
 
     /// <summary>The trade's contract in its own market or a shifted one.</summary>
     /// <exception cref="NoFormulaException">No formula is exact.</exception>
-    public static Worth Value(Trade trade, Market market)
+    public static ValueWithTheta Value(Trade trade, Market market)
     {
-        Claim claim = EarlyExercise.ClaimOf(trade.Contract, market) ?? throw new NoFormulaException("this contract in this market");
-        return new Valuation(claim, market, trade.Contract.Expiry, trade.Size).Today();
+        Claim claim = EarlyExercise.ClaimOf(trade.Contract, market)
+            ?? throw new NoFormulaException("this contract in this market");
+        return new ClaimValuation(claim, market, trade.Contract.Expiry, trade.Size).Today();
+    }
+
+    private static int AssetCount(Trade trade) => trade.MultiAssetMarket?.Spots.Count ?? 1;
+
+    private static bool HasClosedForm(Period period, Market market)
+    {
+        bool hasOneDate = period.Horizon == period.Until;
+        bool hasExercise =
+            IsExercisable(period) || IsExercisable(period.Lower?.Delivers) || IsExercisable(period.Upper?.Delivers);
+        if (!market.IsLognormal || !hasOneDate || hasExercise)
+        {
+            return false;
+        }
+
+        bool paysDividends = !market.DividendsUntil(period.Horizon).IsEmpty;
+        if (period.IsFree)
+        {
+            return !paysDividends || market.DividendModel == DividendModel.Escrowed;
+        }
+
+        bool isFlat = GaussianStep.NextCoefficientChange(market, 0) >= period.Until;
+        return isFlat && !paysDividends;
     }
 
     private static bool IsExercisable(Claim? claim) => claim is Period { Exercise: not null };
+
+    /// <summary>What is left when images cancel is noise, and must not show as a negative price.</summary>
+    private static Estimate WithoutNegativeNoise(Estimate price)
+    {
+        bool isNegativeNoise = price.Value < 0 && -price.Value <= price.Error;
+        return isNegativeNoise ? new(0, price.Error - price.Value) : price;
+    }
 }

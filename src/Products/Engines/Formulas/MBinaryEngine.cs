@@ -9,84 +9,74 @@ namespace PdeBinaries.Products.Formulas;
 internal static class MBinaryEngine
 {
     /// <summary>Differences need this much accuracy, whatever the price itself is asked for.</summary>
-    private const double LoosestForGreeks = 1e-6;
+    private const double LoosestToleranceForGreeks = 1e-6;
 
-    public static bool Covers(Contract contract) => contract is MBinary or Rainbow or DiscreteAsian or ContinuousAsian or DiscreteLookback or SmoothBinary;
-
-    /// <summary>Whether the formula is likely to beat the PDE, which takes microseconds a date on one asset and milliseconds on two.</summary>
-    public static bool IsQuick(Trade trade) => trade.Contract switch
-    {
-        DiscreteLookback lookback => lookback.Terms.Dates.Length == 1,
-        MBinary binary => binary.Conditions.Length <= (trade.Market is null ? 6 : 2),
-        Rainbow rainbow => !rainbow.IsAmerican && (rainbow.MonitoringDates.Length <= 1 || HasFewModes(rainbow, trade.MultiAssetMarket!)),
-        _ => true,
-    };
-
-    public static PriceResult Price(Trade trade, PricingOptions options)
-    {
-        int assets = trade.MultiAssetMarket?.Spots.Count ?? 1;
-        if (ContractObstacle(trade.Contract, assets) is { } obstacle)
+    /// <summary>A contract's formula on some number of assets; null for a contract that is valued as a claim.</summary>
+    public static LognormalFormula? FormulaOf(Contract contract, int assets) =>
+        contract switch
         {
-            return PriceResult.Unsupported(PricingMethod.Analytic, obstacle);
-        }
-
-        LognormalFormula formula = trade.Contract switch
-        {
-            MBinary binary => BinaryPortfolio.Of(binary),
-            Rainbow rainbow => BinaryPortfolio.Of(rainbow, assets),
+            MBinary binary => new SingleMBinaryFormula(binary, assets),
+            Rainbow rainbow => new RainbowFormula(rainbow, assets),
             DiscreteAsian asian => new DiscreteAsianFormula(asian.Terms),
             ContinuousAsian asian => new ContinuousAsianFormula(asian),
             DiscreteLookback lookback => new LookbackFormula(lookback),
-            _ => new SmoothBinaryFormula((SmoothBinary)trade.Contract),
+            SmoothBinary binary => new SmoothBinaryFormula(binary),
+            _ => null,
         };
-        if (trade.Market is { } market && MarketObstacle(market, formula, trade.Contract.Expiry) is { } reason)
+
+    /// <summary>Prices a trade by its contract's formula.</summary>
+    public static PriceResult Price(LognormalFormula formula, Trade trade, PricingOptions options)
+    {
+        if (formula.Refusal is { } refusal)
+        {
+            return PriceResult.Unsupported(PricingMethod.Analytic, refusal);
+        }
+
+        if (trade.Market is { } market && WhyNotLognormal(market, formula, trade.Contract.Expiry) is { } reason)
         {
             return PriceResult.Unsupported(PricingMethod.Analytic, $"no exact formula {reason}; use method pde");
         }
 
-        var bumps = new Bumps(trade);
-        var budget = new Budget(trade.Size * (options.Greeks ? Math.Min(options.Tolerance, LoosestForGreeks) : options.Tolerance));
-        Estimate price = formula.Value(bumps.Unbumped, budget);
-        Greeks? greeks = options.Greeks && double.IsFinite(price.Value) ? new BumpedGreeks(formula, bumps, budget, price, trade.Size).All() : null;
+        var models = new BumpedModels(trade);
+        double tolerance = options.Greeks ? Math.Min(options.Tolerance, LoosestToleranceForGreeks) : options.Tolerance;
+        var budget = new IntegrationBudget(trade.Size * tolerance);
+        Estimate price = formula.Value(models.Unbumped, budget);
+        Greeks? greeks = null;
+        if (options.Greeks && double.IsFinite(price.Value))
+        {
+            greeks = new BumpedGreeks(formula, models, budget, price, trade.Size).All();
+        }
 
         // No product here can pay less than nothing.
-        return PriceResult.Of(PricingMethod.Analytic, Math.Max(price.Value, 0), price.Error, options.Tolerance * trade.Size, greeks);
+        double value = Math.Max(price.Value, 0);
+        return PriceResult.Of(PricingMethod.Analytic, value, price.Error, options.Tolerance * trade.Size, greeks);
     }
 
-    /// <summary>The barriers' Fourier series grows long as dates crowd together and as the assets move as one.</summary>
-    private static bool HasFewModes(Rainbow rainbow, MultiAssetMarket market)
+    /// <summary>Why the prices that a formula looks at are not lognormal; null if they are.</summary>
+    private static string? WhyNotLognormal(Market market, LognormalFormula formula, double expiry)
     {
-        double[] dates = [.. rainbow.MonitoringDates.Append(rainbow.Expiry).Distinct()];
-        double shortest = dates.Zip(dates.Skip(1), (earlier, later) => later - earlier).Min(), correlation = market.Correlation(0, 1);
-        return shortest * (1 - (correlation * correlation)) > rainbow.Expiry / 40;
-    }
-
-    private static string? ContractObstacle(Contract contract, int assets) => contract switch
-    {
-        Rainbow { IsAmerican: true } => assets == 2
-            ? "an American rainbow has no exact formula; use method pde"
-            : "an American rainbow has no exact formula, and method pde takes two assets only",
-        Rainbow rainbow when assets * (rainbow.MonitoringDates.Length + 1) is int size && MBinaryFormula.IsTooLarge(size, size, assets + 2) =>
-            "monitoring_dates: too many for the formula; method pde takes them on two assets",
-        MBinary binary when MBinaryFormula.IsTooLarge(binary.Conditions.Length, binary.Dates.Distinct().Count() * assets, 1) =>
-            "conditions: too many for the formula; method pde takes those that each look at one date, on up to two assets",
-        _ => null,
-    };
-
-    /// <summary>Why the prices that a formula looks at are not lognormal, if they are not.</summary>
-    private static string? MarketObstacle(Market market, LognormalFormula formula, double expiry)
-    {
-        (double first, double last) = formula.Observed;
-        if (!market.IsLognormal && last > 0)
+        (double firstObserved, double lastObserved) = formula.ObservedDates;
+        if (!market.IsLognormal && lastObserved > 0)
         {
             return market.LocalVolatility is null ? "with cev_beta" : "under a local volatility";
         }
 
-        return market.DividendsUntil(expiry) switch
+        ReadOnlySpan<Dividend> dividends = market.DividendsUntil(expiry);
+        if (dividends.IsEmpty)
         {
-            [.., var final] when market.DividendModel == DividendModel.Escrowed && final.Date > first => "when a price is observed before an escrowed dividend",
-            [var next, ..] when market.DividendModel == DividendModel.Spot && next.Date <= last => "with cash dividends under dividend_model spot",
-            _ => null,
-        };
+            return null;
+        }
+
+        if (market.DividendModel == DividendModel.Escrowed && dividends[^1].Date > firstObserved)
+        {
+            return "when a price is observed before an escrowed dividend";
+        }
+
+        if (market.DividendModel == DividendModel.Spot && dividends[0].Date <= lastObserved)
+        {
+            return "with cash dividends under dividend_model spot";
+        }
+
+        return null;
     }
 }

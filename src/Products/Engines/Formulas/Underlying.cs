@@ -16,34 +16,66 @@ internal sealed class Underlying
     /// <param name="horizon">The contract's last date, after which dividends have no effect.</param>
     public Underlying(Market market, double horizon)
     {
-        (Market, this.horizon) = (market, horizon);
-        Origin = market.Spot - Escrow(0);
+        this.horizon = horizon;
+        Market = market;
+        NetSpot = market.Spot - Escrow(0);
     }
 
     public Market Market { get; }
 
-    /// <summary>The lognormal part today.</summary>
-    public double Origin { get; }
+    /// <summary>The lognormal part today: the spot net of escrowed dividends.</summary>
+    public double NetSpot { get; }
+
+    /// <summary>A CEV market without variance has no volatility to depend on the price.</summary>
+    private bool VolatilityDependsOnPrice =>
+        !Market.IsLognormal && (Market.LocalVolatility is not null || Market.Variance.Integral(0, horizon) > 0);
 
     /// <summary>The value of the escrowed dividends still to come after a time.</summary>
-    public double Escrow(double time) => Market.DividendModel == DividendModel.Escrowed ? Market.DividendValue(time, horizon) : 0;
+    public double Escrow(double time) =>
+        Market.DividendModel == DividendModel.Escrowed ? Market.DividendValue(time, horizon) : 0;
 
-    public double LogPrice(double price, double time) => Step.LogRatio(price - Escrow(time), Origin);
+    public double LogPrice(double price, double time) => Logarithm.OfRatio(price - Escrow(time), NetSpot);
 
-    /// <summary>The log-prices between a claim's triggers.</summary>
-    public Interval Corridor(Period period, double time) =>
-        new(LogPrice(period.Lower?.Level ?? 0, time), LogPrice(period.Upper?.Level ?? double.PositiveInfinity, time));
-
-    /// <summary>The end of the longest stage of a wait that the formulas can take in one step: images need constant coefficients.</summary>
-    /// <exception cref="NoFormulaException">They can take none.</exception>
-    public double StageEnd(Period period, double time)
+    /// <summary>The log-prices between a period's barriers.</summary>
+    public Interval Corridor(Period period, double time)
     {
-        string? obstacle = period.Exercise is not null ? "early exercise with a free boundary"
-            : !Market.IsLognormal && (Market.LocalVolatility is not null || Market.Variance.Integral(0, horizon) > 0) ? "this contract under local volatility"
-            : Market.DividendModel == DividendModel.Spot && !Market.DividendsUntil(period.Horizon).IsEmpty ? "a cash dividend in the spot model"
-            : !period.IsFree && Escrow(time) > 0 ? "a continuously watched level with a cash dividend"
-            : null;
-        return obstacle is not null ? throw new NoFormulaException(obstacle)
-            : period.IsFree ? period.Until : Math.Min(period.Until, Step.NextChange(Market, time));
+        double lower = period.Lower?.Level ?? 0;
+        double upper = period.Upper?.Level ?? double.PositiveInfinity;
+        return new(LogPrice(lower, time), LogPrice(upper, time));
+    }
+
+    /// <summary>
+    /// The end of the longest step from a time within a period that one formula can take. Images need constant
+    /// coefficients.
+    /// </summary>
+    /// <exception cref="NoFormulaException">No formula can take a step.</exception>
+    public double StepEnd(Period period, double time)
+    {
+        RequireFormula(period, time);
+        return period.IsFree ? period.Until : Math.Min(period.Until, GaussianStep.NextCoefficientChange(Market, time));
+    }
+
+    /// <exception cref="NoFormulaException">The period has no formula from this time on.</exception>
+    public void RequireFormula(Period period, double time)
+    {
+        if (period.Exercise is not null)
+        {
+            throw new NoFormulaException("early exercise with a free boundary");
+        }
+
+        if (VolatilityDependsOnPrice)
+        {
+            throw new NoFormulaException("this contract under local volatility");
+        }
+
+        if (Market.DividendModel == DividendModel.Spot && !Market.DividendsUntil(period.Horizon).IsEmpty)
+        {
+            throw new NoFormulaException("a cash dividend in the spot model");
+        }
+
+        if (period.HasBarrier && Escrow(time) > 0)
+        {
+            throw new NoFormulaException("a continuously watched level with a cash dividend");
+        }
     }
 }

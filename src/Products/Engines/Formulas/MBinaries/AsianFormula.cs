@@ -6,79 +6,89 @@ namespace PdeBinaries.Products.Formulas.MBinaries;
 /// <summary>
 /// A geometric average is lognormal, so the option exchanges two lognormal amounts: two M-binaries with one condition
 /// (Skipper and Buchen 35 and 36; O and Choe 22, 26, 39 and Theorem 3.5). Each moment's return enters the average
-/// with the weight of the fixings still to come, which gives one formula for discrete and continuous averages and for curves.
+/// with the weight of the fixings still to come, which gives one formula for discrete and continuous averages and for
+/// curves.
 /// </summary>
 internal abstract class AsianFormula(OptionType type, double? strike, double expiry) : LognormalFormula
 {
-    public override Estimate Value(Lognormals model, Budget budget)
+    public override Estimate Value(LognormalModel model, IntegrationBudget budget)
     {
-        (double bought, double sold, double deviation, double rounding) = Exchange(model);
-        double sign = type.Sign(), scale = model.Spots[0] * Math.Exp(model.LogDiscount(expiry));
-        double d = deviation > 0 ? (bought - sold) / deviation
-            : Exchange(model.Unbumped ?? model) is var certain && sign * (certain.Bought - certain.Sold) >= 0 ? sign * double.PositiveInfinity : sign * double.NegativeInfinity;
-        double received = Math.Exp(bought) * Normal.Cdf(sign * (d + (deviation / 2))), paid = Math.Exp(sold) * Normal.Cdf(sign * (d - (deviation / 2)));
-        return new Estimate(sign * (received - paid), rounding * (received + paid + Math.Exp(Math.Min(bought, sold)))).Times(scale);
+        Exchange exchange = ExchangeIn(model);
+        double sign = type.Sign();
+        double deviation = exchange.Deviation;
+        double d = deviation > 0 ? exchange.LogRatio / deviation : CertainDistance(model.Unbumped);
+        double bought = Math.Exp(exchange.LogBought) * Normal.Cdf(sign * (d + (deviation / 2)));
+        double sold = Math.Exp(exchange.LogSold) * Normal.Cdf(sign * (d - (deviation / 2)));
+        double smallerMean = Math.Exp(Math.Min(exchange.LogBought, exchange.LogSold));
+        var perUnitOfSpot = new Estimate(sign * (bought - sold), exchange.Rounding * (bought + sold + smallerMean));
+        return perUnitOfSpot.Times(model.Spots[0] * Math.Exp(model.LogDiscount(expiry)));
     }
 
-    public override IEnumerable<(double Mean, double Deviation)> Edges(Lognormals model)
+    public override IEnumerable<PayoffEdge> Edges(LognormalModel model)
     {
-        (double bought, double sold, double deviation, _) = Exchange(model);
-        return [(bought - sold, deviation)];
+        Exchange exchange = ExchangeIn(model);
+        return [new(exchange.LogRatio, exchange.Deviation)];
     }
 
     /// <summary>What the past adds to the logarithm of the average over the spot.</summary>
-    protected abstract double Past(double spot);
+    protected abstract double PastContribution(double spot);
 
-    /// <summary>The periods up to the last fixing, over each of which the weight is linear and, unless it is constant, the market flat.</summary>
-    protected abstract IEnumerable<(double From, double To, double FirstWeight, double LastWeight)> Periods(Lognormals model);
+    /// <summary>
+    /// The spans of time up to the last fixing. Over each the weight is linear and, unless it is constant, the market
+    /// is flat.
+    /// </summary>
+    protected abstract IEnumerable<WeightedSpan> Spans(LognormalModel model);
 
-    /// <summary>The log means, over the spot, of what a call buys and sells; their ratio's deviation; and the relative rounding error.</summary>
-    private (double Bought, double Sold, double Deviation, double Rounding) Exchange(Lognormals model)
+    /// <summary>Without variance the option is infinitely many deviations in or out of the money.</summary>
+    private double CertainDistance(LognormalModel model)
     {
-        double spot = model.Spots[0], average = Past(spot), spread = 0, size = 1 + Math.Abs(average) + Math.Abs(model.LogDiscount(expiry));
-        int count = 0;
-        foreach ((double from, double to, double first, double last) in Periods(model))
+        double sign = type.Sign();
+        bool isExercised = sign * ExchangeIn(model).LogRatio >= 0;
+        return sign * (isExercised ? double.PositiveInfinity : double.NegativeInfinity);
+    }
+
+    private Exchange ExchangeIn(LognormalModel model)
+    {
+        double spot = model.Spots[0];
+        double logAverage = PastContribution(spot);
+        double ratioVariance = 0;
+        double magnitude = 1 + Math.Abs(logAverage) + Math.Abs(model.LogDiscount(expiry));
+        int spans = 0;
+        foreach (WeightedSpan span in Spans(model))
         {
-            double growth = model.Growth(0, from, to), variance = model.Variance(0, from, to);
-            double weight = (first + last) / 2, scatter = (first - last) * (first - last) / 12, exposure = strike is null ? 1 - weight : weight;
-            average += (weight * growth) - (((weight * (1 - weight)) - scatter) * variance / 2);
-            spread += ((exposure * exposure) + scatter) * variance;
-            size += Math.Abs(growth) + variance;
-            count++;
+            double growth = model.Growth(0, span.From, span.To);
+            double variance = model.Variance(0, span.From, span.To);
+            double weight = span.MeanWeight;
+            logAverage += (weight * growth) - (((weight * (1 - weight)) - span.WeightVariance) * variance / 2);
+
+            // A floating strike sets the average against the last fixing, in which every return has weight 1.
+            double weightInRatio = strike is null ? 1 - weight : weight;
+            ratioVariance += ((weightInRatio * weightInRatio) + span.WeightVariance) * variance;
+            magnitude += Math.Abs(growth) + variance;
+            spans++;
         }
 
-        (double bought, double sold) = strike is { } level ? (average, Math.Log(level / spot)) : (model.Growth(0, 0, Observed.Last), average);
-        return (bought, sold, Math.Sqrt(spread), Estimate.Rounding * (8 + Math.Sqrt(count)) * (size + Math.Abs(sold)));
+        double logBought = strike is null ? model.Growth(0, 0, ObservedDates.Last) : logAverage;
+        double logSold = strike is { } level ? Math.Log(level / spot) : logAverage;
+        double rounding = Estimate.Rounding * (8 + Math.Sqrt(spans)) * (magnitude + Math.Abs(logSold));
+        return new(logBought, logSold, Math.Sqrt(ratioVariance), rounding);
     }
-}
 
-internal sealed class DiscreteAsianFormula(FixingTerms terms) : AsianFormula(terms.Type, terms.Strike, terms.Expiry)
-{
-    public override (double First, double Last) Observed => (terms.Dates[0], terms.Dates[^1]);
-
-    private double Count => terms.Past.Length + terms.Dates.Length;
-
-    protected override double Past(double spot) => terms.Past.Sum(price => Math.Log(price / spot)) / Count;
-
-    protected override IEnumerable<(double From, double To, double FirstWeight, double LastWeight)> Periods(Lognormals model) => terms.Dates.Select((date, k) =>
+    /// <summary>A span of time over which the weight of a return in the average changes linearly.</summary>
+    protected readonly record struct WeightedSpan(double From, double To, double FirstWeight, double LastWeight)
     {
-        double weight = (terms.Dates.Length - k) / Count;
-        return (k == 0 ? 0 : terms.Dates[k - 1], date, weight, weight);
-    });
-}
+        public double MeanWeight => (FirstWeight + LastWeight) / 2;
 
-internal sealed class ContinuousAsianFormula(ContinuousAsian asian) : AsianFormula(asian.Type, asian.Strike, asian.Expiry)
-{
-    public override (double First, double Last) Observed => (0, asian.Expiry);
+        public double WeightVariance => (FirstWeight - LastWeight) * (FirstWeight - LastWeight) / 12;
+    }
 
-    private double Length => asian.Elapsed + asian.Expiry;
-
-    protected override double Past(double spot) => asian.Elapsed == 0 ? 0 : asian.Elapsed / Length * Math.Log(asian.RunningAverage / spot);
-
-    protected override IEnumerable<(double From, double To, double FirstWeight, double LastWeight)> Periods(Lognormals model)
+    /// <summary>The two lognormal amounts that a call exchanges.</summary>
+    /// <param name="LogBought">The logarithm of the mean of what it buys, over the spot.</param>
+    /// <param name="LogSold">The same for what it sells.</param>
+    /// <param name="Deviation">The standard deviation of the logarithm of their ratio.</param>
+    /// <param name="Rounding">The relative rounding error in the means.</param>
+    private readonly record struct Exchange(double LogBought, double LogSold, double Deviation, double Rounding)
     {
-        double[] ends = [.. model.Knots.Where(knot => knot < asian.Expiry).Append(0).Append(asian.Expiry).Distinct().Order()];
-        double Weight(double time) => (asian.Expiry - (time == 0 ? -model.Earlier : time)) / Length;
-        return ends.Zip(ends.Skip(1), (from, to) => (from, to, Weight(from), Weight(to)));
+        public double LogRatio => LogBought - LogSold;
     }
 }

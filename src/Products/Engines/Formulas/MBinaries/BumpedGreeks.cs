@@ -7,71 +7,149 @@ namespace PdeBinaries.Products.Formulas.MBinaries;
 /// Greeks by second-order differences of a formula. Each bump is a small fraction of the change that would move the
 /// payoff's nearest edge by a standard deviation, so they hold at any volatility and on the eve of a date.
 /// </summary>
-internal sealed class BumpedGreeks(LognormalFormula formula, Bumps bumps, Budget budget, Estimate price, double size)
+internal sealed class BumpedGreeks
 {
     /// <summary>An edge further than this many deviations leaves no trace in the price.</summary>
-    private const double Unseen = 9;
+    private const double VisibleDeviations = 9;
 
-    private readonly (double Mean, double Deviation)[] edges = [.. formula.Edges(bumps.Unbumped)];
+    private const double SmallestFraction = 1e-3;
+    private const double LargestFraction = 0.01;
 
-    /// <summary>
-    /// The fourth root of the price's error, over the time value of its sharpest edge, balances the noise in gamma
-    /// against the difference's own error.
-    /// </summary>
-    private double Fraction => field > 0 ? field : field = Math.Clamp(Math.Pow(price.Error / (Math.Max(size, price.Value) * Sharpest), 0.25) / 2, 1e-3, 0.01);
+    /// <summary>No bump is halved below this fraction of its input's scale.</summary>
+    private const double SmallestRelativeBump = 1e-12;
 
-    private double Sharpest => edges.Where(edge => Math.Abs(edge.Mean) < Unseen * edge.Deviation).Select(edge => edge.Deviation).Append(1).Min();
+    /// <summary>The scale of a volatility's bump is at least this, so that a volatility of 0 has one.</summary>
+    private const double LeastVolatilityScale = 0.01;
+
+    private readonly LognormalFormula formula;
+    private readonly BumpedModels models;
+    private readonly IntegrationBudget budget;
+    private readonly double price;
+    private readonly PayoffEdge[] edges;
+
+    /// <summary>A bump as a fraction of the change over which the price bends.</summary>
+    private readonly double fraction;
+
+    public BumpedGreeks(
+        LognormalFormula formula,
+        BumpedModels models,
+        IntegrationBudget budget,
+        Estimate price,
+        double size
+    )
+    {
+        this.formula = formula;
+        this.models = models;
+        this.budget = budget;
+        this.price = price.Value;
+        edges = [.. formula.Edges(models.Unbumped)];
+
+        // The fourth root of the price's error, over the time value of its sharpest edge, balances the noise in gamma
+        // against the difference's own error.
+        double sharpest = edges.Where(IsVisible).Select(edge => edge.Deviation).Append(1).Min();
+        double timeValue = Math.Max(size, price.Value) * sharpest;
+        fraction = Math.Clamp(Math.Pow(price.Error / timeValue, 0.25) / 2, SmallestFraction, LargestFraction);
+    }
+
+    private double Life => models.Expiry;
+
+    /// <summary>The amount paid moves this many times faster than a price does.</summary>
+    private double Power => Math.Max(1, formula.Power);
 
     public Greeks All()
     {
-        Lognormals model = bumps.Unbumped;
-        int count = model.Spots.Length;
-        double power = Math.Max(1, formula.Power), life = bumps.Expiry, pace = 1;
-        double[] deltas = new double[count], gammas = new double[count], vegas = new double[count];
-        foreach (int asset in Enumerable.Range(0, count))
+        int assets = models.Unbumped.Spots.Length;
+        double[] deltas = new double[assets];
+        double[] gammas = new double[assets];
+        double[] vegas = new double[assets];
+        for (int asset = 0; asset < assets; asset++)
         {
-            double step = Step(amount => bumps.Spot(asset, amount), model.Spots[asset] / power);
-            double up = Change(bumps.Spot(asset, step)), down = Change(bumps.Spot(asset, -step));
-            (deltas[asset], gammas[asset]) = ((up - down) / (2 * step), (up + down) / step / step);
-            if (life > 0)
-            {
-                double variance = model.Variance(asset, 0, life), volatility = Math.Sqrt(variance / life);
-                vegas[asset] = Slope(amount => bumps.Volatility(asset, amount), Math.Max(volatility, 0.01) / (1 + (power * power * variance)));
-                pace = Math.Max(pace, power * power * variance / life);
-            }
+            (deltas[asset], gammas[asset]) = DeltaAndGamma(asset);
+            vegas[asset] = Life > 0 ? Vega(asset) : 0;
         }
 
-        return life > 0
-            ? new(deltas, gammas, -Slope(bumps.Earlier, Math.Min(life, 1 / pace)), vegas, Slope(bumps.Rate, 1 / (power * Math.Max(life, 1))))
-            : new(deltas, gammas, 0, vegas, 0);
+        double theta = Life > 0 ? Theta() : 0;
+        double rho = Life > 0 ? Rho() : 0;
+        return new(deltas, gammas, theta, vegas, rho);
     }
 
-    private double Change(Lognormals model) => formula.Value(model, budget).Value - price.Value;
+    /// <summary>The central slope, from the changes over a bump up and a bump down.</summary>
+    private static double CentralDifference(double up, double down, double bump) => (up - down) / (2 * bump);
 
-    /// <summary>A one-sided difference, since neither volatility nor time can always go the other way.</summary>
-    private double Slope(Func<double, Lognormals> bump, double scale)
+    /// <summary>The central curvature, from the changes over a bump up and a bump down.</summary>
+    private static double SecondDifference(double up, double down, double bump) => (up + down) / bump / bump;
+
+    /// <summary>The second-order one-sided slope, from the changes over one bump and over two.</summary>
+    private static double ForwardDifference(double overOne, double overTwo, double bump) =>
+        ((4 * overOne) - overTwo) / (2 * bump);
+
+    private static bool IsVisible(PayoffEdge edge) => Math.Abs(edge.Mean) < VisibleDeviations * edge.Deviation;
+
+    private (double Delta, double Gamma) DeltaAndGamma(int asset)
     {
-        double step = Step(bump, scale);
-        return ((4 * Change(bump(step / 2))) - Change(bump(step))) / step;
+        double bump = BumpSize(amount => models.ShiftSpot(asset, amount), scale: models.Unbumped.Spots[asset] / Power);
+        double up = Change(models.ShiftSpot(asset, bump));
+        double down = Change(models.ShiftSpot(asset, -bump));
+        return (CentralDifference(up, down, bump), SecondDifference(up, down, bump));
     }
 
-    /// <summary>A fraction of the input's own scale, or less if that would move an edge by more than the same fraction of its deviation.</summary>
-    private double Step(Func<double, Lognormals> bump, double scale)
+    private double Vega(int asset)
+    {
+        double volatility = Math.Sqrt(models.Unbumped.Variance(asset, 0, Life) / Life);
+        double scale = Math.Max(volatility, LeastVolatilityScale) / (1 + PayoffVariance(asset));
+        return OneSidedSlope(amount => models.ShiftVolatility(asset, amount), scale);
+    }
+
+    private double Theta()
+    {
+        double fastestRate = 1;
+        for (int asset = 0; asset < models.Unbumped.Spots.Length; asset++)
+        {
+            fastestRate = Math.Max(fastestRate, PayoffVariance(asset) / Life);
+        }
+
+        return -OneSidedSlope(models.Earlier, scale: Math.Min(Life, 1 / fastestRate));
+    }
+
+    private double Rho() => OneSidedSlope(models.ShiftRate, scale: 1 / (Power * Math.Max(Life, 1)));
+
+    /// <summary>The most variance that one asset gives to the logarithm of the amount paid.</summary>
+    private double PayoffVariance(int asset) => Power * Power * models.Unbumped.Variance(asset, 0, Life);
+
+    private double Change(LognormalModel model) => formula.Value(model, budget).Value - price;
+
+    /// <summary>One-sided, since neither volatility nor time can always go the other way.</summary>
+    private double OneSidedSlope(Func<double, LognormalModel> shift, double scale)
+    {
+        double bump = BumpSize(shift, scale) / 2;
+        return ForwardDifference(Change(shift(bump)), Change(shift(2 * bump)), bump);
+    }
+
+    /// <summary>
+    /// A fraction of the input's own scale, or less if that would move an edge by more than about the same fraction of
+    /// its deviation.
+    /// </summary>
+    private double BumpSize(Func<double, LognormalModel> shift, double scale)
     {
         // A power of two is added to the input without rounding.
-        double step = Math.ScaleB(1, Math.ILogB(Fraction * scale));
-        while (step > 1e-12 * scale && edges.Zip(formula.Edges(bump(step))).Any(pair => MovesTooFar(pair.First, pair.Second)))
+        double bump = Math.ScaleB(1, Math.ILogB(fraction * scale));
+        while (bump > SmallestRelativeBump * scale && MovesAnEdgeTooFar(shift(bump)))
         {
-            step /= 2;
+            bump /= 2;
         }
 
-        return step;
+        return bump;
     }
 
-    private bool MovesTooFar((double Mean, double Deviation) before, (double Mean, double Deviation) after)
+    private bool MovesAnEdgeTooFar(LognormalModel bumped) =>
+        edges.Zip(formula.Edges(bumped)).Any(pair => MovesTooFar(pair.First, pair.Second));
+
+    private bool MovesTooFar(PayoffEdge before, PayoffEdge after)
     {
-        double move = Math.Abs(after.Mean - before.Mean), deviation = Math.Max(before.Deviation, after.Deviation);
-        return before.Deviation > 0 && Math.Abs(before.Mean) - move < Unseen * deviation
-            && move + Math.Abs(after.Deviation - before.Deviation) > 2 * Fraction * before.Deviation;
+        double move = Math.Abs(after.Mean - before.Mean);
+        double widening = Math.Abs(after.Deviation - before.Deviation);
+        double nearestDistance = Math.Abs(before.Mean) - move;
+        bool canBeSeen = nearestDistance < VisibleDeviations * Math.Max(before.Deviation, after.Deviation);
+        return before.Deviation > 0 && canBeSeen && move + widening > 2 * fraction * before.Deviation;
     }
 }

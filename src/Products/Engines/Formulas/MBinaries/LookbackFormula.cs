@@ -9,39 +9,76 @@ namespace PdeBinaries.Products.Formulas.MBinaries;
 /// </summary>
 internal sealed class LookbackFormula(DiscreteLookback lookback) : LognormalFormula
 {
-    private readonly double[] dates = lookback.Terms.Dates;
-    private readonly double sign = lookback.ExtremeSign;
-    private readonly double? known = lookback.ExtremeSoFar;
+    public override (double First, double Last) ObservedDates => (Dates[0], Dates[^1]);
 
-    public override (double First, double Last) Observed => (dates[0], dates[^1]);
+    private double[] Dates => lookback.Terms.Dates;
 
-    public override Estimate Value(Lognormals model, Budget budget)
+    /// <summary>1 for the highest fixing, and -1 for the lowest.</summary>
+    private double Sign => lookback.ExtremeSign;
+
+    public override bool IsQuick(Trade trade) => Dates.Length == 1;
+
+    public override Estimate Value(LognormalModel model, IntegrationBudget budget)
     {
-        double spot = model.Spots[0], discount = Math.Exp(model.LogDiscount(lookback.Expiry));
-        budget = budget.Per(spot * discount);
+        double spot = model.Spots[0];
+        double discount = Math.Exp(model.LogDiscount(lookback.Expiry));
 
-        // Fixings without variance are as good as past. One dated today moves with the spot if it is the extreme.
-        int certain = dates.TakeWhile(date => model.Variance(0, 0, date) == 0).Count();
-        Lognormals unbumped = model.Unbumped ?? model;
-        double? level = known;
-        if (certain > 0 && dates.Take(certain).MaxBy(date => sign * Forward(unbumped, date)) is double best && !(sign * known > sign * Forward(unbumped, best)))
+        // Fixings without variance are as good as past.
+        int certainFixings = Dates.TakeWhile(date => model.Variance(0, 0, date) == 0).Count();
+        double? knownExtreme = KnownExtreme(model, certainFixings);
+        Estimate gain = default;
+        if (certainFixings < Dates.Length)
         {
-            level = Forward(model, best);
+            double? distance = knownExtreme is { } level ? Sign * Math.Log(level / spot) : null;
+            ReadOnlySpan<double> uncertainDates = Dates.AsSpan(certainFixings);
+            gain = RunningExtreme.Gain(model, uncertainDates, Sign, distance, budget.Per(spot * discount)).Times(spot);
         }
 
         // With no level at all, the first fixing sets it.
-        Estimate gain = certain == dates.Length ? default
-            : RunningExtreme.Gain(model, dates.AsSpan(certain), sign, level is { } soFar ? sign * Math.Log(soFar / spot) : null, budget).Times(spot);
-        double reached = level ?? Forward(model, dates[0]), against = lookback.Terms.Strike ?? Forward(model, dates[^1]);
-        double rounding = 4 * Estimate.Rounding * (reached + against + gain.Value) * (1 + Math.Abs(model.Growth(0, 0, dates[^1])) + Math.Abs(Math.Log(discount)));
-        return gain.Plus(new(sign * (reached - against), rounding)).Times(discount);
+        double startingLevel = knownExtreme ?? Forward(model, Dates[0]);
+        double strike = lookback.Terms.Strike ?? Forward(model, Dates[^1]);
+        double exponents = 1 + Math.Abs(model.Growth(0, 0, Dates[^1])) + Math.Abs(Math.Log(discount));
+        double rounding = 4 * Estimate.Rounding * (startingLevel + strike + gain.Value) * exponents;
+        return gain.Plus(new(Sign * (startingLevel - strike), rounding)).Times(discount);
     }
 
-    public override IEnumerable<(double Mean, double Deviation)> Edges(Lognormals model) => dates.SelectMany(IEnumerable<(double, double)> (date, k) =>
-    [
-        (known is { } level ? Math.Log(Forward(model, date) / level) : double.PositiveInfinity, Math.Sqrt(model.Variance(0, 0, date))),
-        k == 0 ? default : (model.Growth(0, dates[k - 1], date), Math.Sqrt(model.Variance(0, dates[k - 1], date))),
-    ]);
+    /// <summary>The payoff bends where a fixing equals the extreme so far, or the fixing before it.</summary>
+    public override IEnumerable<PayoffEdge> Edges(LognormalModel model)
+    {
+        double[] dates = Dates;
+        double? extremeSoFar = lookback.ExtremeSoFar;
+        for (int k = 0; k < dates.Length; k++)
+        {
+            if (extremeSoFar is { } level)
+            {
+                yield return new(Math.Log(Forward(model, dates[k]) / level), Math.Sqrt(model.Variance(0, 0, dates[k])));
+            }
 
-    private static double Forward(Lognormals model, double date) => model.Spots[0] * Math.Exp(model.Growth(0, 0, date));
+            if (k > 0)
+            {
+                double growth = model.Growth(0, dates[k - 1], dates[k]);
+                yield return new(growth, Math.Sqrt(model.Variance(0, dates[k - 1], dates[k])));
+            }
+        }
+    }
+
+    private static double Forward(LognormalModel model, double date) =>
+        model.Spots[0] * Math.Exp(model.Growth(0, 0, date));
+
+    /// <summary>
+    /// The extreme of the past and of the first few fixings, which are certain; null if there are neither. The
+    /// unbumped model picks the fixing, which then moves with the spot.
+    /// </summary>
+    private double? KnownExtreme(LognormalModel model, int certainFixings)
+    {
+        double? extremeSoFar = lookback.ExtremeSoFar;
+        if (certainFixings == 0)
+        {
+            return extremeSoFar;
+        }
+
+        double bestDate = Dates.Take(certainFixings).MaxBy(date => Sign * Forward(model.Unbumped, date));
+        bool pastWins = extremeSoFar is { } past && Sign * past > Sign * Forward(model.Unbumped, bestDate);
+        return pastWins ? extremeSoFar : Forward(model, bestDate);
+    }
 }

@@ -5,14 +5,21 @@ using PdeBinaries.Solvers.Claims;
 namespace PdeBinaries.Products;
 
 /// <summary>
-/// A contract as a portfolio of power binaries and their images: its static hedge. Each choice becomes conditions on the
-/// price at its critical levels, so a contract of n dates has of the order of n legs.
+/// A contract as a portfolio of power binaries and their images: its static hedge. Each choice becomes conditions on
+/// the price at its critical levels, so a contract of n dates has of the order of n legs.
 /// </summary>
 public sealed class Replication
 {
-    private Replication(double spot, List<ReplicationLeg> legs) => (Spot, Legs) = (spot, legs.AsReadOnly());
+    private Replication(double spot, List<ReplicationLeg> legs)
+    {
+        Spot = spot;
+        Legs = legs.AsReadOnly();
+    }
 
-    /// <summary>The price on which the legs are written: the spot, less the present value of any escrowed dividends. Their levels are net of those too.</summary>
+    /// <summary>
+    /// The price on which the legs are written: the spot, less the present value of any escrowed dividends. Their
+    /// levels are net of those too.
+    /// </summary>
     public double Spot { get; }
 
     /// <summary>The legs.</summary>
@@ -26,12 +33,15 @@ public sealed class Replication
 
     /// <summary>Finds a contract's critical prices and its legs.</summary>
     /// <exception cref="InvalidInputException">The contract does not fit the market.</exception>
-    /// <exception cref="NotSupportedException">No finite portfolio of binaries is the contract; the message says why.</exception>
+    /// <exception cref="NotSupportedException">
+    /// No finite portfolio of binaries is the contract; the message says why.
+    /// </exception>
     public static Replication Of(Contract contract, Market market)
     {
         double size = new Trade(contract, market).Size;
-        Claim claim = EarlyExercise.ClaimOf(contract, market) ?? throw new NotSupportedException("this contract is not a portfolio of binaries on one asset's price");
-        var valuation = new Valuation(claim, market, contract.Expiry, size);
-        return new(valuation.Underlying.Origin, new Replicator(valuation).LegsOf(claim));
+        Claim claim = EarlyExercise.ClaimOf(contract, market)
+            ?? throw new NotSupportedException("this contract is not a portfolio of binaries on one asset's price");
+        var valuation = new ClaimValuation(claim, market, contract.Expiry, size);
+        return new(valuation.Underlying.NetSpot, new Replicator(valuation).LegsOf(claim));
     }
 }

@@ -1,17 +1,23 @@
 using PdeBinaries.Analytic;
 using PdeBinaries.Products.Formulas;
+using static System.FormattableString;
 
 namespace PdeBinaries.Products;
 
 /// <summary>A holding of one power binary, or of its image, as <see cref="Binaries"/> defines them.</summary>
 public sealed class ReplicationLeg
 {
-    private readonly Trail trail;
+    private readonly ConditionPath path;
 
-    internal ReplicationLeg(double quantity, double power, Trail trail, double? imageBarrier, Estimate unit)
+    internal ReplicationLeg(double quantity, double power, ConditionPath path, double? imageBarrier, Estimate unitValue)
     {
-        (Quantity, Power, this.trail, ImageBarrier) = (quantity, power, trail, imageBarrier);
-        (Value, Error) = (quantity * Jet.Of(unit)).Estimate;
+        this.path = path;
+        Quantity = quantity;
+        Power = power;
+        ImageBarrier = imageBarrier;
+        Jet holding = quantity * Jet.Of(unitValue);
+        Value = holding.Value;
+        Error = holding.Error;
     }
 
     /// <summary>How many are held; negative is short.</summary>
@@ -21,10 +27,10 @@ public sealed class ReplicationLeg
     public double Power { get; }
 
     /// <summary>The date of payment, which is that of the last condition.</summary>
-    public double Date => trail.Condition.Date;
+    public double Date => path.LastCondition.Date;
 
     /// <summary>The conditions, in date order. Their number is the binary's order.</summary>
-    public IReadOnlyList<PriceCondition> Conditions => [.. trail.Steps().Select(step => step.Condition)];
+    public IReadOnlyList<PriceCondition> Conditions => [.. path.Prefixes().Select(prefix => prefix.LastCondition)];
 
     /// <summary>The barrier in which the binary is reflected; null if the leg is the binary itself.</summary>
     public double? ImageBarrier { get; }
@@ -36,6 +42,10 @@ public sealed class ReplicationLeg
     public double Error { get; }
 
     /// <summary>The leg in one line.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Quantity:G8} X^{Power:G8} if {string.Join(", ", Conditions)}{(ImageBarrier is { } barrier ? FormattableString.Invariant($", image in {barrier:G8}") : "")}: {Value:G10}");
+    public override string ToString()
+    {
+        string conditions = string.Join(", ", Conditions);
+        string image = ImageBarrier is { } barrier ? Invariant($", image in {barrier:G8}") : "";
+        return Invariant($"{Quantity:G8} X^{Power:G8} if {conditions}{image}: {Value:G10}");
+    }
 }

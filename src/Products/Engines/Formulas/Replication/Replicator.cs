@@ -6,131 +6,239 @@ using PdeBinaries.Solvers.Claims;
 namespace PdeBinaries.Products.Formulas;
 
 /// <summary>
-/// Follows a claim forward through its dates, and makes a leg of each payment with the conditions met on the way. The image
-/// of a later value is the image of the whole binary with its earlier conditions reflected (Buchen, section 3.3).
+/// Follows a claim forward through its dates, and makes a leg of each payment with the conditions met on the way. The
+/// image of a later value is the image of the whole binary with its earlier conditions reflected (Buchen, section 3.3).
 /// </summary>
-internal sealed class Replicator(Valuation valuation)
+internal sealed class Replicator(ClaimValuation valuation)
 {
-    private const int MostSteps = 400_000;
+    /// <summary>The limit on work, in which looking at one part of a claim counts as 1.</summary>
+    private const int MostWork = 400_000;
 
-    /// <summary>The work of integrating one condition, in steps.</summary>
-    private const int StepsInAnIntegral = 8;
+    /// <summary>The work of integrating one condition.</summary>
+    private const int IntegralWork = 8;
 
     private readonly Underlying underlying = valuation.Underlying;
-    private readonly Market market = valuation.Underlying.Market.WithDividends([], []).WithSpot(valuation.Underlying.Origin);
-    private readonly Queue<(Claim Claim, double Time, Interval Range, Holding Holding)> waiting = [];
-    private int steps;
+
+    /// <summary>The market of the price net of escrowed dividends, on which the legs are written.</summary>
+    private readonly Market market = valuation
+        .Underlying.Market.WithDividends([], [])
+        .WithSpot(valuation.Underlying.NetSpot);
+
+    private readonly Queue<Acquisition> acquisitions = [];
+    private readonly List<(PowerTerm Term, Position Position, ConditionPath Path)> payments = [];
+    private int work;
 
     public List<ReplicationLeg> LegsOf(Claim root)
     {
-        List<(PowerTerm Term, Holding Holding, Trail Trail)> legs = [];
-        waiting.Enqueue((root, 0, Interval.Line, new(1, null, false, 0)));
-        while (waiting.TryDequeue(out var next))
+        var today = new Position(Quantity: 1, Path: null, IsReflected: false, Start: 0);
+        acquisitions.Enqueue(new(root, Time: 0, Interval.Line, today));
+        while (acquisitions.TryDequeue(out Acquisition acquisition))
         {
-            var settlement = new Settlement(valuation, next.Claim, next.Time, next.Range, () => Count(1));
-            foreach ((PowerTerm term, List<Interval> ranges) in settlement.Payments)
-            {
-                legs.AddRange(Settlement.Conditions(ranges).Select(condition => (term, next.Holding, new Trail(next.Holding.Trail, next.Time, condition, market.Spot))));
-            }
+            Acquire(acquisition);
+        }
 
-            foreach (((Period period, double quantity), List<Interval> ranges) in settlement.Waits)
+        return [.. payments.Select(payment => LegOf(payment.Term, payment.Position, payment.Path))];
+    }
+
+    /// <summary>
+    /// The power of the price that keeps its value through time and is 1 at a level. Its knock-in is worth as much as
+    /// one unit of cash at the touch.
+    /// </summary>
+    private static Payment StationaryPower(double level, GaussianStep step)
+    {
+        double root = Math.Sqrt((step.Mean * step.Mean) + (2 * step.Interest * step.Variance));
+        double power = step.Interest == 0 ? 0 : 2 * step.Interest / (step.Mean + Math.CopySign(root, step.Mean));
+        double coefficient = Math.Pow(level, -power);
+        if (!double.IsNormal(coefficient))
+        {
+            throw new NotSupportedException(
+                "a payment at a touch needs a power of the price that is imaginary or too large "
+                    + "at this rate and volatility"
+            );
+        }
+
+        return new(new PowerTerm(coefficient, power));
+    }
+
+    /// <summary>The images in a single barrier are the same from any start on its live side.</summary>
+    private static double AnyStartInside(Interval corridor) =>
+        double.IsFinite(corridor.Lower) ? corridor.Lower + 1 : corridor.Upper - 1;
+
+    private void Spend(int amount)
+    {
+        work += amount;
+        if (work > MostWork)
+        {
+            throw new NotSupportedException("the portfolio has too many legs to list; price the contract instead");
+        }
+    }
+
+    /// <summary>Records what a claim pays on acquisition, and follows the periods that it begins.</summary>
+    private void Acquire(Acquisition acquisition)
+    {
+        (Claim claim, double time, Interval range, Position position) = acquisition;
+        var settlement = new Settlement(valuation, claim, time, range, onPart: () => Spend(1));
+        foreach ((PowerTerm term, List<Interval> ranges) in settlement.Payments)
+        {
+            foreach (Interval[] condition in Settlement.AsConditions(ranges))
             {
-                foreach (Interval[] condition in Settlement.Conditions(ranges))
-                {
-                    Trail? trail = condition is [var only] && only == Interval.Line ? next.Holding.Trail : new(next.Holding.Trail, next.Time, condition, market.Spot);
-                    Wait(period, next.Time, next.Holding with { Quantity = quantity * next.Holding.Quantity, Trail = trail });
-                }
+                payments.Add((term, position, PathThrough(condition)));
             }
         }
 
-        return [.. legs.Select(leg => LegOf(leg.Term, leg.Holding, leg.Trail))];
+        foreach (((Period period, double quantity), List<Interval> ranges) in settlement.Periods)
+        {
+            foreach (Interval[] condition in Settlement.AsConditions(ranges))
+            {
+                bool alwaysHolds = condition is [var only] && only == Interval.Line;
+                ConditionPath? path = alwaysHolds ? position.Path : PathThrough(condition);
+                Follow(period, time, position.Times(quantity) with { Path = path });
+            }
+        }
+
+        ConditionPath PathThrough(Interval[] condition) => new(position.Path, time, condition, market.Spot);
     }
 
-    private void Count(int more) => steps = steps + more <= MostSteps
-        ? steps + more
-        : throw new NotSupportedException("the portfolio has too many legs to list; price the contract instead");
-
-    private void Wait(Period period, double time, Holding holding)
+    /// <summary>Queues what is acquired at the end of a period.</summary>
+    private void Follow(Period period, double time, Position position)
     {
-        underlying.StageEnd(period, time);
-        var step = Step.Between(market, time, period.Until);
+        underlying.RequireFormula(period, time);
         if (period.IsFree)
         {
-            waiting.Enqueue((period.Then, period.Until, Interval.Line, holding));
+            acquisitions.Enqueue(new(period.Then, period.Until, Interval.Line, position));
             return;
         }
 
-        Interval own = underlying.Corridor(period, time);
-        if (step.Variance == 0 || Step.NextChange(market, 0) < period.Horizon || underlying.Escrow(0) > 0 || (time > 0 && double.IsFinite(own.Width)))
+        var step = GaussianStep.Between(market, time, period.Until);
+        Interval corridor = underlying.Corridor(period, time);
+        RequireImages(period, time, step, corridor);
+        double start = time == 0 ? 0 : AnyStartInside(corridor);
+        foreach (StepOutcome outcome in StepOutcomes.Of(period, underlying, time, period.Until))
         {
-            throw new NotSupportedException("images need flat curves, some volatility and no cash dividends, and those of a double barrier a window that opens today");
-        }
-
-        // The images in a single barrier are the same from any start.
-        double start = time == 0 ? 0 : double.IsFinite(own.Lower) ? own.Lower + 1 : own.Upper - 1;
-        foreach ((double quantity, Route? route, Interval corridor, Claim? next) in Outcome.Of(period, underlying, time, period.Until))
-        {
-            Claim claim = next ?? Perpetual(Trail.Price(market.Spot, route!.Level), step);
-            Interval range = next is null ? Interval.Line : corridor;
-            Holding held = holding with { Quantity = holding.Quantity * quantity };
-            if (quantity == 0 || claim == Payment.Nothing)
+            Claim claim = outcome.Next
+                ?? StationaryPower(ConditionPath.PriceAt(outcome.Touches!.Level, market.Spot), step);
+            if (outcome.Quantity == 0 || claim == Payment.Nothing)
             {
                 continue;
             }
 
-            if (route is null)
+            // The paths that stay inside are those that end inside, less those that first leave by either end.
+            Interval range = outcome.Next is null ? Interval.Line : outcome.Corridor;
+            var atEnd = new Acquisition(claim, period.Until, range, position.Times(outcome.Quantity));
+            if (outcome.Touches is null)
             {
-                waiting.Enqueue((claim, period.Until, range, held));
+                acquisitions.Enqueue(atEnd);
             }
 
-            foreach ((double sign, Route? way) in new[] { (1, route), (-1, Route.ToLower(route, range)), (-1.0, Route.ToUpper(route, range)) })
-            {
-                foreach (Passage passage in way?.Passages(start, step) ?? [])
-                {
-                    Holding passed = held with { Quantity = held.Quantity * sign * passage.Weight };
-                    Arrive(claim, period.Until, range.Intersect(new(way!.Level, double.PositiveInfinity)), passed, Kernel.After(step, start, passage, above: true));
-                    Arrive(claim, period.Until, range.Intersect(new(double.NegativeInfinity, way.Level)), passed, Kernel.After(step, start, passage, above: false));
-                }
-            }
+            QueueImages(atEnd, sign: 1, outcome.Touches, start, step);
+            QueueImages(atEnd, sign: -1, TouchSequence.ToLower(outcome.Touches, range), start, step);
+            QueueImages(atEnd, sign: -1, TouchSequence.ToUpper(outcome.Touches, range), start, step);
         }
     }
 
-    private void Arrive(Claim claim, double time, Interval range, Holding holding, Kernel image)
+    private void RequireImages(Period period, double time, GaussianStep step, Interval corridor)
     {
-        if (!range.IsEmpty)
+        bool hasCurves = GaussianStep.NextCoefficientChange(market, 0) < period.Horizon;
+        bool isLaterDoubleBarrier = time > 0 && double.IsFinite(corridor.Width);
+        if (step.Variance == 0 || hasCurves || underlying.Escrow(0) > 0 || isLaterDoubleBarrier)
         {
-            (double direction, double offset) = image.Source;
-            Count(holding.Trail?.Steps().Count ?? 1);
-            Trail? trail = direction > 0 && offset == 0 ? holding.Trail : holding.Trail?.Moved(direction, offset);
-            waiting.Enqueue((claim, time, range, new(holding.Quantity, trail, holding.IsReflected != direction < 0, (direction * holding.Start) + offset)));
+            throw new NotSupportedException(
+                "images need flat curves, some volatility and no cash dividends, "
+                    + "and those of a double barrier a window that opens today"
+            );
         }
     }
 
-    /// <summary>One unit of cash at a touch is a knock-in of the power of the price that keeps its value through time and is 1 at the level.</summary>
-    private static Payment Perpetual(double level, Step step)
+    /// <summary>
+    /// Queues an acquisition by the paths that make some touches, as images on each side of the last.
+    /// </summary>
+    private void QueueImages(
+        Acquisition acquisition,
+        double sign,
+        TouchSequence? touches,
+        double start,
+        GaussianStep step
+    )
     {
-        double root = Math.Sqrt((step.Mean * step.Mean) + (2 * step.Interest * step.Variance));
-        double power = step.Interest == 0 ? 0 : 2 * step.Interest / (step.Mean + Math.CopySign(root, step.Mean));
-        return double.IsNormal(Math.Pow(level, -power))
-            ? new(new PowerTerm(Math.Pow(level, -power), power))
-            : throw new NotSupportedException("a payment at a touch needs a power of the price that is imaginary or too large at this rate and volatility");
-    }
-
-    /// <summary>A start that two reflections have only moved is the plain binary with its levels moved back.</summary>
-    private ReplicationLeg LegOf(PowerTerm term, Holding holding, Trail trail)
-    {
-        double quantity = holding.Quantity * term.Coefficient;
-        double? barrier = holding.IsReflected ? Trail.Price(market.Spot, holding.Start / 2) : null;
-        if (!holding.IsReflected && holding.Start != 0)
+        if (touches is null)
         {
-            var life = Step.Between(market, 0, trail.Condition.Date);
-            (quantity, trail) = (quantity * Math.Exp(holding.Start * (term.Power + (life.Mean / life.Variance))), trail.Moved(1, -holding.Start));
+            return;
         }
 
-        var leg = new ReplicationLeg(quantity, term.Power, trail, barrier, trail.Value(market, term.Power, barrier, () => Count(StepsInAnIntegral)));
-        return double.IsFinite(leg.Value + leg.Error) ? leg : throw new NotSupportedException("a leg overflows double precision; price the contract instead");
+        foreach (Passage passage in touches.Passages(start, step))
+        {
+            Acquisition weighted = acquisition with { Position = acquisition.Position.Times(sign * passage.Weight) };
+            QueueImage(
+                weighted,
+                Interval.Above(touches.Level),
+                TransitionDensity.After(step, start, passage, above: true)
+            );
+            QueueImage(
+                weighted,
+                Interval.Below(touches.Level),
+                TransitionDensity.After(step, start, passage, above: false)
+            );
+        }
     }
 
-    /// <summary>A quantity, the conditions so far, and the log-price to which images have moved today's.</summary>
-    private readonly record struct Holding(double Quantity, Trail? Trail, bool IsReflected, double Start);
+    private void QueueImage(Acquisition acquisition, Interval side, TransitionDensity image)
+    {
+        Interval range = acquisition.Range.Intersect(side);
+        if (range.IsEmpty)
+        {
+            return;
+        }
+
+        Spend(acquisition.Position.Path?.Prefixes().Count ?? 1);
+        Position moved = acquisition.Position.Moved(image.SourceDirection, image.SourceOffset);
+        acquisitions.Enqueue(acquisition with { Range = range, Position = moved });
+    }
+
+    private ReplicationLeg LegOf(PowerTerm term, Position position, ConditionPath path)
+    {
+        double quantity = position.Quantity * term.Coefficient;
+        double? barrier = null;
+        if (position.IsReflected)
+        {
+            barrier = ConditionPath.PriceAt(position.Start / 2, market.Spot);
+        }
+        else if (position.Start != 0)
+        {
+            // Two reflections only move the start, which gives the plain binary with its levels moved back.
+            var life = GaussianStep.Between(market, 0, path.LastCondition.Date);
+            quantity *= Math.Exp(position.Start * (term.Power + (life.Mean / life.Variance)));
+            path = path.Moved(direction: 1, -position.Start);
+        }
+
+        Estimate unitValue = path.Value(market, term.Power, barrier, onIntegral: () => Spend(IntegralWork));
+        var leg = new ReplicationLeg(quantity, term.Power, path, barrier, unitValue);
+        if (!double.IsFinite(leg.Value + leg.Error))
+        {
+            throw new NotSupportedException("a leg overflows double precision; price the contract instead");
+        }
+
+        return leg;
+    }
+
+    /// <summary>A claim that is acquired at a time if the log-price is then in a range.</summary>
+    private readonly record struct Acquisition(Claim Claim, double Time, Interval Range, Position Position);
+
+    /// <summary>How a claim comes to be held.</summary>
+    /// <param name="Quantity">How many are held.</param>
+    /// <param name="Path">The conditions met so far, if any.</param>
+    /// <param name="IsReflected">Whether it has been reflected an odd number of times.</param>
+    /// <param name="Start">The log-price to which images have moved today's.</param>
+    private readonly record struct Position(double Quantity, ConditionPath? Path, bool IsReflected, double Start)
+    {
+        public Position Times(double factor) => this with { Quantity = Quantity * factor };
+
+        /// <summary>The position with each log-price y so far replaced by <c>direction * y + offset</c>.</summary>
+        public Position Moved(double direction, double offset)
+        {
+            bool reflects = direction < 0;
+            bool isIdentity = !reflects && offset == 0;
+            ConditionPath? path = isIdentity ? Path : Path?.Moved(direction, offset);
+            return new(Quantity, path, IsReflected != reflects, (direction * Start) + offset);
+        }
+    }
 }
