@@ -6,8 +6,9 @@ namespace PdeBinaries.Tests.Analytic;
 
 public class BinariesTests
 {
-    private static readonly Market Flat = new(100, 0.05, 0.3, 0.02);
-    private static readonly Market Curved = Flat.WithRateCurve([0.3, 2], [0.01, 0.04]).WithVolatilityCurve([0.5, 1.5], [0.4, 0.3]);
+    private static readonly Market Flat = new(spot: 100, rate: 0.05, volatility: 0.3, yield: 0.02);
+    private static readonly Market Curved = Flat.WithRateCurve([0.3, 2], [0.01, 0.04])
+        .WithVolatilityCurve([0.5, 1.5], [0.4, 0.3]);
 
     [Theory]
     [InlineData(0)]
@@ -17,11 +18,20 @@ public class BinariesTests
     {
         for (int order = 1; order <= 12; order++)
         {
-            PriceCondition[] all = [.. Enumerable.Range(1, order).Select(i => i % 3 == 0 ? Below(0.2 * i, 130 - i) : Above(0.2 * i, 80 + i))];
-            double With(PriceCondition middle) => Binaries.Power(Curved, power, [.. all[..(order / 2)], middle, .. all[((order / 2) + 1)..]]).Value;
-            double date = all[order / 2].Date;
-            Assert.Equal(With(Any(date)), With(Above(date, 103)) + With(Below(date, 103)), 1e-13 * Math.Pow(100, power));
+            PriceCondition[] conditions = [.. Enumerable.Range(1, order).Select(NthCondition)];
+            int middle = order / 2;
+            double date = conditions[middle].Date;
+            double upPlusDown = ValueWith(Above(date, 103)) + ValueWith(Below(date, 103));
+            Assert.Equal(ValueWith(Any(date)), upPlusDown, 1e-13 * Math.Pow(100, power));
+
+            double ValueWith(PriceCondition replacement)
+            {
+                conditions[middle] = replacement;
+                return Binaries.Power(Curved, power, conditions).Value;
+            }
         }
+
+        static PriceCondition NthCondition(int n) => n % 3 == 0 ? Below(0.2 * n, 130 - n) : Above(0.2 * n, 80 + n);
     }
 
     /// <summary>O and Choe, Theorem 4.2, which gives 1278.9928 as printed.</summary>
@@ -32,8 +42,10 @@ public class BinariesTests
     [Fact]
     public void A_second_order_bond_is_a_bivariate_normal()
     {
-        static double D(double level, double time) => (Math.Log(100 / level) + ((0.03 - 0.045) * time)) / (0.3 * Math.Sqrt(time));
-        double expected = Math.Exp(-0.1) * BivariateNormal.Cdf(D(90, 0.5), -D(120, 2), -0.5);
+        const double LogDrift = 0.03 - 0.045;
+        static double D2(double level, double time) =>
+            (Math.Log(100 / level) + (LogDrift * time)) / (0.3 * Math.Sqrt(time));
+        double expected = Math.Exp(-0.1) * BivariateNormal.Cdf(D2(90, 0.5), -D2(120, 2), rho: -0.5);
         Assert.Equal(expected, Binaries.Bond(Flat, Above(0.5, 90), Below(2, 120)).Value, 1e-14);
     }
 
@@ -41,31 +53,36 @@ public class BinariesTests
     public void Intervals_add()
     {
         double Asset(PriceCondition first) => Binaries.Asset(Flat, first, Above(1, 100)).Value;
-        Assert.Equal(Asset(Any(0.5)) - Asset(Between(0.5, 90, 110)), Asset(new(0.5, new(0, 90), new(110, double.PositiveInfinity))), 1e-12);
+        PriceCondition inside = Between(0.5, 90, 110);
+        var outside = new PriceCondition(0.5, new(0, 90), new(110, double.PositiveInfinity));
+        Assert.Equal(Asset(Any(0.5)) - Asset(inside), Asset(outside), 1e-12);
     }
 
     [Fact]
     public void An_image_is_the_weighted_value_at_the_reflected_spot()
     {
-        PriceCondition[] conditions = [Above(0.5, 85), Below(1, 120)];
-        foreach (PriceCondition[] some in new[] { conditions, conditions[1..] })
+        PriceCondition[] secondOrder = [Above(0.5, 85), Below(1, 120)];
+        PriceCondition[] firstOrder = secondOrder[1..];
+        double weight = Math.Pow(0.9, (0.06 / 0.09) - 1);
+        Market reflected = Flat.WithSpot(81);
+        foreach (PriceCondition[] conditions in new[] { secondOrder, firstOrder })
         {
-            double expected = Math.Pow(0.9, (0.06 / 0.09) - 1) * Binaries.Asset(Flat.WithSpot(81), some).Value;
-            Assert.Equal(expected, Binaries.Image(Flat, 90, 1, some).Value, 1e-12);
+            double expected = weight * Binaries.Asset(reflected, conditions).Value;
+            Assert.Equal(expected, Binaries.Image(Flat, barrier: 90, power: 1, conditions).Value, 1e-12);
         }
     }
 
     [Fact]
     public void Markets_and_conditions_that_the_formulas_cannot_take_are_refused_by_name()
     {
-        static string Refused(Func<object> call) => Assert.Throws<InvalidInputException>(call).Field;
-        Assert.Equal("conditions", Refused(() => Binaries.Bond(Flat, Above(1, 90), Above(0.5, 90))));
-        Assert.Equal("conditions", Refused(() => Binaries.Bond(Flat)));
-        Assert.Equal("intervals", Refused(() => Between(1, 110, 90)));
-        Assert.Equal("market", Refused(() => Binaries.Bond(Flat.WithCev(0.5), Any(1))));
-        Assert.Equal("market", Refused(() => Binaries.Bond(Flat.WithDividends([0.5], [1]), Any(1))));
-        Assert.Equal("market", Refused(() => Binaries.Image(Curved, 90, 0, Any(1))));
-        Assert.Equal("vol", Refused(() => Binaries.Image(Flat.WithVolatility(0), 90, 0, Any(1))));
-        Assert.Equal("corridor", Refused(() => Barriers.OneTouch(Flat, new(110, 90), 0, 1)));
+        static string RefusedField(Func<object> call) => Assert.Throws<InvalidInputException>(call).Field;
+        Assert.Equal("conditions", RefusedField(() => Binaries.Bond(Flat, Above(1, 90), Above(0.5, 90))));
+        Assert.Equal("conditions", RefusedField(() => Binaries.Bond(Flat)));
+        Assert.Equal("intervals", RefusedField(() => Between(1, 110, 90)));
+        Assert.Equal("market", RefusedField(() => Binaries.Bond(Flat.WithCev(0.5), Any(1))));
+        Assert.Equal("market", RefusedField(() => Binaries.Bond(Flat.WithDividends([0.5], [1]), Any(1))));
+        Assert.Equal("market", RefusedField(() => Binaries.Image(Curved, 90, 0, Any(1))));
+        Assert.Equal("vol", RefusedField(() => Binaries.Image(Flat.WithVolatility(0), 90, 0, Any(1))));
+        Assert.Equal("corridor", RefusedField(() => Barriers.OneTouch(Flat, new(110, 90), 0, 1)));
     }
 }

@@ -11,7 +11,9 @@ public class MBinaryFormulaTests
     [Fact]
     public void Dependent_conditions_give_the_difference_of_two_binaries()
     {
-        var range = new MBinaryFormula([], [new([new(0, 1)], 90, Above: true), new([new(0, 1)], 110, Above: false)], 1);
+        Observation price = new(Asset: 0, Date: 1);
+        PowerCondition[] between = [new([price], Level: 90, Above: true), new([price], Level: 110, Above: false)];
+        var range = new MBinaryFormula(payoff: [], between, expiry: 1);
         Assert.Equal(0.249051, range.Value(OneAsset).Value, 5e-7);
     }
 
@@ -22,9 +24,14 @@ public class MBinaryFormulaTests
     public void Lookback_binaries_match_Skipper_and_Buchens_50(int paid, double expected)
     {
         double[] dates = [0.2, 0.5, 0.6, 0.9, 1];
-        Observation price = new(0, dates[paid]);
-        IEnumerable<PowerCondition> highest = dates.Select(date => date == price.Date ? new PowerCondition([price], 105, true) : new([price, new(0, date, -1)], 1, true));
-        Assert.Equal(expected, new MBinaryFormula([price], highest, 1.25).Value(OneAsset, 1e-8).Value, 5e-7);
+        Observation price = new(Asset: 0, dates[paid]);
+        var binary = new MBinaryFormula(payoff: [price], dates.Select(BeatsFixingOrStrike), expiry: 1.25);
+        Assert.Equal(expected, binary.Value(OneAsset, tolerance: 1e-8).Value, 5e-7);
+
+        PowerCondition BeatsFixingOrStrike(double date) =>
+            date == price.Date
+                ? new([price], Level: 105, Above: true)
+                : new([price, new(Asset: 0, date, Power: -1)], Level: 1, Above: true);
     }
 
     [Theory]
@@ -35,35 +42,50 @@ public class MBinaryFormulaTests
     {
         // Without drift, being above the spot and then below it has probability atan(sqrt(gap / date)) / (2 pi).
         double later = 1 + gap;
-        var crossing = new MBinaryFormula([], [new([new(0, 1)], 1, true), new([new(0, later)], 1, false)], later);
-        Estimate result = crossing.Value(new MultiAssetMarket([1], 0, [0.5], [], [-0.125]), 1e-12);
+        var startsAbove = new PowerCondition([new(Asset: 0, Date: 1)], Level: 1, Above: true);
+        var endsBelow = new PowerCondition([new(Asset: 0, later)], Level: 1, Above: false);
+        var crossing = new MBinaryFormula(payoff: [], [startsAbove, endsBelow], expiry: later);
+        var driftless = new MultiAssetMarket([1], rate: 0, volatilities: [0.5], correlations: [], yields: [-0.125]);
+        Estimate result = crossing.Value(driftless, tolerance: 1e-12);
         Assert.Equal(Math.Atan(Math.Sqrt(later - 1)) / Math.Tau, result.Value, 1e-14);
     }
 
     [Theory]
     [InlineData(0.95)]
     [InlineData(-0.8)]
-    public void The_walk_of_two_assets_agrees_with_Placketts_identity(double correlation)
+    public void The_Fourier_recursion_of_two_assets_agrees_with_Placketts_identity(double correlation)
     {
         var model = new LognormalModel(new MultiAssetMarket([100, 95], 0.03, [0.1, 0.6], [correlation]));
+        static Observation First(double date, double power = 1) => new(Asset: 0, date, power);
+        static Observation Second(double date, double power = 1) => new(Asset: 1, date, power);
         PowerCondition[] conditions =
         [
-            new([new(0, 0.4)], 96, true), new([new(1, 0.4)], 130, false), new([new(0, 1, -2)], 1e-4, false),
-            new([new(0, 1), new(1, 1, -1)], 0.8, true), new([new(0, 1, 2), new(1, 1)], 7e5, true), new([new(1, 0.4)], 50, true),
+            new([First(0.4)], Level: 96, Above: true),
+            new([Second(0.4)], Level: 130, Above: false),
+            new([First(1, power: -2)], Level: 1e-4, Above: false),
+            new([First(1), Second(1, power: -1)], Level: 0.8, Above: true),
+            new([First(1, power: 2), Second(1)], Level: 7e5, Above: true),
+            new([Second(0.4)], Level: 50, Above: true),
         ];
-        List<ConditionMargin> margins = [.. new MBinaryFormula([new(1, 1)], conditions, 1).Margins(model)];
-        Estimate walk = FourierRecursion.Probability(model, margins, new IntegrationBudget(1e-9))!.Value;
-        Estimate plackett = Plackett.Probability(margins.ConvertAll(margin => LinearConstraint.Of(margin.Loadings, -margin.Mean.Value, double.PositiveInfinity)), 1e-10, 1e8)!.Value;
+        List<ConditionMargin> margins = [.. new MBinaryFormula([Second(1)], conditions, expiry: 1).Margins(model)];
+        List<LinearConstraint> constraints = margins.ConvertAll(margin => margin.ToConstraint());
+        Estimate fourier = FourierRecursion.Probability(model, margins, new IntegrationBudget(1e-9))!.Value;
+        Estimate plackett = Plackett.Probability(constraints, tolerance: 1e-10, work: 1e8)!.Value;
         Assert.InRange(plackett.Value, 0.01, 1);
-        Assert.InRange(walk.Error + plackett.Error, Math.Abs(walk.Value - plackett.Value), 1e-9);
+        Assert.InRange(fourier.Error + plackett.Error, Math.Abs(fourier.Value - plackett.Value), 1e-9);
     }
 
     [Fact]
     public void Bad_terms_are_refused()
     {
-        Assert.Equal("payoff", Assert.Throws<InvalidInputException>(() => new MBinaryFormula([new(0, 2)], [], 1)).Field);
-        Assert.Equal("conditions", Assert.Throws<InvalidInputException>(() => new MBinaryFormula([], [new([new(0, 1)], 0, true)], 1)).Field);
-        Assert.Equal("assets", Assert.Throws<InvalidInputException>(() => new MBinaryFormula([new(1, 1)], [], 1).Value(OneAsset)).Field);
-        Assert.Contains("overflows", Assert.Throws<InvalidInputException>(() => new MBinaryFormula([new(0, 1, 500)], [], 1).Value(OneAsset)).Message);
+        var zeroLevel = new PowerCondition([new(Asset: 0, Date: 1)], Level: 0, Above: true);
+        Assert.Equal("payoff", Refusal(() => Paying(new(Asset: 0, Date: 2))).Field);
+        Assert.Equal("conditions", Refusal(() => new MBinaryFormula(payoff: [], [zeroLevel], expiry: 1)).Field);
+        Assert.Equal("assets", Refusal(() => Paying(new(Asset: 1, Date: 1)).Value(OneAsset)).Field);
+        Assert.Contains("overflows", Refusal(() => Paying(new(Asset: 0, Date: 1, Power: 500)).Value(OneAsset)).Message);
+
+        static MBinaryFormula Paying(Observation price) => new([price], conditions: [], expiry: 1);
+
+        static InvalidInputException Refusal(Func<object> call) => Assert.Throws<InvalidInputException>(call);
     }
 }

@@ -8,11 +8,20 @@ namespace PdeBinaries.Tests.MBinaries;
 internal static class Exact
 {
     public static PriceResult Price(Trade trade, double tolerance = 1e-10, bool greeks = false) =>
-        Pricer.Price(trade, new PricingOptions { Method = PricingMethod.Analytic, Tolerance = tolerance, Greeks = greeks });
+        Pricer.Price(
+            trade,
+            new PricingOptions
+            {
+                Method = PricingMethod.Analytic,
+                Tolerance = tolerance,
+                Greeks = greeks,
+            }
+        );
 
     public static double Value(Contract contract, Market market) => Ok(Price(new(contract, market))).Value;
 
-    public static double Value(Contract contract, MultiAssetMarket market, double tolerance = 1e-10) => Ok(Price(new(contract, market), tolerance)).Value;
+    public static double Value(Contract contract, MultiAssetMarket market, double tolerance = 1e-10) =>
+        Ok(Price(new(contract, market), tolerance)).Value;
 
     public static PriceResult Ok(PriceResult result)
     {
@@ -27,9 +36,11 @@ internal static class Exact
     /// <summary>Black's undiscounted call (+1) or put (-1).</summary>
     public static double Black(double sign, double forward, double strike, double variance)
     {
-        double deviation = Math.Sqrt(variance), d = (Math.Log(forward / strike) / deviation) + (deviation / 2);
+        double deviation = Math.Sqrt(variance);
+        double d = (Math.Log(forward / strike) / deviation) + (deviation / 2);
         return sign * ((forward * N(sign * d)) - (strike * N(sign * (d - deviation))));
     }
 
-    public static double[] Evenly(int count, double last) => [.. Enumerable.Range(1, count).Select(i => last * ((double)i / count))];
+    public static double[] Evenly(int count, double last) =>
+        [.. Enumerable.Range(1, count).Select(i => last * ((double)i / count))];
 }
