@@ -20,11 +20,12 @@ internal sealed class StepOutcomes : IClaimVisitor<StepOutcomes.Delivery, ValueT
     private readonly Underlying underlying;
     private readonly double from;
     private readonly double to;
-    private readonly List<StepOutcome> outcomes = [];
+    private readonly List<StepOutcome> outcomes;
     private int deliveries;
 
-    private StepOutcomes(Underlying underlying, double from, double to)
+    private StepOutcomes(Underlying underlying, double from, double to, int expectedOutcomes)
     {
+        outcomes = new(expectedOutcomes);
         this.underlying = underlying;
         this.from = from;
         this.to = to;
@@ -33,7 +34,8 @@ internal sealed class StepOutcomes : IClaimVisitor<StepOutcomes.Delivery, ValueT
     /// <summary>The outcomes between two times, for a path that starts between the period's barriers.</summary>
     public static List<StepOutcome> Of(Period period, Underlying underlying, double from, double to)
     {
-        var step = new StepOutcomes(underlying, from, to);
+        // Usually there is one outcome for each barrier, and one for the paths that touch neither.
+        var step = new StepOutcomes(underlying, from, to, expectedOutcomes: period.HasBarrier ? 3 : 1);
         step.Enter(period, quantity: 1, touches: null);
         return step.outcomes;
     }
