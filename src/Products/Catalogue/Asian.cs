@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Formulas.MBinaries;
 using PdeBinaries.Products.Pde;
 
 namespace PdeBinaries.Products;
@@ -43,6 +44,8 @@ internal sealed class DiscreteAsian(FixingTerms terms) : Contract
 
     internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Terms.Strike);
 
+    internal override LognormalFormula FormulaOn(int assets) => new DiscreteAsianFormula(Terms);
+
     internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
 
     internal override Reduction Reduce(Market market, Market? settlesExercise) => AsianReduction.Of(Terms, market);
@@ -77,6 +80,8 @@ internal sealed class ContinuousAsian : Contract
     public double RunningAverage { get; }
 
     internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Strike);
+
+    internal override LognormalFormula FormulaOn(int assets) => new ContinuousAsianFormula(this);
 
     internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
 

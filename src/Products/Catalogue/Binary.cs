@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Formulas.MBinaries;
 using PdeBinaries.Solvers.Claims;
 using static PdeBinaries.Products.Contract;
 
@@ -78,6 +79,8 @@ internal sealed class SmoothBinary : Contract
     internal override Claim Claim { get; }
 
     internal override Payoff Measure { get; }
+
+    internal override LognormalFormula FormulaOn(int assets) => new SmoothBinaryFormula(this);
 
     private double Amount(double price)
     {

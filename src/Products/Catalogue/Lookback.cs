@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Formulas.MBinaries;
 using PdeBinaries.Products.Pde;
 
 namespace PdeBinaries.Products;
@@ -51,6 +52,8 @@ internal sealed class DiscreteLookback(FixingTerms terms) : Contract
     }
 
     internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Terms.Strike);
+
+    internal override LognormalFormula FormulaOn(int assets) => new LookbackFormula(this);
 
     internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
 

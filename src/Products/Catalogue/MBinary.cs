@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Formulas.MBinaries;
 using PdeBinaries.Products.Pde;
 using PdeBinaries.Solvers.TwoAsset;
 using static System.FormattableString;
@@ -81,6 +82,8 @@ public sealed class MBinary : Contract
             throw new InvalidInputException("assets", Invariant($"names asset {highest}, but the market has {assets}"));
         }
     }
+
+    internal override LognormalFormula FormulaOn(int assets) => new SingleMBinaryFormula(this, assets);
 
     internal override string? PdeRefusal(Market market) =>
         MBinaryClaim.OnOneAsset(this) is null

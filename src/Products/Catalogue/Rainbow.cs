@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Formulas.MBinaries;
 using PdeBinaries.Products.TwoAsset;
 using PdeBinaries.Solvers.TwoAsset;
 
@@ -99,6 +100,8 @@ public sealed class Rainbow : Contract
             Require.Count(LowerBarriers, "lower_barriers", assets, "one for each of spots");
         }
     }
+
+    internal override LognormalFormula FormulaOn(int assets) => new RainbowFormula(this, assets);
 
     internal override TwoAssetClaim OnTwoAssets() => RainbowClaim.Of(this);
 

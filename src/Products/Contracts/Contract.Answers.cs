@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Formulas.MBinaries;
 using PdeBinaries.Products.Pde;
 using PdeBinaries.Products.Studies;
 using PdeBinaries.Solvers.Claims;
@@ -48,6 +49,12 @@ public abstract partial class Contract
 
     /// <summary>The claim in a market, which may settle terms that <see cref="Claim"/> leaves open.</summary>
     internal virtual Claim? ClaimIn(Market market) => Claim;
+
+    /// <summary>The claim that the formulas value. They may know more of its early exercise than the PDE uses.</summary>
+    internal virtual Claim? ClaimForFormulas(Market market) => ClaimIn(market);
+
+    /// <summary>Its own formula, on some number of assets; null if the formulas are to value its claim.</summary>
+    internal virtual LognormalFormula? FormulaOn(int assets) => null;
 
     /// <summary>When and where its holder may exercise; null if that is no range of one price at each time.</summary>
     internal virtual ExerciseRules? ExerciseRulesIn(Market market) => null;

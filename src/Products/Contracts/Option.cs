@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Products.Formulas;
 using PdeBinaries.Products.Studies;
 using PdeBinaries.Solvers.Claims;
 
@@ -97,6 +98,8 @@ public sealed class Option : Contract
 
     internal override Claim ClaimIn(Market market) =>
         ExercisesAtStrike(market) ? OptionClaimBuilder.Build(this, exercisesAtStrike: true) : Claim;
+
+    internal override Claim ClaimForFormulas(Market market) => EarlyExercise.WithKnownDates(this, market);
 
     internal override ExerciseRules? ExerciseRulesIn(Market market) =>
         Exercise == ExerciseStyle.European ? null : OptionExerciseRules.Of(this, market);

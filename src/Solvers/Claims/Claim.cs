@@ -26,7 +26,8 @@ internal abstract class Claim(ClaimSummary summary)
     public virtual Claim SettledAt(double price) => this;
 
     /// <summary>This claim and everything within it, each once.</summary>
-    public IEnumerable<Claim> AllParts()
+    /// <param name="within">If given, only the claims that meet it are opened.</param>
+    public IEnumerable<Claim> AllParts(Func<Claim, bool>? within = null)
     {
         HashSet<Claim> seen = [];
         var waiting = new Stack<Claim>([this]);
@@ -38,7 +39,8 @@ internal abstract class Claim(ClaimSummary summary)
             }
 
             yield return claim;
-            foreach (Claim part in claim.Parts)
+            bool isOpened = within is null || within(claim);
+            foreach (Claim part in isOpened ? claim.Parts : [])
             {
                 waiting.Push(part);
             }

@@ -6,10 +6,6 @@ namespace PdeBinaries.Products.Formulas;
 /// <summary>The American vanillas whose exercise dates are known in advance.</summary>
 internal static class EarlyExercise
 {
-    /// <summary>The claim that the formulas value for a contract; null if it has none.</summary>
-    public static Claim? ClaimOf(Contract contract, Market market) =>
-        contract is Option option ? WithKnownDates(option, market) : contract.ClaimIn(market);
-
     /// <summary>An option's claim, with continuous exercise replaced by its only possible dates if exact.</summary>
     public static Claim WithKnownDates(Option option, Market market)
     {

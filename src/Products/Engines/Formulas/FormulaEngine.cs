@@ -13,20 +13,18 @@ internal static class FormulaEngine
     /// </summary>
     public static bool IsQuick(Trade trade)
     {
-        if (MBinaryEngine.FormulaOf(trade.Contract, AssetCount(trade)) is { } formula)
+        if (trade.Contract.FormulaOn(AssetCount(trade)) is { } formula)
         {
             return formula.IsQuick(trade);
         }
 
         Market market = trade.Market!;
-        Claim? claim = EarlyExercise.ClaimOf(trade.Contract, market);
-        bool paysAtOnce = claim is { Horizon: 0 };
-        return claim is Period period ? HasClosedForm(period, market) : paysAtOnce;
+        return trade.Contract.ClaimForFormulas(market) is { } claim && HasClosedForm(claim, market);
     }
 
     public static PriceResult Price(Trade trade, PricingOptions options)
     {
-        if (MBinaryEngine.FormulaOf(trade.Contract, AssetCount(trade)) is { } formula)
+        if (trade.Contract.FormulaOn(AssetCount(trade)) is { } formula)
         {
             return MBinaryEngine.Price(formula, trade, options);
         }
@@ -36,7 +34,7 @@ internal static class FormulaEngine
             ValueWithTheta today = Value(trade, trade.Market!);
             Greeks? greeks = options.Greeks ? FormulaGreeks.Of(trade, today) : null;
             (double value, double error) = WithoutNegativeNoise(today.Jet.ToEstimate());
-            return PriceResult.Of(PricingMethod.Analytic, value, error, options.Tolerance * trade.Size, greeks);
+            return PriceResult.OfFormula(value, error, ErrorGoal.Of(trade, options), !today.IsTabulated, greeks);
         }
         catch (NoFormulaException refusal)
         {
@@ -48,14 +46,23 @@ internal static class FormulaEngine
     /// <exception cref="NoFormulaException">No formula is exact.</exception>
     public static ValueWithTheta Value(Trade trade, Market market)
     {
-        Claim claim = EarlyExercise.ClaimOf(trade.Contract, market)
+        Claim claim = trade.Contract.ClaimForFormulas(market)
             ?? throw new NoFormulaException("this contract in this market");
         return new ClaimValuation(claim, market, trade.Contract.Expiry, trade.Size).Today();
     }
 
     private static int AssetCount(Trade trade) => trade.MultiAssetMarket?.Spots.Count ?? 1;
 
-    private static bool HasClosedForm(Period period, Market market)
+    /// <summary>A portfolio has one if all that it holds has.</summary>
+    private static bool HasClosedForm(Claim claim, Market market) =>
+        claim switch
+        {
+            Period period => IsOneClosedStep(period, market),
+            Portfolio => claim.AllParts(within: part => part is Portfolio).All(part => part is Portfolio || HasClosedForm(part, market)),
+            _ => claim.Horizon == 0,
+        };
+
+    private static bool IsOneClosedStep(Period period, Market market)
     {
         bool hasOneDate = period.Horizon == period.Until;
         bool hasExercise =

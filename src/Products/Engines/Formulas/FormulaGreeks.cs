@@ -65,9 +65,7 @@ internal static class FormulaGreeks
         return new(delta, gamma, derivatives.Theta, vega, rho);
 
         double Slope(Func<double, Market> shift, double bump) =>
-            ForwardDifference(Change(shift(bump)), Change(shift(2 * bump)), bump);
-
-        double Change(Market shifted) => FormulaEngine.Value(trade, shifted).Jet.Value - value;
+            Bump.ForwardTwice(size => FormulaEngine.Value(trade, shift(size)).Jet.Value - value, bump);
     }
 
     private static double VolatilityBump(double volatility) =>
@@ -80,8 +78,4 @@ internal static class FormulaGreeks
         double forwardScale = volatility > 0 ? volatility / Math.Sqrt(years) : ForwardScaleWithoutVolatility / years;
         return BumpFraction * Math.Min(1 / years, forwardScale);
     }
-
-    /// <summary>The second-order one-sided slope, from the changes over one bump and over two.</summary>
-    private static double ForwardDifference(double overOne, double overTwo, double bump) =>
-        ((4 * overOne) - overTwo) / (2 * bump);
 }

@@ -11,19 +11,6 @@ internal static class MBinaryEngine
     /// <summary>Differences need this much accuracy, whatever the price itself is asked for.</summary>
     private const double LoosestToleranceForGreeks = 1e-6;
 
-    /// <summary>A contract's formula on some number of assets; null for a contract that is valued as a claim.</summary>
-    public static LognormalFormula? FormulaOf(Contract contract, int assets) =>
-        contract switch
-        {
-            MBinary binary => new SingleMBinaryFormula(binary, assets),
-            Rainbow rainbow => new RainbowFormula(rainbow, assets),
-            DiscreteAsian asian => new DiscreteAsianFormula(asian.Terms),
-            ContinuousAsian asian => new ContinuousAsianFormula(asian),
-            DiscreteLookback lookback => new LookbackFormula(lookback),
-            SmoothBinary binary => new SmoothBinaryFormula(binary),
-            _ => null,
-        };
-
     /// <summary>Prices a trade by its contract's formula.</summary>
     public static PriceResult Price(LognormalFormula formula, Trade trade, PricingOptions options)
     {
@@ -49,7 +36,7 @@ internal static class MBinaryEngine
 
         // No product here can pay less than nothing.
         double value = Math.Max(price.Value, 0);
-        return PriceResult.Of(PricingMethod.Analytic, value, price.Error, options.Tolerance * trade.Size, greeks);
+        return PriceResult.OfFormula(value, price.Error, ErrorGoal.Of(trade, options), isClosedForm: false, greeks);
     }
 
     /// <summary>Why the prices that a formula looks at are not lognormal; null if they are.</summary>

@@ -12,9 +12,7 @@ namespace PdeBinaries.Products.Studies;
 /// </summary>
 internal sealed class StrikeSlope
 {
-    private const int ChebyshevNodes = 10;
-
-    /// <summary>The Lebesgue constant of those nodes: the most by which interpolation magnifies their errors.</summary>
+    /// <summary>The Lebesgue constant of the fit: the most by which interpolation magnifies its nodes' errors.</summary>
     private const double LebesgueConstant = 2.5;
 
     private const int MostBisections = 4;
@@ -24,6 +22,8 @@ internal sealed class StrikeSlope
 
     /// <summary>After this many time constants an exponential decay is below rounding.</summary>
     private const double TimeConstantsToSettle = 40;
+
+    private static readonly ChebyshevFit Fit = ChebyshevFit.AtInteriorNodes(10);
 
     private readonly Option option;
     private readonly Market marketAtStrike;
@@ -157,7 +157,7 @@ internal sealed class StrikeSlope
     {
         // An error e in s D moves the local-time term by at most about volatility * strike * e.
         double allowedTail = TruncationShare * allowed / (volatility * option.Strike);
-        Panel panel = ChebyshevFit(from, to);
+        Panel panel = FitPanel(from, to);
         if (panel.Tail > Math.Max(panel.Noise, allowedTail) && depth < MostBisections)
         {
             double middle = (from + to) / 2;
@@ -170,45 +170,28 @@ internal sealed class StrikeSlope
         }
     }
 
-    private Panel ChebyshevFit(double from, double to)
+    private Panel FitPanel(double from, double to)
     {
-        double[] coefficients = new double[ChebyshevNodes];
+        var range = new Interval(from, to);
+        double[] samples = new double[Fit.Nodes.Length];
         double noise = 0;
-        for (int i = 0; i < ChebyshevNodes; i++)
+        for (int i = 0; i < samples.Length; i++)
         {
-            double angle = Math.PI * (i + 0.5) / ChebyshevNodes;
-            double rootOfLife = double.Lerp(from, to, (1 + Math.Cos(angle)) / 2);
+            double rootOfLife = Fit.Point(range, i);
             Estimate slope = WithLife(rootOfLife * rootOfLife);
+            samples[i] = rootOfLife * slope.Value;
             noise = Math.Max(noise, rootOfLife * slope.Error);
-            for (int k = 0; k < ChebyshevNodes; k++)
-            {
-                coefficients[k] += 2.0 / ChebyshevNodes * rootOfLife * slope.Value * Math.Cos(k * angle);
-            }
         }
 
-        return new(from, to, coefficients, noise);
+        return new(from, to, Fit.Interpolate(range, samples), noise);
     }
 
     /// <summary>A Chebyshev series for s D. Its noise is the largest error at its nodes.</summary>
-    private readonly record struct Panel(double From, double To, double[] Coefficients, double Noise)
+    private readonly record struct Panel(double From, double To, ChebyshevSeries Series, double Noise)
     {
         /// <summary>The size of the last two terms, which estimates the truncation error.</summary>
-        public double Tail => Math.Abs(Coefficients[^1]) + Math.Abs(Coefficients[^2]);
+        public double Tail { get; } = Series.Tail(terms: 2);
 
-        /// <summary>Clenshaw's recurrence.</summary>
-        public Estimate At(double rootOfLife)
-        {
-            double t = ((2 * rootOfLife) - From - To) / (To - From);
-            double next = 0;
-            double afterNext = 0;
-            for (int k = ChebyshevNodes - 1; k > 0; k--)
-            {
-                double current = Coefficients[k] + (2 * t * next) - afterNext;
-                afterNext = next;
-                next = current;
-            }
-
-            return new((Coefficients[0] / 2) + (t * next) - afterNext, Tail + (LebesgueConstant * Noise));
-        }
+        public Estimate At(double rootOfLife) => new(Series.At(rootOfLife), Tail + (LebesgueConstant * Noise));
     }
 }

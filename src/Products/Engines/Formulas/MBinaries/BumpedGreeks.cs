@@ -73,24 +73,12 @@ internal sealed class BumpedGreeks
         return new(deltas, gammas, theta, vegas, rho);
     }
 
-    /// <summary>The central slope, from the changes over a bump up and a bump down.</summary>
-    private static double CentralDifference(double up, double down, double bump) => (up - down) / (2 * bump);
-
-    /// <summary>The central curvature, from the changes over a bump up and a bump down.</summary>
-    private static double SecondDifference(double up, double down, double bump) => (up + down) / bump / bump;
-
-    /// <summary>The second-order one-sided slope, from the changes over one bump and over two.</summary>
-    private static double ForwardDifference(double overOne, double overTwo, double bump) =>
-        ((4 * overOne) - overTwo) / (2 * bump);
-
     private static bool IsVisible(PayoffEdge edge) => Math.Abs(edge.Mean) < VisibleDeviations * edge.Deviation;
 
     private (double Delta, double Gamma) DeltaAndGamma(int asset)
     {
         double bump = BumpSize(amount => models.ShiftSpot(asset, amount), scale: models.Unbumped.Spots[asset] / Power);
-        double up = Change(models.ShiftSpot(asset, bump));
-        double down = Change(models.ShiftSpot(asset, -bump));
-        return (CentralDifference(up, down, bump), SecondDifference(up, down, bump));
+        return Bump.BothWays(size => Change(models.ShiftSpot(asset, size)), bump);
     }
 
     private double Vega(int asset)
@@ -122,7 +110,7 @@ internal sealed class BumpedGreeks
     private double OneSidedSlope(Func<double, LognormalModel> shift, double scale)
     {
         double bump = BumpSize(shift, scale) / 2;
-        return ForwardDifference(Change(shift(bump)), Change(shift(2 * bump)), bump);
+        return Bump.ForwardTwice(size => Change(shift(size)), bump);
     }
 
     /// <summary>

@@ -42,7 +42,7 @@ internal sealed class SingleMBinaryFormula(MBinary binary, int assets) : BinaryP
     }
 
     private PowerCondition ConditionOf(double[] powers, int index) =>
-        new(ProductOf(powers), binary.Levels[index], Above: binary.Sides[index] == Side.Above);
+        new(ProductOf(powers), binary.ConditionLevels[index], Above: binary.Sides[index] == Side.Above);
 
     private Observation[] ProductOf(double[] powers) =>
         [.. powers.Select((power, k) => new Observation(binary.Assets[k], binary.Dates[k], power))];
