@@ -39,7 +39,7 @@ public sealed class Replication
     public static Replication Of(Contract contract, Market market)
     {
         double size = new Trade(contract, market).Size;
-        Claim claim = EarlyExercise.ClaimOf(contract, market)
+        Claim claim = contract.ClaimForFormulas(market)
             ?? throw new NotSupportedException("this contract is not a portfolio of binaries on one asset's price");
         var valuation = new ClaimValuation(claim, market, contract.Expiry, size);
         return new(valuation.Underlying.NetSpot, new Replicator(valuation).LegsOf(claim));
