@@ -15,6 +15,9 @@ internal readonly record struct Parabola(double Value, double Slope, double Curv
 /// </summary>
 internal static class Differences
 {
+    /// <summary>The points of <see cref="HighOrder"/>.</summary>
+    public const int HighOrderPoints = 7;
+
     private const int CubicPoints = 4;
 
     /// <summary>The nearest node more than a gap away in a direction, or the end if there is none.</summary>
@@ -45,6 +48,24 @@ internal static class Differences
         double slope = ((fall * up * up) + (rise * down * down)) * scale;
         double curvature = 2 * ((rise * down) - (fall * up)) * scale;
         return new(value, slope, curvature);
+    }
+
+    /// <summary>From the polynomial through the seven nodes nearest to one, among at least that many.</summary>
+    public static Parabola HighOrder(ReadOnlySpan<double> nodes, ReadOnlySpan<double> values, int node)
+    {
+        Span<double> offsets = stackalloc double[HighOrderPoints];
+        Span<double> samples = stackalloc double[HighOrderPoints];
+        int first = Math.Clamp(node - (HighOrderPoints / 2), 0, nodes.Length - HighOrderPoints);
+        for (int i = 0; i < HighOrderPoints; i++)
+        {
+            // The node itself must come first, so it changes places with the lowest.
+            int other = first + i == node ? first : first + i;
+            int taken = i == 0 ? node : other;
+            offsets[i] = nodes[taken] - nodes[node];
+            samples[i] = values[taken];
+        }
+
+        return Lagrange.AtFirst(offsets, samples);
     }
 
     /// <summary>From the cubic through a node and the next three on one side, or as many as there are.</summary>

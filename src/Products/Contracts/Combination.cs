@@ -27,7 +27,8 @@ internal class Combination(Contract[] parts, Func<Claim[], Claim> combine, Payof
 
     internal override Claim ClaimIn(Market market) => Recombine(this, part => part.ClaimIn(market)!, []);
 
-    internal override Claim ClaimForFormulas(Market market) => Recombine(this, part => part.ClaimForFormulas(market)!, []);
+    internal override Claim ClaimForFormulas(Market market) =>
+        Recombine(this, part => part.ClaimForFormulas(market)!, []);
 
     /// <summary>Builds the claim anew from what each part makes of itself. A part that is shared stays so.</summary>
     private static Claim Recombine(Contract contract, Func<Contract, Claim> claimOf, Dictionary<Contract, Claim> known)

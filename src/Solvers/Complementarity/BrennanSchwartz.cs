@@ -20,6 +20,8 @@ public sealed class BrennanSchwartz : ComplementaritySolver
     /// <summary>A free boundary seldom crosses more nodes than this in one solve.</summary>
     private const int Margin = 6;
 
+    internal override bool UsesSmoothFit => true;
+
     internal override void Solve(in ComplementarityProblem problem)
     {
         var matrix = (TridiagonalOperator)problem.Operator;

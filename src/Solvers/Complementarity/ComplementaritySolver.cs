@@ -12,6 +12,9 @@ public abstract class ComplementaritySolver
 {
     private protected ComplementaritySolver() { }
 
+    /// <summary>Whether, on one factor, it places a free boundary between nodes by <see cref="SmoothFit"/>.</summary>
+    internal virtual bool UsesSmoothFit => false;
+
     /// <summary>Overwrites the problem's guess with its solution.</summary>
     /// <exception cref="WorkLimitException">The meter ran out, or an iteration does not end.</exception>
     internal abstract void Solve(in ComplementarityProblem problem);

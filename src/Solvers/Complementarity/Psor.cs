@@ -18,6 +18,8 @@ public sealed class Psor : ComplementaritySolver
     /// <summary>A sweep costs about half a direct solve.</summary>
     private const double PassesOfSweep = 0.5;
 
+    internal override bool UsesSmoothFit => true;
+
     /// <summary>The best relaxation, given the spectral radius of Jacobi's iteration (Young, 1954).</summary>
     internal static double OptimalRelaxation(double jacobiRadius) =>
         2 / (1 + Math.Sqrt(1 - (jacobiRadius * jacobiRadius)));

@@ -41,6 +41,9 @@ internal sealed class ProblemSolver
 
     public double Allowed { get; }
 
+    /// <summary>Whether the complementarity solver uses <see cref="SmoothFit"/>, as the default does.</summary>
+    public bool PlacesBoundaryBetweenNodes => choice.Complementarity?.UsesSmoothFit ?? true;
+
     /// <summary>How far x diffuses from a time to expiry; the whole domain if it does not.</summary>
     public double DiffusionLength(double time)
     {

@@ -42,7 +42,10 @@ internal sealed class SliceLadder
     public SolvedValue[] FreeBoundaries()
     {
         TimeSlice coarsest = slices[0];
-        IEnumerable<double> places = coarsest.FreeBoundaries.Concat(solver.Domain.Points).Where(IsReadable);
+        IEnumerable<double> places = coarsest
+            .FreeBoundaries.Select(end => end.Position)
+            .Concat(solver.Domain.Points)
+            .Where(IsReadable);
         double size = places.Select(x => Math.Abs(coarsest.ValueAt(x))).DefaultIfEmpty().Max();
         double aim = diffusionLength * Math.Sqrt(solver.Allowed / Math.Max(size, solver.Allowed));
         return Refine(count => JudgeBoundaries(count, aim), aim).Result;
@@ -135,27 +138,32 @@ internal sealed class SliceLadder
     private double BesideBoundary(int count, double x) =>
         ErrorConstants.ShareOfRiseBetweenNodes * slices[count - 1].RiseBesideBoundary(x);
 
-    /// <summary>A boundary's error is irregular, so it is not extrapolated: the last few levels show its scatter.</summary>
+    /// <summary>A boundary's error is irregular, so it is not extrapolated: the last levels show its scatter.</summary>
     private Attempt<SolvedValue[]> JudgeBoundaries(int count, double aim)
     {
-        double[] Of(int level) => [.. slices[level].FreeBoundaries.Where(IsReadable)];
+        FreeBoundary[] Of(TimeSlice slice) => [.. slice.FreeBoundaries.Where(end => IsReadable(end.Position))];
 
-        double[] finest = Of(count - 1);
-        double[][] coarser =
+        FreeBoundary[] finest = Of(slices[count - 1]);
+        FreeBoundary[][] coarser =
         [
-            .. Enumerable.Range(2, ErrorConstants.LevelsOfBoundaryScatter).Select(back => Of(count - back)),
+            .. slices.Take(count - 1).TakeLast(ErrorConstants.LevelsOfBoundaryScatter).Select(Of),
         ];
-        bool levelsAgree = Array.TrueForAll(coarser, other => other.Length == finest.Length);
-        SolvedValue Judge(double position, int index)
+        if (Array.Exists(coarser, other => other.Length != finest.Length))
         {
-            double error = levelsAgree ? coarser.Max(other => Math.Abs(other[index] - position)) : solver.Domain.Width;
-            return new(position, error, error <= aim);
+            // The levels do not even agree on how many there are.
+            SolvedValue[] unsure = [.. finest.Select(end => new SolvedValue(end.Position, solver.Domain.Width, false))];
+            return new(unsure, double.PositiveInfinity);
+        }
+
+        double shareOfCell = solver.PlacesBoundaryBetweenNodes ? ErrorConstants.CellShareOfSmoothFit : 1;
+        SolvedValue Judge(FreeBoundary end, int index)
+        {
+            double scatter = coarser.Max(other => Math.Abs(other[index].Position - end.Position));
+            double error = scatter + (shareOfCell * end.Cell);
+            return new(end.Position, error, error <= aim);
         }
 
         SolvedValue[] judged = [.. finest.Select(Judge)];
-        return new(
-            judged,
-            levelsAgree ? judged.Select(end => end.Error).DefaultIfEmpty().Max() : double.PositiveInfinity
-        );
+        return new(judged, judged.Select(end => end.Error).DefaultIfEmpty().Max());
     }
 }

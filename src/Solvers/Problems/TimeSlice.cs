@@ -5,6 +5,12 @@ using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Solvers.Problems;
 
+/// <summary>A point at which one grid's solution meets or leaves the obstacle.</summary>
+/// <param name="Position">Where.</param>
+/// <param name="Rise">The smooth-fit parabola's rise over the cell that it is in.</param>
+/// <param name="Cell">That cell's width; 0 if it lies on a break of the obstacle, and so is exact.</param>
+internal readonly record struct FreeBoundary(double Position, double Rise, double Cell);
+
 /// <summary>One grid's solution of a user's problem at one time, with the connecting conditions of that date.</summary>
 internal sealed class TimeSlice
 {
@@ -15,9 +21,7 @@ internal sealed class TimeSlice
     private readonly ProblemTerms terms;
     private readonly double time;
     private readonly Func<double, double>? connected;
-
-    /// <summary>Each free boundary, with the rise of the smooth-fit parabola over the cell that it is in.</summary>
-    private readonly List<(double Position, double Rise)> boundaries = [];
+    private readonly List<FreeBoundary> boundaries = [];
 
     /// <param name="grid">The solved stage.</param>
     /// <param name="terms">The problem.</param>
@@ -27,7 +31,7 @@ internal sealed class TimeSlice
     {
         this.terms = terms;
         time = grid.Stage.TimeAt(grid.Stage.Length);
-        spline = new GridReading(grid).Spline();
+        spline = new GridReading(grid).Spline(isHighOrder: true);
         connected = conditions.Length == 0 ? null : ProblemTerms.Connect(conditions, BeforeConditions);
         Level = grid.Level;
         IsFinite = Array.TrueForAll([.. grid.Values], double.IsFinite);
@@ -46,7 +50,7 @@ internal sealed class TimeSlice
 
     public bool IsFinite { get; }
 
-    public IEnumerable<double> FreeBoundaries => boundaries.Select(boundary => boundary.Position);
+    public IEnumerable<FreeBoundary> FreeBoundaries => boundaries;
 
     public double ValueAt(double x) => connected is null ? BeforeConditions(x) : connected(x);
 
@@ -108,7 +112,10 @@ internal sealed class TimeSlice
                 // A run that reaches an end of the grid, or the node beside it, has no free boundary there.
                 if (free > 0 && free < u.Length - 1)
                 {
-                    boundaries.Add((obstacle.BoundaryBetween(u, contact, free), obstacle.LargerRise(free)));
+                    double rise = obstacle.LargerRise(free);
+                    bool isOnBreak = rise == 0 && grid.Mesh.JointNear(grid.Nodes[contact]) * Level == contact;
+                    double cell = isOnBreak ? 0 : Math.Abs(grid.Nodes[free] - grid.Nodes[contact]);
+                    boundaries.Add(new(obstacle.BoundaryBetween(u, contact, free), rise, cell));
                 }
             }
         }

@@ -58,7 +58,9 @@ internal static class FormulaEngine
         claim switch
         {
             Period period => IsOneClosedStep(period, market),
-            Portfolio => claim.AllParts(within: part => part is Portfolio).All(part => part is Portfolio || HasClosedForm(part, market)),
+            Portfolio => claim
+                .AllParts(within: part => part is Portfolio)
+                .All(part => part is Portfolio || HasClosedForm(part, market)),
             _ => claim.Horizon == 0,
         };
 

@@ -30,7 +30,13 @@ internal readonly ref struct GridReading(StageGrid grid)
     }
 
     /// <summary>The solution between all the nodes, moved back by a shift and multiplied by a factor.</summary>
-    public QuinticSpline Spline(double shift = 0, double factor = 1)
+    /// <param name="isHighOrder">
+    /// Whether derivatives come from seven nodes of one segment, in place of three. Three leave an irregular error of
+    /// third order, which hides the order of an extrapolation, but cost far less.
+    /// </param>
+    /// <param name="shift">The shift.</param>
+    /// <param name="factor">The factor.</param>
+    public QuinticSpline Spline(bool isHighOrder, double shift = 0, double factor = 1)
     {
         double[] nodes = new double[x.Length];
         for (int i = 0; i < nodes.Length; i++)
@@ -39,12 +45,13 @@ internal readonly ref struct GridReading(StageGrid grid)
         }
 
         var spline = new QuinticSpline(nodes);
-        Parabola start = factor * FromSide(0, 1);
-        for (int i = 1; i < nodes.Length; i++)
+        int first = 0;
+        foreach (ref readonly Segment segment in Mesh.Segments.AsSpan())
         {
-            Parabola end = factor * FromSide(i, -1);
-            spline.SetCell(i - 1, start, end);
-            start = IsOnKink(i) ? factor * FromSide(i, 1) : end;
+            int last = first + (segment.Cells * grid.Level);
+            bool hasRoom = last - first + 1 >= Differences.HighOrderPoints && x[first + 1] - x[first] > Mesh.Sliver;
+            FitSegment(spline, first, last, isHighOrder && hasRoom, factor);
+            first = last;
         }
 
         return spline;
@@ -77,6 +84,25 @@ internal readonly ref struct GridReading(StageGrid grid)
             {
                 u[node + side] += SmoothFit.Ghost(rise, excess);
             }
+        }
+    }
+
+    private void FitSegment(QuinticSpline spline, int first, int last, bool isHighOrder, double factor)
+    {
+        Range segment = first..(last + 1);
+        Parabola previous = default;
+        for (int i = first; i <= last; i++)
+        {
+            Parabola read = isHighOrder
+                ? Differences.HighOrder(x[segment], u[segment], i - first)
+                : FromSide(i, side: i == first ? 1 : -1);
+            Parabola current = factor * read;
+            if (i > first)
+            {
+                spline.SetCell(i - 1, previous, current);
+            }
+
+            previous = current;
         }
     }
 

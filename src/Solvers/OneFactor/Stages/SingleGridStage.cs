@@ -28,7 +28,7 @@ internal static class SingleGridStage
             ContourExponential.Apply(grid.Operator.Rows, stage.Length, count, grid.Values, split: 0, context.Workspace);
         }
 
-        return stage.Probe is { } probe ? AtProbe(stage, grid, probe) : Everywhere(stage, grid, features);
+        return stage.Probe is { } probe ? AtProbe(stage, grid, probe) : Everywhere(stage, grid, features, context);
     }
 
     /// <summary>The value at the stage's probe after each implicit solve.</summary>
@@ -72,7 +72,12 @@ internal static class SingleGridStage
         return new(stage.Discount * LocalValue.Of(reading.At(probe), error));
     }
 
-    private static InterpolatedFunction Everywhere(MarketStage stage, StageGrid grid, Feature[] features)
+    private static InterpolatedFunction Everywhere(
+        MarketStage stage,
+        StageGrid grid,
+        Feature[] features,
+        RollbackContext context
+    )
     {
         if (stage.Exercise is { } exercise)
         {
@@ -82,6 +87,8 @@ internal static class SingleGridStage
             features = [.. all];
         }
 
-        return new(new GridReading(grid).Spline(stage.Shift, stage.Discount), errors: null, features);
+        // A fixed grid is there to be studied, so nothing but its own error may show.
+        QuinticSpline spline = new GridReading(grid).Spline(context.Resolution.IsFixed, stage.Shift, stage.Discount);
+        return new(spline, errors: null, features);
     }
 }
