@@ -81,6 +81,27 @@ public class ArchitectureTests
         AssertNone(Uses([user], [typeof(MultiAssetMarket)]));
     }
 
+    [Fact]
+    public void The_library_never_forces_a_garbage_collection()
+    {
+        string[] layers = ["Markets", "Grids", "Solvers", "Analytic", "Products", "Plotting"];
+        string[] called = [.. layers.SelectMany(CollectorMethodsCalled)];
+        Assert.Contains(nameof(GC.AllocateUninitializedArray), called);
+        Assert.DoesNotContain(nameof(GC.Collect), called);
+    }
+
+    private static string[] CollectorMethodsCalled(string layer)
+    {
+        using var module = Mono.Cecil.ModuleDefinition.ReadModule(Assembly.Load($"PdeBinaries.{layer}").Location);
+        return
+        [
+            .. module
+                .GetMemberReferences()
+                .Where(member => member.DeclaringType.FullName == "System.GC")
+                .Select(member => member.Name),
+        ];
+    }
+
     private static IEnumerable<string> ReferencesOf(string assembly) =>
         Assembly.Load(assembly).GetReferencedAssemblies().Select(reference => reference.Name!);
 

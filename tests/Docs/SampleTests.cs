@@ -28,6 +28,9 @@ public partial class SampleTests
 
     public static TheoryData<string, int> Commands => Samples(CommandLine());
 
+    public static TheoryData<string> Examples =>
+        [.. new DirectoryInfo(Repository.Path("examples")).GetFiles("*.cs").Select(file => file.Name)];
+
     private static IEnumerable<string> Pages =>
         Directory
             .GetFiles(Repository.Path("docs"))
@@ -36,20 +39,26 @@ public partial class SampleTests
 
     [Theory]
     [MemberData(nameof(Programs))]
-    public void A_program_runs_and_prints_what_its_comments_say(string page, int index)
-    {
-        string source = Sample(CSharpBlock(), page, index);
-        string printed = Run(Compile(source));
+    public void A_program_runs_and_prints_what_its_comments_say(string page, int index) =>
+        AssertPrintsWhatItsCommentsSay(Sample(CSharpBlock(), page, index));
 
-        double[] numbers = [.. Number().Matches(printed).Select(match => Parse(match.Value))];
-        Assert.NotEmpty(numbers);
-        foreach (Match promise in PromisedNumber().Matches(source))
-        {
-            double expected = Parse(promise.Groups[1].Value);
-            double lastDigit = Math.Pow(10, -promise.Groups[2].Length);
-            bool isPrinted = numbers.Any(number => Math.Abs(number - expected) <= lastDigit);
-            Assert.True(isPrinted, $"{expected} is not in: {printed}");
-        }
+    /// <summary>It is compiled on its own, so it can use the public parts only.</summary>
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void An_example_runs_and_prints_what_its_comments_say(string name)
+    {
+        string source = Read($"examples/{name}");
+        Assert.Matches(PromisedNumber(), source);
+        AssertPrintsWhatItsCommentsSay(ProjectDirective().Replace(source, ""));
+    }
+
+    [Fact]
+    public void The_tutorial_quotes_its_example_word_for_word()
+    {
+        string example = Read("examples/american-knock-out.cs");
+        string[] excerpts = [.. Excerpt().Matches(Read("docs/tutorial.md")).Select(match => match.Groups[1].Value)];
+        Assert.NotEmpty(excerpts);
+        Assert.All(excerpts, excerpt => Assert.Contains(excerpt, example, StringComparison.Ordinal));
     }
 
     [Theory]
@@ -78,6 +87,21 @@ public partial class SampleTests
     [Fact]
     public void Every_link_leads_to_a_file() =>
         Assert.All(Pages.SelectMany(LinkTargets), target => Assert.True(Path.Exists(target), target));
+
+    private static void AssertPrintsWhatItsCommentsSay(string source)
+    {
+        string printed = Run(Compile(source));
+
+        double[] numbers = [.. Number().Matches(printed).Select(match => Parse(match.Value))];
+        Assert.NotEmpty(numbers);
+        foreach (Match promise in PromisedNumber().Matches(source))
+        {
+            double expected = Parse(promise.Groups[1].Value);
+            double lastDigit = Math.Pow(10, -promise.Groups[2].Length);
+            bool isPrinted = numbers.Any(number => Math.Abs(number - expected) <= lastDigit);
+            Assert.True(isPrinted, $"{expected} is not in: {printed}");
+        }
+    }
 
     private static MetadataReference[] AssembliesOfThisProcess()
     {
@@ -143,6 +167,14 @@ public partial class SampleTests
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CSharpBlock();
+
+    /// <summary>A part of a program, which cannot run alone.</summary>
+    [GeneratedRegex("```cs\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Excerpt();
+
+    /// <summary>A line that tells <c>dotnet run</c> how to build a single file.</summary>
+    [GeneratedRegex("^#:.*$", RegexOptions.Multiline)]
+    private static partial Regex ProjectDirective();
 
     [GeneratedRegex("^(?:pdebin|dotnet run --project src/Cli --) (.*)$", RegexOptions.Multiline)]
     private static partial Regex CommandLine();

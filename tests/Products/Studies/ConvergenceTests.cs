@@ -127,6 +127,72 @@ public class ConvergenceTests
         Assert.Empty(study.Ladders[0].Rungs);
     }
 
+    [Fact]
+    public void An_extrapolated_ladder_shows_fourth_order_across_several_dates()
+    {
+        Side[] sides = [Side.Above, Side.Above, Side.Below];
+        Contract binary = Binary.HigherOrder([0.25, 0.5, 1], [100, 95, 105], sides, Payoff.Cash());
+        Contract bermudan = Vanilla.Put(105, 1).Bermudan([0.25, 0.5, 0.75]);
+        foreach (Contract contract in (Contract[])[binary, bermudan])
+        {
+            var trade = new Trade(contract, new Market(spot: 100, rate: 0.05, volatility: 0.2));
+            var study = ConvergenceStudy.Of(trade, new() { Schemes = [Scheme.Auto], Extrapolated = true });
+            Assert.All(study.Ladders[1].Rungs.TakeLast(3), rung => Assert.InRange(rung.Order!.Value, 3.8, 4.2));
+        }
+    }
+
+    [Fact]
+    public void A_ladder_counts_the_sweeps_of_PSOR_and_the_steps_on_which_it_stalled()
+    {
+        ConvergenceRung Finest(double spot, ObstacleSolver obstacle)
+        {
+            var trade = new Trade(Vanilla.Put(100, 1).American(), new Market(spot, rate: 0.05, volatility: 0.2));
+            var options = new ConvergenceOptions
+            {
+                Schemes = [Scheme.CrankNicolson],
+                Obstacles = [obstacle],
+                Levels = 2,
+            };
+            return ConvergenceStudy.Of(trade, options with { Tolerance = 1e-4 }).Ladders[0].Rungs[^1];
+        }
+
+        ConvergenceRung usual = Finest(spot: 90, ObstacleSolver.Psor);
+        Assert.InRange(usual.PsorSweeps, 2 * usual.Steps, 100 * usual.Steps);
+        Assert.Equal(0, usual.StalledSteps);
+        Assert.Equal(0, Finest(spot: 90, ObstacleSolver.Direct).PsorSweeps);
+
+        // The spot is a node, so one a hair from the strike makes a sliver of a cell.
+        Assert.InRange(Finest(spot: 100.000001, ObstacleSolver.Psor).StalledSteps, 1, 2 * usual.Steps);
+    }
+
+    [Fact]
+    public void A_scheme_of_ones_own_shows_its_order_on_one_asset_two_assets_and_ones_own_problem()
+    {
+        var options = new ConvergenceOptions
+        {
+            Schemes = [Scheme.CrankNicolson],
+            OwnSchemes = [new Solvers.ImplicitEuler()],
+            Refine = RefinedDirection.Time,
+            Coarsest = new(nodes: 9, steps: 16),
+            Levels = 3,
+        };
+        var market = new Market(spot: 100, rate: 0.05, volatility: 0.2);
+        var twoAssets = new MultiAssetMarket([100, 95], rate: 0.05, [0.2, 0.3], [0.4]);
+        var problem = new BackwardProblem(BlackScholes.InLogSpot(market), 1, x => Math.Max(100 - Math.Exp(x), 0));
+        ConvergenceStudy[] studies =
+        [
+            ConvergenceStudy.Of(new Trade(Vanilla.Put(100, 1), market), options),
+            ConvergenceStudy.Of(new Trade(Rainbow.Create(RainbowPayoff.PutOnMin, 100, 1), twoAssets), options),
+            ConvergenceStudy.OfProblem(problem, Math.Log(100), options with { Tolerance = 1e-5 }),
+        ];
+        foreach (ConvergenceStudy study in studies)
+        {
+            Assert.Equal(["crank-nicolson", "ImplicitEuler"], study.Ladders.Select(ladder => ladder.Name));
+            Assert.InRange(study.Ladders[0].Rungs[^1].Order!.Value, 1.9, 2.1);
+            Assert.InRange(study.Ladders[1].Rungs[^1].Order!.Value, 0.95, 1.05);
+        }
+    }
+
     private static void AssertOrder(double order, ConvergenceLadder ladder) =>
         Assert.All(ladder.Rungs.TakeLast(2), rung => Assert.Equal(order, rung.Order!.Value, 0.15));
 }
