@@ -5,6 +5,7 @@ return args switch
 {
     ["sweep", .. var rest] => SweepReport.Run(rest),
     ["frontier", string picture] => Frontier.Run(picture),
+    ["grid", string picture] => GridPicture.Run(picture),
     _ => RunBenchmarks(args),
 };
 
