@@ -11,7 +11,9 @@ internal static class BreakFinder
     /// <summary>A break is told from a smooth bend after this many halvings.</summary>
     private const int HalvingsToDecide = 12;
 
-    /// <summary>By then a kink's second difference is still above this share of the first, and a bend's is not.</summary>
+    /// <summary>
+    /// By then a kink's second difference is still above this share of the first, and a bend's is not.
+    /// </summary>
     private const double LeastShareOfKink = 1.0 / (16 << HalvingsToDecide);
 
     private const int MostHalvings = 60;
@@ -44,7 +46,9 @@ internal static class BreakFinder
         return bend > Rounding * (Math.Abs(below) + Math.Abs(above)) ? bend : 0;
     }
 
-    /// <summary>Halves the step around the sharpest bend, until that fades as a smooth one does or is a point.</summary>
+    /// <summary>
+    /// Halves the step around the sharpest bend, until that fades as a smooth one does or is a point.
+    /// </summary>
     private static double? CloseIn(Func<double, double> function, double centre, double step)
     {
         double BendAt(double x) => Bend(function(x - step), function(x), function(x + step));

@@ -58,7 +58,9 @@ public sealed class Grid
         return QuinticSpline.Between(nodes[cell], start, nodes[cell + 1], end, x).Value;
     }
 
-    /// <summary>The third-order slope at the node on a point, from one side only, as a kink or a barrier needs.</summary>
+    /// <summary>
+    /// The third-order slope at the node on a point, from one side only, as a kink or a barrier needs.
+    /// </summary>
     public double OneSidedSlope(ReadOnlySpan<double> values, double x, bool fromAbove)
     {
         int node = NodeAtOrBelow(values, x);

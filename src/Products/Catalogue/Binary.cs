@@ -17,7 +17,9 @@ public static class Binary
     public static Option AssetOrNothing(OptionType type, double strike, double expiry) =>
         new(type, strike, expiry, Payoff.Asset);
 
-    /// <summary>Pays at the last date if the price was on its side of each date's level (O and Kim, section 2).</summary>
+    /// <summary>
+    /// Pays at the last date if the price was on its side of each date's level (O and Kim, section 2).
+    /// </summary>
     /// <param name="dates">The dates, in increasing order.</param>
     /// <param name="levels">A level for each date.</param>
     /// <param name="sides">A side for each date.</param>

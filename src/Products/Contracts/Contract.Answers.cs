@@ -50,7 +50,9 @@ public abstract partial class Contract
     /// <summary>The claim in a market, which may settle terms that <see cref="Claim"/> leaves open.</summary>
     internal virtual Claim? ClaimIn(Market market) => Claim;
 
-    /// <summary>The claim that the formulas value. They may know more of its early exercise than the PDE uses.</summary>
+    /// <summary>
+    /// The claim that the formulas value. They may know more of its early exercise than the PDE uses.
+    /// </summary>
     internal virtual Claim? ClaimForFormulas(Market market) => ClaimIn(market);
 
     /// <summary>Its own formula, on some number of assets; null if the formulas are to value its claim.</summary>

@@ -62,7 +62,9 @@ public abstract partial class Contract
         );
     }
 
-    /// <summary>Acquires one contract if the price is on a side of a level, or at it, and else another or nothing.</summary>
+    /// <summary>
+    /// Acquires one contract if the price is on a side of a level, or at it, and else another or nothing.
+    /// </summary>
     public static Contract If(Side side, double level, Contract then, Contract? otherwise = null)
     {
         otherwise ??= Nothing;
@@ -171,7 +173,9 @@ public abstract partial class Contract
             : throw new InvalidInputException("exercise", "must pay at once, without waiting for a date");
     }
 
-    /// <summary>The largest part's measure, if all the parts pay one power of the price; else null for the spot.</summary>
+    /// <summary>
+    /// The largest part's measure, if all the parts pay one power of the price; else null for the spot.
+    /// </summary>
     private static Payoff? LargestMeasure(params ReadOnlySpan<Contract> parts)
     {
         Payoff? largest = null;

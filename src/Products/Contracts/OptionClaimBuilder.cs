@@ -50,7 +50,9 @@ internal struct OptionClaimBuilder
     private readonly bool IsContinuous => barrier is { MonitoringDates.Count: 0 };
 
     /// <param name="option">The option.</param>
-    /// <param name="exercisesAtStrike">Whether the holder is known to exercise at the first touch of the strike.</param>
+    /// <param name="exercisesAtStrike">
+    /// Whether the holder is known to exercise at the first touch of the strike.
+    /// </param>
     public static Claim Build(Option option, bool exercisesAtStrike)
     {
         var builder = new OptionClaimBuilder(option, exercisesAtStrike);

@@ -19,7 +19,9 @@ public sealed class Payoff
     /// <summary>The price raised to a power.</summary>
     public static Payoff Power(double power) => new(new(new PowerTerm(1, Require.Finite(power, "power"))));
 
-    /// <summary>The price less the strike for a call, the strike less the price for a put. It can be negative.</summary>
+    /// <summary>
+    /// The price less the strike for a call, the strike less the price for a put. It can be negative.
+    /// </summary>
     public static Payoff Gap(OptionType type, double strike) =>
         new(Payment.Gap(Require.Defined(type, "type").Sign(), Require.NotNegative(strike, "strike")));
 

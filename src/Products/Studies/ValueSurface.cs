@@ -54,7 +54,9 @@ public sealed class ValueSurface
     /// <param name="firstSpots">The first asset's spots.</param>
     /// <param name="secondSpots">The second asset's spots.</param>
     /// <param name="options">The tolerance, scheme, obstacle solver and grid. The method is always the PDE.</param>
-    /// <exception cref="InvalidInputException">A spot is not positive, or the PDE cannot price the contract.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A spot is not positive, or the PDE cannot price the contract.
+    /// </exception>
     public static ValueSurface Of(
         Contract contract,
         MultiAssetMarket market,

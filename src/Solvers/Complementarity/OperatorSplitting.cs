@@ -8,6 +8,7 @@ namespace PdeBinaries.Solvers;
 /// step's reaction λ as a source, then updates the values and λ node by node. It never needs other factors, and its
 /// error is part of the time step's.
 /// </summary>
+/// <remarks>It converges slowly where the solution rests on a jump or a kink of the obstacle.</remarks>
 public sealed class OperatorSplitting : ComplementaritySolver
 {
     internal static readonly OperatorSplitting Instance = new();

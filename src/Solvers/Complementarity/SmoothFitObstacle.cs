@@ -95,7 +95,9 @@ internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment
         return runs;
     }
 
-    /// <summary>Whether some node of a run in contact would lose by waiting, so that the contact is no mere tie.</summary>
+    /// <summary>
+    /// Whether some node of a run in contact would lose by waiting, so that the contact is no mere tie.
+    /// </summary>
     public bool Binds(int first, int last, double leastLoss)
     {
         foreach (double loss in Losses[first..(last + 1)])

@@ -37,7 +37,9 @@ internal interface IInductionModel<TValue>
     /// <param name="isChoice">Whether this is a choice in the contract, whose outcome a study may want to see.</param>
     TValue Max(TValue first, TValue second, double time, bool isChoice);
 
-    /// <summary>A value just before the jump on a date, to a holder who may still exercise if there is a right.</summary>
+    /// <summary>
+    /// A value just before the jump on a date, to a holder who may still exercise if there is a right.
+    /// </summary>
     TValue BeforeJump(TValue after, double date, Claim? exercise);
 
     /// <summary>

@@ -16,7 +16,9 @@ internal readonly record struct DomainEdges(
     double RestartedSide = 0
 );
 
-/// <summary>Moves the domain's edges through time, so that each stays some standard deviations from the paths.</summary>
+/// <summary>
+/// Moves the domain's edges through time, so that each stays some standard deviations from the paths.
+/// </summary>
 /// <param name="Dynamics">How the price moves.</param>
 /// <param name="Deviations">How many.</param>
 /// <param name="LowestPower">The lower edge holds under the measure of this power of the price too.</param>

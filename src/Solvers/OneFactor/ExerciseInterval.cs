@@ -15,7 +15,9 @@ internal readonly record struct ExerciseInterval(double Time, double Low, double
         }
     }
 
-    /// <summary>The runs of nodes in contact with the obstacle, with each smooth-fit end placed between nodes.</summary>
+    /// <summary>
+    /// The runs of nodes in contact with the obstacle, with each smooth-fit end placed between nodes.
+    /// </summary>
     public static List<(double From, double To)> Find(StageGrid grid)
     {
         SmoothFitObstacle obstacle = grid.Obstacle!;

@@ -10,7 +10,9 @@ internal readonly record struct Resolution
     /// <summary>A coarse cell's width, in local scales.</summary>
     public double Fineness { get; init; }
 
-    /// <summary>The parts into which each coarse cell is divided; 0 to extrapolate each stage from four levels.</summary>
+    /// <summary>
+    /// The parts into which each coarse cell is divided; 0 to extrapolate each stage from four levels.
+    /// </summary>
     public int Level { get; init; }
 
     /// <summary>The parts into which each coarse time step is divided.</summary>

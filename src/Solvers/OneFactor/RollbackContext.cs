@@ -5,7 +5,9 @@ using PdeBinaries.Solvers.Schemes;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
-/// <summary>What all the stages of one pass of backward induction share: settings, scratch memory and a tally.</summary>
+/// <summary>
+/// What all the stages of one pass of backward induction share: settings, scratch memory and a tally.
+/// </summary>
 internal sealed class RollbackContext(
     ClaimProblem problem,
     OneFactorSolver solver,
@@ -39,7 +41,9 @@ internal sealed class RollbackContext(
 
     public bool MayUseContour => Settings.Choice.Scheme is null;
 
-    /// <summary>The meshes of an earlier pass, whose cell counts this one repeats so that they differ smoothly.</summary>
+    /// <summary>
+    /// The meshes of an earlier pass, whose cell counts this one repeats so that they differ smoothly.
+    /// </summary>
     public List<Mesh>? Pattern { get; init; }
 
     /// <summary>Gathers the exercise regions, if given.</summary>

@@ -19,7 +19,9 @@ internal sealed class VanishingDiffusion(OneFactorSolver solver, VanishingDiffus
 
     private const double LeastCarry = 0.01;
 
-    /// <summary>Each solve takes one part in this many of the allowed error, since extrapolation magnifies it.</summary>
+    /// <summary>
+    /// Each solve takes one part in this many of the allowed error, since extrapolation magnifies it.
+    /// </summary>
     private const double ErrorParts = 5;
 
     public static bool Suits(Dynamics dynamics) =>

@@ -53,7 +53,9 @@ internal static class Lines
         }
     }
 
-    /// <summary>The weighted sum of three lines, which start a stride apart. The result must not overlap them.</summary>
+    /// <summary>
+    /// The weighted sum of three lines, which start a stride apart. The result must not overlap them.
+    /// </summary>
     public static void Blend(ThreePointWeights weights, ReadOnlySpan<double> lines, int stride, Span<double> result)
     {
         int length = result.Length;

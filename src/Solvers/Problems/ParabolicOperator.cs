@@ -11,7 +11,9 @@ public sealed class ParabolicOperator
 {
     private readonly Func<double, double, Coefficients> coefficients;
 
-    /// <summary>An operator whose coefficients are functions of x alone. It is several times quicker to solve.</summary>
+    /// <summary>
+    /// An operator whose coefficients are functions of x alone. It is several times quicker to solve.
+    /// </summary>
     /// <param name="diffusion">The coefficient of V_xx; it must not be negative.</param>
     /// <param name="drift">The coefficient of V_x.</param>
     /// <param name="rate">The discount rate.</param>

@@ -26,7 +26,9 @@ internal sealed record ProblemDomain(Edge Low, Edge High, Bounds Readable, doubl
 
     public double Width => High.Position - Low.Position;
 
-    /// <exception cref="InvalidInputException">A boundary is missing, and the operator has no market to set it.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A boundary is missing, and the operator has no market to set it.
+    /// </exception>
     public static ProblemDomain Of(ProblemTerms terms)
     {
         Market? market = terms.Equation.Market;

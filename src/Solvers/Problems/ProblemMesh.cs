@@ -13,7 +13,9 @@ internal sealed class ProblemMesh(ProblemTerms terms, ProblemDomain domain)
     private const double LeastWidestShare = 1.0 / 400;
     private const double FinestShare = 1e-7;
 
-    /// <summary>After a condition a break may be anywhere, so no scale is above this many standard deviations.</summary>
+    /// <summary>
+    /// After a condition a break may be anywhere, so no scale is above this many standard deviations.
+    /// </summary>
     private const double DeviationsAfterCondition = 1.5;
 
     /// <summary>A break found this near a named point, as a share of the domain, is that point.</summary>

@@ -15,10 +15,14 @@ namespace PdeBinaries.Solvers.Problems;
 /// <param name="Change">Its drift in standard deviations, plus its discounting.</param>
 internal sealed record StagePlan(double From, double To, Mesh Mesh, double Change);
 
-/// <summary>Solves a user's problem back to some time on one grid, stage by stage, as the products are solved.</summary>
+/// <summary>
+/// Solves a user's problem back to some time on one grid, stage by stage, as the products are solved.
+/// </summary>
 internal sealed class ProblemSolver
 {
-    /// <summary>The time steps follow a drift of at most this many standard deviations; refinement does the rest.</summary>
+    /// <summary>
+    /// The time steps follow a drift of at most this many standard deviations; refinement does the rest.
+    /// </summary>
     private const double MostChange = 50;
 
     private readonly SolverChoice choice;
@@ -43,6 +47,10 @@ internal sealed class ProblemSolver
 
     /// <summary>Whether the complementarity solver uses <see cref="SmoothFit"/>, as the default does.</summary>
     public bool PlacesBoundaryBetweenNodes => choice.Complementarity?.UsesSmoothFit ?? true;
+
+    /// <summary>The factor on every error that a ladder estimates.</summary>
+    public double SafetyFactor =>
+        Terms.Obstacle is not null && choice.Complementarity is OperatorSplitting ? ErrorConstants.SplittingSafety : 1;
 
     /// <summary>How far x diffuses from a time to expiry; the whole domain if it does not.</summary>
     public double DiffusionLength(double time)

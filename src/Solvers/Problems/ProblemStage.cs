@@ -53,7 +53,9 @@ internal sealed class ProblemStage(
     protected override void SampleInnerNodes(ReadOnlySpan<double> x, Span<double> values) =>
         meter.Spend(1, WorkOfCall * new HatProjection(terminal, negligible).Sample(x, values));
 
-    /// <summary>A smooth obstacle is left as it is: it rises less over the first sliver than over a hundred more.</summary>
+    /// <summary>
+    /// A smooth obstacle is left as it is: it rises less over the first sliver than over a hundred more.
+    /// </summary>
     private void TakeSideIfItJumps(ReadOnlySpan<double> x, int node, int side, double time, Span<double> values)
     {
         double sliver = side * Math.Max(Beside * Math.Abs(x[node + side] - x[node]), 1e-14 * Math.Abs(x[node]));

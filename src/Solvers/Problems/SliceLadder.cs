@@ -38,7 +38,9 @@ internal sealed class SliceLadder
         return Read(count => JudgeSlope(count, x, side), aim);
     }
 
-    /// <summary>An error d in a free boundary moves the values by about (d / diffusion length)^2 of their size.</summary>
+    /// <summary>
+    /// An error d in a free boundary moves the values by about (d / diffusion length)^2 of their size.
+    /// </summary>
     public SolvedValue[] FreeBoundaries()
     {
         TimeSlice coarsest = slices[0];
@@ -116,7 +118,7 @@ internal sealed class SliceLadder
             }
         }
 
-        return new(best, error);
+        return new(best, solver.SafetyFactor * error);
     }
 
     private Attempt<double> JudgeValue(int count, double x)
@@ -159,7 +161,7 @@ internal sealed class SliceLadder
         SolvedValue Judge(FreeBoundary end, int index)
         {
             double scatter = coarser.Max(other => Math.Abs(other[index].Position - end.Position));
-            double error = scatter + (shareOfCell * end.Cell);
+            double error = (solver.SafetyFactor * scatter) + (shareOfCell * end.Cell);
             return new(end.Position, error, error <= aim);
         }
 

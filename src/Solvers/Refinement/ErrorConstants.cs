@@ -33,6 +33,7 @@ internal static class ErrorConstants
     public const double SlopeTolerances = 10;
     public const double SlopeOfRise = 2;
     public const double CellShareOfSmoothFit = 0.1;
+    public const double SplittingSafety = 5;
     public const int LevelsOfBoundaryScatter = 3;
 
     public static readonly LadderErrorModel SmoothLadder = new(new([3, 1], [2, 3]))

@@ -15,7 +15,9 @@ internal enum Fallback
     /// <summary>The one of least error. For attempts that each estimate their own.</summary>
     LeastError,
 
-    /// <summary>The same, and stop once the error no longer falls. For a smooth error, which should fall fast.</summary>
+    /// <summary>
+    /// The same, and stop once the error no longer falls. For a smooth error, which should fall fast.
+    /// </summary>
     LeastErrorUntilStalled,
 }
 

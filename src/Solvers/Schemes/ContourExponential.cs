@@ -91,7 +91,9 @@ internal static class ContourExponential
         return onAxis + offAxis;
     }
 
-    /// <summary>About the fewest equal steps whose relative error is within what is wanted, or as low as can be.</summary>
+    /// <summary>
+    /// About the fewest equal steps whose relative error is within what is wanted, or as low as can be.
+    /// </summary>
     /// <exception cref="WorkLimitException">No number of steps will do.</exception>
     public static (int Steps, double Error) Plan(double peclet, double growth, double wanted)
     {

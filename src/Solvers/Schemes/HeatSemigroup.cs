@@ -38,7 +38,9 @@ internal sealed class HeatSemigroup
         }
     }
 
-    /// <summary>The weights of an axis's nodes, from the one named, in the value at a position a stage earlier.</summary>
+    /// <summary>
+    /// The weights of an axis's nodes, from the one named, in the value at a position a stage earlier.
+    /// </summary>
     public (int Start, double[] Weights) At(Axis axis, double position)
     {
         LagrangeKernel kernel = LagrangeKernel.High;

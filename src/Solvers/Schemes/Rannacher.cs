@@ -23,7 +23,9 @@ internal static class Rannacher
     /// <summary>At most one step in this many is damped after a jump.</summary>
     private const int StepsPerDampedStep = 3;
 
-    /// <summary>This many times the usual steps make the damped start a small part of even the coarsest level.</summary>
+    /// <summary>
+    /// This many times the usual steps make the damped start a small part of even the coarsest level.
+    /// </summary>
     private const int StepMultiple = 4;
 
     public static void Step(DiscreteSystem system, TimeStep step)

@@ -1,6 +1,8 @@
 namespace PdeBinaries.Solvers;
 
-/// <summary>One step back in time. Its times are the years elapsed since the later of the two dates around it.</summary>
+/// <summary>
+/// One step back in time. Its times are the years elapsed since the later of the two dates around it.
+/// </summary>
 public readonly struct TimeStep
 {
     internal TimeStep(int index, double start, double length)

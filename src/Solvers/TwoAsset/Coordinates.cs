@@ -106,7 +106,9 @@ internal sealed record Coordinates(
     /// <summary>The mean rate of change of the log of a product of powers.</summary>
     public double Drift(Pair powers) => powers.Dot(Drifts) + (AxisDrift * Loading(powers).First);
 
-    /// <summary>The rate at which a product of powers loses by being paid later: a yield, or the rate for cash.</summary>
+    /// <summary>
+    /// The rate at which a product of powers loses by being paid later: a yield, or the rate for cash.
+    /// </summary>
     public double Carry(Pair powers) => Rate - Drift(powers) - (Math.Pow(Volatility(powers), 2) / 2);
 
     /// <summary>Today's value of a leg without its conditions: the factor that its numeraire takes out.</summary>

@@ -64,7 +64,9 @@ internal sealed class DateMoves
         return problem with { Claim = problem.Claim with { Survival = survival } };
     }
 
-    /// <summary>A bound on the chance, from any spot, that some condition reads differently on its later date.</summary>
+    /// <summary>
+    /// A bound on the chance, from any spot, that some condition reads differently on its later date.
+    /// </summary>
     public double ChanceOfChange(TwoAssetProblem problem)
     {
         var market = Coordinates.Of(problem.Market, default);

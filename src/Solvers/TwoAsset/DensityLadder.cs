@@ -10,7 +10,9 @@ internal sealed class DensityLadder
     public const double MostWork = 4e9;
     private const double MostBytes = 1.1e8;
 
-    /// <summary>Bumps need less accuracy than the price, so they keep to grids of this share of the work limit.</summary>
+    /// <summary>
+    /// Bumps need less accuracy than the price, so they keep to grids of this share of the work limit.
+    /// </summary>
     private const double WorkShareOfBump = 1.0 / 16;
 
     /// <summary>But they take at least this many rungs.</summary>

@@ -2,7 +2,9 @@ using PdeBinaries.Grids;
 
 namespace PdeBinaries.Solvers.TwoAsset;
 
-/// <summary>A claim's values on one grid, discounted to today and stored by rows, and what its dates do to them.</summary>
+/// <summary>
+/// A claim's values on one grid, discounted to today and stored by rows, and what its dates do to them.
+/// </summary>
 internal sealed class SteppedGrid
 {
     private const double Rounding = 1e-13;
@@ -64,7 +66,9 @@ internal sealed class SteppedGrid
         }
     }
 
-    /// <summary>Whether the holder exercises today at and all around a point's node; on a ridge, all along it.</summary>
+    /// <summary>
+    /// Whether the holder exercises today at and all around a point's node; on a ridge, all along it.
+    /// </summary>
     public bool IsExercised(Pair point, double? ridge)
     {
         Exercise!.MoveTo(0);

@@ -10,7 +10,9 @@ namespace PdeBinaries.Solvers.TwoAsset;
 /// <summary>Steps the whole claim back on one grid: explicitly by default, or by a named scheme.</summary>
 internal sealed class SteppingSolver : IGridSolver
 {
-    /// <summary>No affordable grid follows a numeraire further, in deviations; see <see cref="HiddenErrors"/>.</summary>
+    /// <summary>
+    /// No affordable grid follows a numeraire further, in deviations; see <see cref="HiddenErrors"/>.
+    /// </summary>
     private const double FurthestDrift = 40;
 
     /// <summary>PSOR stops at this share of the claim's bound, plus the same of each value.</summary>

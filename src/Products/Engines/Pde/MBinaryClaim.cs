@@ -3,7 +3,9 @@ using PdeBinaries.Solvers.TwoAsset;
 
 namespace PdeBinaries.Products.Pde;
 
-/// <summary>An M-binary as a claim on one asset or two, which it is when each condition looks at a single date.</summary>
+/// <summary>
+/// An M-binary as a claim on one asset or two, which it is when each condition looks at a single date.
+/// </summary>
 internal static class MBinaryClaim
 {
     /// <summary>Null if a condition compares several dates. The payoff may take a power of the price on each.</summary>

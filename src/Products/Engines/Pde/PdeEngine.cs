@@ -56,7 +56,9 @@ internal static class PdeEngine
         return PriceResult.OfPde(price, error, goal, shortfall, greeks);
     }
 
-    /// <summary>Naming a complementarity solver asks it to solve even a stopping problem whose answer is known.</summary>
+    /// <summary>
+    /// Naming a complementarity solver asks it to solve even a stopping problem whose answer is known.
+    /// </summary>
     public static Reduction Reduce(Contract contract, Market market, SolverChoice choice, Market? unbumped = null) =>
         contract.Reduce(market, settlesExercise: choice.NamesObstacleSolver ? null : unbumped ?? market);
 

@@ -4,7 +4,9 @@ using PdeBinaries.Solvers.Operators;
 
 namespace PdeBinaries.Products.Pde;
 
-/// <summary>Delta, gamma and theta from the grid; vega and rho by bumps on the same grid, whose error cancels.</summary>
+/// <summary>
+/// Delta, gamma and theta from the grid; vega and rho by bumps on the same grid, whose error cancels.
+/// </summary>
 internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction reduction, OneFactorSolution solution)
 {
     // Bumps, as shares of the input's scale: on the same grids, and between converged prices.

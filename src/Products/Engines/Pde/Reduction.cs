@@ -17,7 +17,9 @@ internal readonly record struct Reduction(ClaimProblem Problem, double Scale = 1
 
     public bool IsInSpot => Powers is null;
 
-    /// <summary>A change of variable needs prices that scale with the spot. Null if they do, and else why not.</summary>
+    /// <summary>
+    /// A change of variable needs prices that scale with the spot. Null if they do, and else why not.
+    /// </summary>
     public static string? RefusalUnlessScaling(Market market, double expiry) =>
         market.IsLognormal && market.DividendsUntil(expiry).IsEmpty
             ? null

@@ -73,7 +73,9 @@ public sealed record ConvergenceOptions
     /// <summary>Whether to add each ladder on even grids that ignore the strike and the spot.</summary>
     public bool Unaligned { get; init; }
 
-    /// <summary>The tolerance of the PDE reference, if there is no formula. By default 1e-8; 1e-5 on two assets.</summary>
+    /// <summary>
+    /// The tolerance of the PDE reference, if there is no formula. By default 1e-8; 1e-5 on two assets.
+    /// </summary>
     public double? Tolerance
     {
         get;

@@ -28,7 +28,9 @@ internal readonly record struct GridPrice(double Value, GridEffort Effort);
 /// <summary>What a convergence study solves: a trade on one asset or two, or a problem of the user's own.</summary>
 internal abstract class ConvergenceSubject
 {
-    /// <summary>This tolerance sets only the domain and PSOR's accuracy, which must not hide the grid's error.</summary>
+    /// <summary>
+    /// This tolerance sets only the domain and PSOR's accuracy, which must not hide the grid's error.
+    /// </summary>
     protected const double GridTolerance = 1e-10;
 
     protected const double ReferenceTolerance = 1e-8;
@@ -54,7 +56,9 @@ internal abstract class ConvergenceSubject
     /// <summary>Makes the solver of one ladder. That gives null for a grid beyond the work limit.</summary>
     public abstract Func<NestedGrid, GridPrice?> SolverFor(SolverChoice choice);
 
-    /// <summary>The formula if there is one, and else a converged PDE solve. A trade with no grid has neither.</summary>
+    /// <summary>
+    /// The formula if there is one, and else a converged PDE solve. A trade with no grid has neither.
+    /// </summary>
     private static PriceResult ReferenceOf(Trade trade, double tolerance)
     {
         const double RoughTolerance = 1e-2;

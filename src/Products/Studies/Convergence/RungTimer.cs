@@ -3,7 +3,9 @@ using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Products.Studies;
 
-/// <summary>Times a solve. A quick one is repeated and its best time kept, which leaves out compilation and noise.</summary>
+/// <summary>
+/// Times a solve. A quick one is repeated and its best time kept, which leaves out compilation and noise.
+/// </summary>
 internal static class RungTimer
 {
     private const int FewestRuns = 3;

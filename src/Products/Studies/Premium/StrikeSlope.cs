@@ -12,7 +12,9 @@ namespace PdeBinaries.Products.Studies;
 /// </summary>
 internal sealed class StrikeSlope
 {
-    /// <summary>The Lebesgue constant of the fit: the most by which interpolation magnifies its nodes' errors.</summary>
+    /// <summary>
+    /// The Lebesgue constant of the fit: the most by which interpolation magnifies its nodes' errors.
+    /// </summary>
     private const double LebesgueConstant = 2.5;
 
     private const int MostBisections = 4;

@@ -39,7 +39,9 @@ internal readonly ref struct ContourStage
 
     private Span<double> IncomingErrors => u[x.Length..];
 
-    /// <summary>The fewest equal contour steps whose own error is negligible, and that error relative to the values.</summary>
+    /// <summary>
+    /// The fewest equal contour steps whose own error is negligible, and that error relative to the values.
+    /// </summary>
     public static (int Steps, double Error) Plan(MarketStage stage, RollbackContext context)
     {
         double peclet = stage.MostPeclet(context.Summary);

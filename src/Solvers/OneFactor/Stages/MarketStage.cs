@@ -33,7 +33,9 @@ internal sealed class MarketStage : Stage
     /// <summary>The coefficients, if they are the same everywhere.</summary>
     public Coefficients? Uniform { get; private init; }
 
-    /// <summary>How far the grid moves with the drift: a node's log-price at the start is its place less this.</summary>
+    /// <summary>
+    /// How far the grid moves with the drift: a node's log-price at the start is its place less this.
+    /// </summary>
     public double Shift { get; private init; }
 
     /// <summary>Discounting left out of the coefficients, to be applied to the result.</summary>
@@ -47,7 +49,9 @@ internal sealed class MarketStage : Stage
     /// <summary>The coefficients at today's spot, or as near it as the grid comes.</summary>
     public Coefficients Central => Uniform ?? Typical(Math.Clamp(0, Low.Position, High.Position));
 
-    /// <summary>A stage in which nothing can happen. Its grid follows the drift, which leaves the heat equation.</summary>
+    /// <summary>
+    /// A stage in which nothing can happen. Its grid follows the drift, which leaves the heat equation.
+    /// </summary>
     public static MarketStage FollowingDrift(Dynamics dynamics, double from, double to, SpotFunction terminal)
     {
         Coefficients mean = dynamics.Mean(from, to);
@@ -127,7 +131,9 @@ internal sealed class MarketStage : Stage
     public override void SampleObstacle(MeshLevel nodes, double time, Span<double> values) =>
         Sampling.LargerAtBreaks(Exercise!, nodes, values);
 
-    /// <summary>On a steady barrier the PDE gives the curvature, and one cell then a slope with an even error.</summary>
+    /// <summary>
+    /// On a steady barrier the PDE gives the curvature, and one cell then a slope with an even error.
+    /// </summary>
     public override Parabola ReadEnd(ReadOnlySpan<double> x, ReadOnlySpan<double> u, int node, double gap)
     {
         Edge edge = node == 0 ? Low : High;

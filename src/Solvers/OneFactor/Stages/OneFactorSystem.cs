@@ -138,7 +138,9 @@ internal sealed class OneFactorSystem(StageGrid grid, ComplementaritySolver? sol
         }
     }
 
-    /// <summary>With no solve to read it from, A u is a product. The obstacle stops a node in contact falling.</summary>
+    /// <summary>
+    /// With no solve to read it from, A u is a product. The obstacle stops a node in contact falling.
+    /// </summary>
     private void StepByOperator(double weight, Span<double> result)
     {
         ReadOnlySpan<double> u = Values;

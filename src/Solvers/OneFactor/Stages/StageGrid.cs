@@ -4,7 +4,9 @@ using PdeBinaries.Solvers.Operators;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
-/// <summary>A stage on one level of its mesh: its nodes, values, operator and obstacle, all in scratch memory.</summary>
+/// <summary>
+/// A stage on one level of its mesh: its nodes, values, operator and obstacle, all in scratch memory.
+/// </summary>
 internal sealed class StageGrid
 {
     /// <summary>An obstacle this many times under the negligible error is as good as zero.</summary>

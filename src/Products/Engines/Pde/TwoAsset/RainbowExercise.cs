@@ -4,7 +4,9 @@ using PdeBinaries.Solvers.TwoAsset;
 
 namespace PdeBinaries.Products.TwoAsset;
 
-/// <summary>What a rainbow pays: a sign times the larger or smaller price, plus cash, between a floor and a cap.</summary>
+/// <summary>
+/// What a rainbow pays: a sign times the larger or smaller price, plus cash, between a floor and a cap.
+/// </summary>
 internal sealed record RainbowExercise(
     bool OnLarger,
     double Sign,
