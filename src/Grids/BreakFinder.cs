@@ -6,7 +6,7 @@ namespace PdeBinaries.Grids;
 /// </summary>
 internal static class BreakFinder
 {
-    private const int Samples = 1024;
+    private const int Samples = 16384;
 
     /// <summary>A break is told from a smooth bend after this many halvings.</summary>
     private const int HalvingsToDecide = 12;
@@ -19,7 +19,7 @@ internal static class BreakFinder
     private const int MostHalvings = 60;
     private const double Rounding = 1e-14;
 
-    /// <summary>The breaks strictly within a range. Of several within a thousandth of it, only one is found.</summary>
+    /// <summary>The breaks strictly within a range. Of several within 1e-4 of it, some may be missed.</summary>
     public static List<double> Find(Func<double, double> function, double low, double high)
     {
         double step = (high - low) / (Samples + 1);

@@ -26,16 +26,11 @@ public class InexactTests
     [Fact]
     public void A_scheme_that_would_need_finer_grids_is_blamed_on_the_work_limit()
     {
-        Option binary = Binary.CashOrNothing(OptionType.Put, 90, 1).American();
+        Option put = Vanilla.Put(100, 1).American();
         PriceResult result = Pricer.Price(
-            binary,
+            put,
             Market,
-            new()
-            {
-                Scheme = Scheme.UndampedCrankNicolson,
-                Obstacle = ObstacleSolver.Direct,
-                Tolerance = 1e-9,
-            }
+            new() { Scheme = Scheme.UndampedCrankNicolson, Tolerance = 1e-11 }
         );
         Assert.Equal(PriceStatus.Inexact, result.Status);
         Assert.StartsWith("the work limit", result.Message, StringComparison.Ordinal);

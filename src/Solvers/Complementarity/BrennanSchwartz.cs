@@ -92,9 +92,10 @@ public sealed class BrennanSchwartz : ComplementaritySolver
             double least = Unsafe.Add(ref obstacles, i);
             double rise = Unsafe.Add(ref rises, i);
             previous = double.MultiplyAddEstimate(coupling, previous, Unsafe.Add(ref values, i));
-            if (previous - least < rise)
+            var fit = new SmoothFit(rise, coupling);
+            if (fit.Reaches(previous - least))
             {
-                double excess = new SmoothFit(rise, coupling).Excess(previous - least);
+                double excess = fit.ExcessWithGhost(previous - least);
                 previous = least + excess;
                 if (excess == 0)
                 {

@@ -33,7 +33,10 @@ internal sealed record SolveResources(
     double RelativeResidual = 0
 )
 {
-    /// <summary>Shares an error among the solves of a march. Each one's residual bounds its error.</summary>
-    public static SolveResources Sharing(double error, TimeGrid times, Workspace workspace, WorkMeter meter) =>
-        new(workspace, meter, Residual: 2 * error / times.Solves);
+    /// <summary>
+    /// Shares PSOR's two negligible parts (see <see cref="ErrorConstants.NegligibleShare"/>) among the solves of a
+    /// march. Each one's residual bounds its error.
+    /// </summary>
+    public static SolveResources Sharing(double negligible, TimeGrid times, Workspace workspace, WorkMeter meter) =>
+        new(workspace, meter, Residual: 2 * negligible / times.Solves);
 }

@@ -59,7 +59,7 @@ public sealed class Psor : ComplementaritySolver
         }
     }
 
-    /// <summary>Visits every node once.</summary>
+    /// <summary>Visits every node once: in one run on a line, and in two for each row of a plane.</summary>
     /// <returns>Whether every residual was small enough.</returns>
     private static bool Sweep<TRows>(in ComplementarityProblem problem, scoped TRows rows)
         where TRows : IPsorRows, allows ref struct
@@ -80,15 +80,16 @@ public sealed class Psor : ComplementaritySolver
                 double gaussSeidelMove = residual * rows.InverseDiagonal(i);
                 double excess = u[i] + gaussSeidelMove - obstacle[i];
                 SmoothFit fit = rows.SmoothFitAt(u, i);
-                if (excess < fit.Rise)
+                if (fit.Reaches(excess))
                 {
-                    // The node is in contact, or beside the free boundary, so it is not over-relaxed.
-                    double projected = obstacle[i] + fit.Excess(excess);
+                    // The projection: onto the obstacle, or just above it beside the free boundary.
+                    double projected = obstacle[i] + fit.ExcessWithGhost(excess);
                     residual = (projected - u[i]) / rows.InverseDiagonal(i);
                     u[i] = projected;
                 }
                 else
                 {
+                    // The over-relaxation.
                     u[i] = Math.Max(obstacle[i], u[i] + (rows.Relaxation(i) * gaussSeidelMove));
                 }
 

@@ -18,10 +18,13 @@ internal readonly record struct SmoothFit(double Rise, double Coupling)
     /// <summary>The ghost excess of the node in contact, given the free node's excess.</summary>
     public static double Ghost(double rise, double excess) => Math.Pow(Math.Sqrt(rise) - Math.Sqrt(excess), 2);
 
+    /// <summary>Whether a node with this excess, before any ghost, is in contact or within a cell of it.</summary>
+    public bool Reaches(double plain) => plain < Rise;
+
     /// <summary>Solves <c>v = plain + Coupling * Ghost(v)</c> for the excess v; 0 if the node is in contact.</summary>
-    /// <param name="plain">The excess that the node would have without a ghost. It is below the rise.</param>
+    /// <param name="plain">The excess that the node would have without a ghost. It is within reach.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Excess(double plain)
+    public double ExcessWithGhost(double plain)
     {
         double constant = plain + (Coupling * Rise);
         if (constant <= 0)

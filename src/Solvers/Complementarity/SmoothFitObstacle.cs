@@ -100,9 +100,10 @@ internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment
     /// </summary>
     public bool Binds(int first, int last, double leastLoss)
     {
-        foreach (double loss in Losses[first..(last + 1)])
+        // The grid's own ends have no loss to go by.
+        for (int node = Math.Max(first, 1); node <= Math.Min(last, Losses.Length - 2); node++)
         {
-            if (loss > leastLoss && double.IsFinite(loss))
+            if (Losses[node] > leastLoss)
             {
                 return true;
             }

@@ -46,7 +46,7 @@ internal sealed class Characteristics(OneFactorSolver solver) : OneFactorSolutio
             return Math.Abs(value) + largest;
         }
 
-        double rounding = ErrorConstants.PathRounding * largest;
+        double rounding = ErrorConstants.Rounding * largest;
         if (deviation == 0)
         {
             return rounding;

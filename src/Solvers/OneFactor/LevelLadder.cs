@@ -23,13 +23,14 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
             solver.Settings.Allowed,
             Fallback.Latest
         );
-        if (last is not { Shortfall: not Shortfall.None and var shortfall })
+        Shortfall shortfall = last?.Shortfall ?? Shortfall.None;
+        if (shortfall == Shortfall.None)
         {
             return last;
         }
 
         ladder.fellShort = true;
-        return solver.Judge(ladder) with { Shortfall = shortfall };
+        return solver.AsAttempt(ladder) with { Shortfall = shortfall };
     }
 
     public override LocalValue At(double x)
@@ -70,8 +71,8 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
         return boundaryCrossedSpot ? fine : LocalValue.Extrapolate(coarse, fine, ratio: 2, order: 2);
     }
 
-    /// <summary>About a cell's width at the spot, or less where two levels nearly meet and slopes are rough.</summary>
-    private static double CellAtSpot(GridSolution solved)
+    /// <summary>The finest cell of today's mesh, or less where two levels nearly meet and slopes are rough.</summary>
+    private static double FinestCell(GridSolution solved)
     {
         if (solved.Meshes is not [.., Mesh today])
         {
@@ -99,7 +100,7 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
                 continue;
             }
 
-            Attempt<OneFactorSolution> attempt = solver.Judge(this);
+            Attempt<OneFactorSolution> attempt = solver.AsAttempt(this);
             yield return attempt;
             bool finerCannotHelp = double.IsInfinity(attempt.Error) || rung.Meshes.Count == 0;
             if (finerCannotHelp)
@@ -121,10 +122,10 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
         }
 
         GridSolution top = rungs[readings.Length - 1];
-        (double best, double ofLadder) = model.Judge(values);
+        (double best, double ofLadder) = model.BestWithError(values);
 
         // Values that agree by luck at this point would not agree a few cells away.
-        double ofNeighbours = model.Change(slopes) * ErrorConstants.CellsOfSlopeChange * CellAtSpot(top);
+        double ofNeighbours = model.LastChangeOf(slopes) * ErrorConstants.CellsOfSlopeChange * FinestCell(top);
         int stages = top.Meshes.Count;
         double neglected = stages > 0 ? ErrorConstants.NegligibleShare * solver.Settings.Allowed : 0;
         double error = ofLadder + ofNeighbours + readings[^1].Error + solver.Domain.Truncation(stages) + neglected;

@@ -40,7 +40,7 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
     /// <summary>Refines until the error is within what is allowed, or no method can do better.</summary>
     public Attempt<OneFactorSolution> Solve() =>
         Refiner.Refine(Methods(), Settings.Allowed, Fallback.LeastError)
-        ?? Judge(new Characteristics(this)) with
+        ?? AsAttempt(new Characteristics(this)) with
         {
             Shortfall = Shortfall.WorkLimit,
         };
@@ -91,7 +91,7 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
     }
 
     /// <summary>A solution with its largest error where it is wanted; infinite if any number is not finite.</summary>
-    public Attempt<OneFactorSolution> Judge(OneFactorSolution solution)
+    public Attempt<OneFactorSolution> AsAttempt(OneFactorSolution solution)
     {
         int probes = Settings.WantsOnePoint ? 1 : ProbesInRange;
         double worst = 0;
@@ -109,7 +109,7 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
     {
         if (Characteristics.Suits(Problem))
         {
-            yield return Judge(new Characteristics(this));
+            yield return AsAttempt(new Characteristics(this));
         }
 
         if (OnGrids(WorkMeter.UsualLimit) is { } onGrids)

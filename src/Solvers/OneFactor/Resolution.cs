@@ -7,12 +7,18 @@ namespace PdeBinaries.Solvers.OneFactor;
 /// <summary>How finely one pass of backward induction divides space and time.</summary>
 internal readonly record struct Resolution
 {
+    /// <summary>The coarse time steps of a stage that lasts the whole life, without a strong drift.</summary>
+    private const double StepsOfLife = 2;
+
+    /// <summary>The part of a step that a stage may go without, which spares it a whole step more.</summary>
+    private const double SparedStep = 0.05;
+
+    private const double MostSteps = 1e8;
+
     /// <summary>A coarse cell's width, in local scales.</summary>
     public double Fineness { get; init; }
 
-    /// <summary>
-    /// The parts into which each coarse cell is divided; 0 to extrapolate each stage from four levels.
-    /// </summary>
+    /// <summary>The parts into which each coarse cell is divided.</summary>
     public int Level { get; init; }
 
     /// <summary>The parts into which each coarse time step is divided.</summary>
@@ -27,7 +33,8 @@ internal readonly record struct Resolution
     /// <summary>Whether to use an even grid that ignores strikes and the spot, to show what that costs.</summary>
     public bool IsUnaligned { get; init; }
 
-    public bool ExtrapolatesStages => Level == 0;
+    /// <summary>Whether each stage is solved on four levels and extrapolated, in place of one level.</summary>
+    public bool ExtrapolatesStages { get; init; }
 
     /// <summary>Whether the caller has set the grid's size.</summary>
     public bool IsFixed => Cells > 0;
@@ -67,17 +74,14 @@ internal readonly record struct Resolution
     /// <param name="scheme">The scheme that takes them.</param>
     /// <param name="length">The stage's length.</param>
     /// <param name="shareOfLife">That over the whole life.</param>
-    /// <param name="change">Its drift in standard deviations, plus the log of how much values grow or decay.</param>
+    /// <param name="pace">Its drift in standard deviations, plus the log of how much values grow or decay.</param>
     /// <param name="roughness">What makes its solution rough.</param>
-    public TimeGrid Times(TimeScheme scheme, double length, double shareOfLife, double change, Roughness roughness)
+    public TimeGrid Times(TimeScheme scheme, double length, double shareOfLife, double pace, Roughness roughness)
     {
-        // Two coarse steps serve a whole life. A short stage starts as roughly, so it gets more than its share.
-        const double StepsOfLife = 2;
-        const double SparedStep = 0.05;
-        const double MostSteps = 1e8;
-        double usual = Math.Ceiling(
-            (StepsOfLife * Math.Sqrt(Math.Sqrt(shareOfLife))) + Math.Max(0, change - 1) - SparedStep
-        );
+        // A short stage starts as roughly as a long one, so it gets more than its share of the life's steps.
+        double forRoughStart = StepsOfLife * Math.Sqrt(Math.Sqrt(shareOfLife));
+        double forPace = Math.Max(0, pace - 1);
+        double usual = Math.Ceiling(forRoughStart + forPace - SparedStep);
         double coarse = Steps > 0 ? Math.Round(Steps * shareOfLife) : scheme.CoarseSteps(usual, roughness);
         int steps = (int)Math.Clamp(Math.Max(coarse, 1) * TimeLevel, 1, MostSteps);
         return TimeGrid.For(scheme, length, steps, roughness);

@@ -74,7 +74,7 @@ internal sealed class RollbackContext(
             Settings.Choice.SteppingScheme,
             stage.Length,
             shareOfLife: stage.Length / Summary.Horizon,
-            change: stage.MostPeclet(Summary) + growth,
+            pace: stage.MostPeclet(Summary) + growth,
             new(hasFreeBoundary, Summary.MayJump)
         );
     }

@@ -37,8 +37,8 @@ internal sealed class StagewiseSolution(OneFactorSolver solver, GridSolution sol
         double fineness = UsualFineness * Rescaling(allowed / ErrorAtUsualFineness(solver), least: 0.2, most: 1.5);
         while (true)
         {
-            GridSolution solved = solver.Run(new() { Fineness = fineness }, meter);
-            Attempt<OneFactorSolution> attempt = solver.Judge(new StagewiseSolution(solver, solved));
+            GridSolution solved = solver.Run(new() { Fineness = fineness, ExtrapolatesStages = true }, meter);
+            Attempt<OneFactorSolution> attempt = solver.AsAttempt(new StagewiseSolution(solver, solved));
             yield return attempt;
             fineness *= Rescaling(RetryAim * allowed / attempt.Error, least: 0.4, most: 0.8);
         }

@@ -75,7 +75,7 @@ internal sealed class VanishingDiffusion(OneFactorSolver solver, VanishingDiffus
                 continue;
             }
 
-            yield return solver.Judge(new VanishingDiffusion(solver, [.. solved[^SolvesCompared..]]));
+            yield return solver.AsAttempt(new VanishingDiffusion(solver, [.. solved[^SolvesCompared..]]));
             if (attempt.Shortfall != Shortfall.None)
             {
                 // Less variance would be harder still.

@@ -30,7 +30,7 @@ public abstract class Boundary
     public static Boundary Value(Func<double, double> value)
     {
         ArgumentNullException.ThrowIfNull(value);
-        return new MovingValueBoundary((time, _) => value(time));
+        return new MovingValueBoundary((time, _) => Require.Finite(value(time), "value"));
     }
 
     /// <summary>The solution has a given slope V_x there (Neumann).</summary>
@@ -44,7 +44,7 @@ public abstract class Boundary
     public static Boundary Slope(Func<double, double> slope)
     {
         ArgumentNullException.ThrowIfNull(slope);
-        return new SlopeBoundary(slope);
+        return new SlopeBoundary(time => Require.Finite(slope(time), "slope"));
     }
 
     /// <summary>The given value at a time, for the implicit solve of an index.</summary>

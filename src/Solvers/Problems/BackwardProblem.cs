@@ -37,7 +37,7 @@ public sealed class BackwardProblem
     /// feature, and any point far from the others at which you will read the solution.
     /// </summary>
     public BackwardProblem WithNodesAt(params IEnumerable<double> points) =>
-        new(terms with { Nodes = [.. terms.Nodes, .. Require.Each(points, "nodes", Require.Finite)] });
+        new(terms with { Nodes = [.. terms.Nodes, .. Require.Each(points, "nodes", OnGrid)] });
 
     /// <summary>Ends the grid below, with a condition there.</summary>
     public BackwardProblem WithLowerBoundary(double x, Boundary condition) =>
@@ -54,7 +54,9 @@ public sealed class BackwardProblem
         return new(terms with { Obstacle = (x, _) => obstacle(x), ObstacleMoves = false });
     }
 
-    /// <summary>Keeps it at or above a function of x and time. Name any date on which that jumps.</summary>
+    /// <summary>
+    /// Keeps it at or above a function of x and time. Name any date on which that jumps, or alone holds.
+    /// </summary>
     public BackwardProblem WithObstacle(Func<double, double, double> obstacle)
     {
         ArgumentNullException.ThrowIfNull(obstacle);
@@ -67,7 +69,8 @@ public sealed class BackwardProblem
 
     /// <summary>
     /// Adds a connecting condition: the value just before a date is a function of x and of the value just after it.
-    /// Those of one date are applied in the order given, each to the result of the last.
+    /// Those of one date are applied in the order given, each to the result of the last, and any obstacle after
+    /// them all.
     /// </summary>
     public BackwardProblem At(double date, Func<double, double, double> condition)
     {
@@ -82,7 +85,19 @@ public sealed class BackwardProblem
     public BackwardProblem WithJump(double date, Func<double, double> destination)
     {
         ArgumentNullException.ThrowIfNull(destination);
-        return With(new(WithinLife(date, "date"), (x, after) => after(destination(x)), destination));
+        double Checked(double x)
+        {
+            double landing = destination(x);
+            if (double.IsNaN(landing) || double.IsPositiveInfinity(landing))
+            {
+                const string Advice = "; a dividend's is Math.Log(Math.Max(Math.Exp(x) - dividend, 0))";
+                throw new InvalidInputException("destination", Invariant($"is {landing} at x = {x}{Advice}"));
+            }
+
+            return landing;
+        }
+
+        return With(new(WithinLife(date, "date"), (x, after) => after(Checked(x)), Checked));
     }
 
     /// <summary>Solves the problem.</summary>
@@ -96,10 +111,26 @@ public sealed class BackwardProblem
         double tolerance = 1e-6
     ) => new(new ProblemSolver(terms, new(scheme, solver), Require.Positive(tolerance, "tolerance")));
 
-    private static Edge EdgeAt(double x, Boundary condition, string field)
+    /// <summary>On a grid in log spot, a far point is most likely a price given in place of its log.</summary>
+    private double OnGrid(double x, string field)
+    {
+        const double FarthestFromSpot = 40;
+        double logSpot = terms.Equation.Market is { } market ? Math.Log(market.Spot) : x;
+        if (Math.Abs(Require.Finite(x, field) - logSpot) > FarthestFromSpot)
+        {
+            throw new InvalidInputException(
+                field,
+                Invariant($"must be the log of a price, near the spot's ({logSpot}), but is {x}")
+            );
+        }
+
+        return x;
+    }
+
+    private Edge EdgeAt(double x, Boundary condition, string field)
     {
         ArgumentNullException.ThrowIfNull(condition);
-        return new(Require.Finite(x, field), condition);
+        return new(OnGrid(x, field), condition);
     }
 
     private BackwardProblem WithEdges(Edge? lower, Edge? upper)

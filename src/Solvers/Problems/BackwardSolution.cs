@@ -49,8 +49,8 @@ public sealed class BackwardSolution
     }
 
     /// <summary>
-    /// The points, in rising order, at which the solution meets or leaves the obstacle. Each aims at the distance that
-    /// x diffuses by expiry, times the root of the tolerance over the solution's size.
+    /// The points, in rising order, at which the solution meets or leaves the obstacle, anywhere on the grid. Each aims
+    /// at the distance that x diffuses by expiry, times the root of the tolerance over the solution's size.
     /// </summary>
     /// <exception cref="InvalidInputException">The time is outside the life.</exception>
     public IReadOnlyList<SolvedValue> FreeBoundaryAt(double time = 0) => Read(time, ladder => ladder.FreeBoundaries());

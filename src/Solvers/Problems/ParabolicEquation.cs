@@ -2,6 +2,7 @@ using PdeBinaries.Grids;
 using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Complementarity;
 using PdeBinaries.Solvers.OneFactor;
+using PdeBinaries.Solvers.Operators;
 using PdeBinaries.Solvers.Problems;
 using PdeBinaries.Solvers.Refinement;
 using PdeBinaries.Solvers.Schemes;
@@ -55,8 +56,8 @@ public sealed record ParabolicEquation
         var roughness = new Roughness(HasFreeBoundary: Obstacle is not null, MayJump: true);
         var stage = new WholeLife(this, expiry)
         {
-            Low = new(grid.Nodes[0], Boundary.Value(LowValue)),
-            High = new(grid.Nodes[^1], Boundary.Value(HighValue)),
+            Low = new(grid.Nodes[0], new MovingValueBoundary((time, _) => LowValue(time))),
+            High = new(grid.Nodes[^1], new MovingValueBoundary((time, _) => HighValue(time))),
         };
 
         using var workspace = Workspace.Rent();
@@ -84,9 +85,12 @@ public sealed record ParabolicEquation
             : throw new InvalidOperationException("The solution is not finite; check the equation's functions.");
     }
 
+    private Coefficients CoefficientsAt(double x, double time) =>
+        new(Require.NotNegative(Diffusion(x, time), "diffusion"), Drift(x, time), Rate(x, time));
+
     /// <summary>The equation as one stage, with its functions read at the nodes.</summary>
     private sealed class WholeLife(ParabolicEquation equation, double expiry)
-        : EquationStage(new(equation.Diffusion, equation.Drift, equation.Rate), from: 0, to: expiry)
+        : EquationStage(new(equation.CoefficientsAt, moves: true), from: 0, to: expiry)
     {
         /// <summary>Each side of a node is read this share of a cell away from it.</summary>
         private const double Beside = 1e-10;

@@ -1,5 +1,6 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Operators;
+using static System.FormattableString;
 
 namespace PdeBinaries.Solvers;
 
@@ -18,7 +19,7 @@ public sealed class ParabolicOperator
     /// <param name="drift">The coefficient of V_x.</param>
     /// <param name="rate">The discount rate.</param>
     public ParabolicOperator(Func<double, double> diffusion, Func<double, double> drift, Func<double, double> rate)
-        : this((x, _) => new(diffusion(x), drift(x), rate(x)), moves: false)
+        : this((x, _) => Checked(new(diffusion(x), drift(x), rate(x)), x), moves: false)
     {
         ArgumentNullException.ThrowIfNull(diffusion);
         ArgumentNullException.ThrowIfNull(drift);
@@ -34,7 +35,7 @@ public sealed class ParabolicOperator
         Func<double, double, double> drift,
         Func<double, double, double> rate
     )
-        : this((x, time) => new(diffusion(x, time), drift(x, time), rate(x, time)), moves: true)
+        : this((x, time) => Checked(new(diffusion(x, time), drift(x, time), rate(x, time)), x), moves: true)
     {
         ArgumentNullException.ThrowIfNull(diffusion);
         ArgumentNullException.ThrowIfNull(drift);
@@ -53,11 +54,22 @@ public sealed class ParabolicOperator
     /// <summary>The market, if x is the log of its price.</summary>
     internal Market? Market { get; init; }
 
-    /// <exception cref="InvalidInputException">The diffusion is negative.</exception>
-    internal Coefficients At(double x, double time)
+    /// <exception cref="InvalidInputException">A user's function gave a bad value.</exception>
+    internal Coefficients At(double x, double time) => coefficients(x, time);
+
+    private static Coefficients Checked(Coefficients at, double x)
     {
-        Coefficients at = coefficients(x, time);
-        Require.NotNegative(at.Diffusion, "diffusion");
+        void Check(string field, double value, bool isValid, string rule)
+        {
+            if (!isValid)
+            {
+                throw new InvalidInputException(field, Invariant($"must be {rule}, but is {value} at x = {x}"));
+            }
+        }
+
+        Check("diffusion", at.Diffusion, double.IsFinite(at.Diffusion) && at.Diffusion >= 0, "finite and not negative");
+        Check("drift", at.Drift, double.IsFinite(at.Drift), "finite");
+        Check("rate", at.Rate, double.IsFinite(at.Rate), "finite");
         return at;
     }
 }

@@ -56,7 +56,9 @@ internal sealed record ProblemDomain(Edge Low, Edge High, Bounds Readable, doubl
             terms.Lower?.Position ?? (named.Min() - margin),
             terms.Upper?.Position ?? (named.Max() + margin)
         );
-        Bounds reach = Reach(dynamics, WithJumps(readable, terms));
+
+        // The price may jump before it diffuses, or after.
+        Bounds reach = WithJumps(Reach(dynamics, WithJumps(readable, terms)), terms);
         return new(terms.Lower ?? new(reach.Low, FarAway), terms.Upper ?? new(reach.High, FarAway), readable, points);
     }
 
@@ -66,10 +68,11 @@ internal sealed record ProblemDomain(Edge Low, Edge High, Bounds Readable, doubl
     {
         if (!IsReadable(x))
         {
+            bool isOnOpenSide = (x < Readable.Low ? Low : High).Condition == FarAway;
+            string advice = isOnOpenSide ? "; name it in WithNodesAt, and the grid will reach it" : "";
             throw new InvalidInputException(
                 "x",
-                Invariant($"must be from {Readable.Low} to {Readable.High}, but is {x}; ")
-                    + "a side without a boundary reaches as far as WithNodesAt names"
+                Invariant($"must be from {Readable.Low} to {Readable.High}, but is {x}{advice}")
             );
         }
     }
@@ -84,8 +87,8 @@ internal sealed record ProblemDomain(Edge Low, Edge High, Bounds Readable, doubl
         {
             if (condition.Destination is { } destination)
             {
-                double low = double.MaxNumber(destination(range.Low), lowest);
-                double high = double.MaxNumber(destination(range.High), lowest);
+                double low = Math.Max(destination(range.Low), lowest);
+                double high = Math.Max(destination(range.High), lowest);
                 range = range.Union(new(Math.Min(low, high), Math.Max(low, high)));
             }
         }

@@ -19,12 +19,12 @@ internal sealed class ProblemMesh(ProblemTerms terms, ProblemDomain domain)
     private const double DeviationsAfterCondition = 1.5;
 
     /// <summary>A break found this near a named point, as a share of the domain, is that point.</summary>
-    private const double SamePoint = 1e-9;
+    public const double SamePoint = 1e-9;
 
     /// <summary>The diffusion is sampled this many times, to find its usual size.</summary>
     private const int DiffusionSamples = 9;
 
-    private readonly double[] points = WithBreaks(domain.Points, terms.TerminalAt, domain);
+    private readonly double[] points = SteadyPoints(terms, domain);
 
     /// <summary>The coefficients at the point of median diffusion, in the middle of a stage.</summary>
     public Coefficients Usual(double from, double to)
@@ -42,9 +42,7 @@ internal sealed class ProblemMesh(ProblemTerms terms, ProblemDomain domain)
     {
         double length = to - from;
         double middle = from + (length / 2);
-        double[] breaks = terms.Obstacle is null
-            ? points
-            : WithBreaks(points, x => terms.ObstacleAt(x, middle), domain);
+        double[] breaks = terms.ObstacleMoves ? WithBreaks(points, x => terms.ObstacleAt(x, middle), domain) : points;
         double usualDeviation = Usual(from, to).Deviation(length);
         double sharpening = terms.Obstacle is null ? 1 : StageMesh.ExerciseSharpening;
         double ScaleOf(Coefficients at)
@@ -73,6 +71,14 @@ internal sealed class ProblemMesh(ProblemTerms terms, ProblemDomain domain)
         }
 
         return Mesh.Through([.. features], domain.Low.Position, domain.High.Position, widest, widest);
+    }
+
+    /// <summary>The points named, and the breaks of the terminal value and of an obstacle that stands still.</summary>
+    private static double[] SteadyPoints(ProblemTerms terms, ProblemDomain domain)
+    {
+        double[] found = WithBreaks(domain.Points, terms.TerminalAt, domain);
+        bool hasSteadyObstacle = terms.Obstacle is not null && !terms.ObstacleMoves;
+        return hasSteadyObstacle ? WithBreaks(found, x => terms.ObstacleAt(x, 0), domain) : found;
     }
 
     private static double[] WithBreaks(double[] known, Func<double, double> function, ProblemDomain domain)

@@ -12,8 +12,8 @@ namespace PdeBinaries.Solvers.Problems;
 /// <param name="From">The stage's start.</param>
 /// <param name="To">Its end.</param>
 /// <param name="Mesh">Its mesh, with its coarse cells.</param>
-/// <param name="Change">Its drift in standard deviations, plus its discounting.</param>
-internal sealed record StagePlan(double From, double To, Mesh Mesh, double Change);
+/// <param name="Pace">Its drift in standard deviations, plus its discounting.</param>
+internal sealed record StagePlan(double From, double To, Mesh Mesh, double Pace);
 
 /// <summary>
 /// Solves a user's problem back to some time on one grid, stage by stage, as the products are solved.
@@ -23,7 +23,7 @@ internal sealed class ProblemSolver
     /// <summary>
     /// The time steps follow a drift of at most this many standard deviations; refinement does the rest.
     /// </summary>
-    private const double MostChange = 50;
+    private const double MostPace = 50;
 
     private readonly SolverChoice choice;
     private readonly ProblemMesh meshes;
@@ -72,13 +72,14 @@ internal sealed class ProblemSolver
             resolution.Size(mesh);
             Coefficients usual = meshes.Usual(from, to);
             double peclet = usual.Drift == 0 ? 0 : Math.Abs(usual.Drift) * (to - from) / usual.Deviation(to - from);
-            plans[i] = new(from, to, mesh, double.MinNumber(peclet + (Math.Abs(usual.Rate) * (to - from)), MostChange));
+            plans[i] = new(from, to, mesh, double.MinNumber(peclet + (Math.Abs(usual.Rate) * (to - from)), MostPace));
         }
 
         return plans;
     }
 
     /// <exception cref="WorkLimitException">The meter ran out.</exception>
+    /// <exception cref="SolutionOverflowException">The values are not finite.</exception>
     /// <exception cref="InvalidInputException">A function gave a bad value.</exception>
     public TimeSlice Solve(StagePlan[] plans, Resolution resolution, WorkMeter meter)
     {
@@ -86,10 +87,9 @@ internal sealed class ProblemSolver
         double negligible = Allowed / (ErrorConstants.NegligiblePartsOfStage * (plans.Length + 1));
         double life = Terms.Expiry - plans[^1].From;
         var roughness = new Roughness(HasFreeBoundary: Terms.Obstacle is not null, MayJump: true);
-        Func<double, double> later = ProblemTerms.Connect(conditions[Terms.Expiry], Terms.TerminalAt);
+        Func<double, double> later = Terms.Connect(Terms.Expiry, conditions[Terms.Expiry], Terms.TerminalAt);
         TimeSlice? slice = null;
-        int steps = 0;
-        foreach ((double from, double to, Mesh mesh, double change) in plans)
+        foreach ((double from, double to, Mesh mesh, double pace) in plans)
         {
             using Workspace.Scope scope = workspace.Open();
             meter.Spend((double)mesh.Cells * resolution.Level, 1);
@@ -99,14 +99,44 @@ internal sealed class ProblemSolver
                 High = Domain.High,
             };
             var grid = new StageGrid(stage, mesh, resolution.Level, negligible, negligible, workspace);
-            TimeGrid times = resolution.Times(choice.SteppingScheme, to - from, (to - from) / life, change, roughness);
+            TimeGrid times = resolution.Times(choice.SteppingScheme, to - from, (to - from) / life, pace, roughness);
             var resources = SolveResources.Sharing(negligible, times, workspace, meter);
-            new OneFactorSystem(grid, choice.Complementarity, resources).March(times);
-            steps += times.Steps;
-            slice = new(grid, Terms, [.. conditions[from]], negligible) { Steps = steps };
+            double hiddenError = March(grid, times, resources, negligible);
+            slice = new(grid, Terms, conditions[from])
+            {
+                Steps = times.Steps + (slice?.Steps ?? 0),
+                FreeBoundaries = FreeBoundary.Of(grid, negligible),
+                HiddenError = hiddenError + (slice?.HiddenError ?? 0),
+            };
             later = slice.ValueAt;
         }
 
         return slice!;
     }
+
+    /// <returns>
+    /// The free boundaries' hidden error: its mean over time if the obstacle moves, and else its last.
+    /// </returns>
+    private double March(StageGrid grid, TimeGrid times, SolveResources resources, double negligible)
+    {
+        double HiddenError() => FreeBoundary.Of(grid, negligible).Select(end => end.HiddenError).DefaultIfEmpty().Max();
+
+        double mean = 0;
+        void AddToMean(TimeStep step) => mean += HiddenError() * step.Length / grid.Stage.Length;
+
+        var system = new OneFactorSystem(grid, choice.Complementarity, resources)
+        {
+            AfterStep = Terms.ObstacleMoves ? AddToMean : null,
+        };
+        system.March(times);
+        if (!grid.Values.All(double.IsFinite))
+        {
+            throw new SolutionOverflowException();
+        }
+
+        return Terms.ObstacleMoves ? mean : HiddenError();
+    }
 }
+
+/// <summary>Abandons a grid whose values are no longer finite. No public member lets it escape.</summary>
+internal sealed class SolutionOverflowException() : Exception("The solution overflows.");

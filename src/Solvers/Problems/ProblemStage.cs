@@ -26,6 +26,11 @@ internal sealed class ProblemStage(
     /// <summary>A break is read on each side, this share of a cell away.</summary>
     private const double Beside = 1e-9;
 
+    /// <summary>But at least this share of its position, which is well clear of rounding.</summary>
+    private const double LeastBeside = 1e-14;
+
+    private const double SliversCompared = 100;
+
     public override bool HasObstacle => terms.Obstacle is not null;
 
     public override bool ObstacleMoves => terms.ObstacleMoves;
@@ -58,9 +63,9 @@ internal sealed class ProblemStage(
     /// </summary>
     private void TakeSideIfItJumps(ReadOnlySpan<double> x, int node, int side, double time, Span<double> values)
     {
-        double sliver = side * Math.Max(Beside * Math.Abs(x[node + side] - x[node]), 1e-14 * Math.Abs(x[node]));
+        double sliver = side * Math.Max(Beside * Math.Abs(x[node + side] - x[node]), LeastBeside * Math.Abs(x[node]));
         double beside = terms.ObstacleAt(x[node] + sliver, time);
-        double further = terms.ObstacleAt(x[node] + (100 * sliver), time);
+        double further = terms.ObstacleAt(x[node] + (SliversCompared * sliver), time);
         if (beside - values[node] > Math.Abs(further - beside))
         {
             values[node] = beside;

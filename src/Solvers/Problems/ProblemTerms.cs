@@ -43,11 +43,21 @@ internal sealed record ProblemTerms(ParabolicOperator Equation, double Expiry, F
             x
         );
 
-    /// <summary>Applies some conditions of one date, in order, to the value just after it.</summary>
-    public static Func<double, double> Connect(
+    /// <summary>
+    /// The value on a date, from that just after it: its conditions in order, and then the obstacle, since the holder
+    /// may still exercise before them.
+    /// </summary>
+    public Func<double, double> Connect(
+        double date,
         IEnumerable<ConnectingCondition> conditions,
         Func<double, double> after
-    ) => conditions.Aggregate(after, (later, condition) => x => Finite(condition.Apply(x, later), "condition", x));
+    )
+    {
+        Func<double, double> held = conditions.Aggregate(after, (later, condition) =>
+            x => Finite(condition.Apply(x, later), "condition", x)
+        );
+        return Obstacle is null ? held : x => Math.Max(held(x), ObstacleAt(x, date));
+    }
 
     /// <summary>The ends of the stages from a time to expiry, in rising order.</summary>
     public double[] StageDates(double from)

@@ -10,6 +10,13 @@ namespace PdeBinaries.Solvers.Problems;
 /// </summary>
 internal sealed class SliceLadder
 {
+    /// <summary>A slope aims at this many tolerances over the diffusion length, as it is harder to get.</summary>
+    private const double SlopeTolerances = 10;
+
+    // A reading's error is also judged this many cells to the side: between two nodes, and a little further off.
+    private const double NearNeighbour = 0.5;
+    private const double FarNeighbour = 2;
+
     private static readonly LadderErrorModel Model = ErrorConstants.OwnProblemLadder;
 
     private readonly ProblemSolver solver;
@@ -27,14 +34,14 @@ internal sealed class SliceLadder
     }
 
     /// <summary>Solves the levels that every reading needs.</summary>
-    /// <exception cref="InvalidInputException">They are beyond the work limit, or are not finite.</exception>
+    /// <exception cref="InvalidInputException">They are beyond the work limit, or a function fails.</exception>
     public void Start() => Refine(count => new Attempt<int>(count, Error: 0), aim: 0);
 
     public SolvedValue Value(double x) => Read(count => JudgeValue(count, x), solver.Allowed);
 
     public SolvedValue Slope(double x, int side)
     {
-        double aim = ErrorConstants.SlopeTolerances * solver.Allowed / diffusionLength;
+        double aim = SlopeTolerances * solver.Allowed / diffusionLength;
         return Read(count => JudgeSlope(count, x, side), aim);
     }
 
@@ -70,14 +77,6 @@ internal sealed class SliceLadder
     {
         for (int count = 1; count <= slices.Count || SolveNext(); count++)
         {
-            if (!slices[count - 1].IsFinite)
-            {
-                throw new InvalidInputException(
-                    "equation",
-                    "its solution is not finite; check its functions, and that the scheme is stable"
-                );
-            }
-
             if (count >= Model.FewestRungs)
             {
                 yield return count;
@@ -87,13 +86,20 @@ internal sealed class SliceLadder
 
     private bool SolveNext()
     {
-        if (!climb.MoveNext())
+        try
         {
-            return false;
-        }
+            bool isSolved = climb.MoveNext();
+            if (isSolved)
+            {
+                slices.Add(climb.Current);
+            }
 
-        slices.Add(climb.Current);
-        return true;
+            return isSolved;
+        }
+        catch (SolutionOverflowException)
+        {
+            throw new InvalidInputException("scheme", "the solution overflows; it may be unstable on such long steps");
+        }
     }
 
     private Rung[] Rungs(int count, Func<TimeSlice, double> read) =>
@@ -107,14 +113,14 @@ internal sealed class SliceLadder
         Func<TimeSlice, double, double> read
     )
     {
-        (double best, double error) = Model.Judge(Rungs(count, slice => read(slice, x)));
+        (double best, double error) = Model.BestWithError(Rungs(count, slice => read(slice, x)));
         double cell = slices[count - 1].CellAt(x);
         foreach (double offset in offsets)
         {
             double near = x + (offset * cell);
             if (IsReadable(near))
             {
-                error = Math.Max(error, Model.Judge(Rungs(count, slice => read(slice, near))).Error);
+                error = Math.Max(error, Model.BestWithError(Rungs(count, slice => read(slice, near))).Error);
             }
         }
 
@@ -123,18 +129,28 @@ internal sealed class SliceLadder
 
     private Attempt<double> JudgeValue(int count, double x)
     {
-        Attempt<double> judged = JudgeAround(count, x, [-2, -0.5, 0.5, 2], (slice, at) => slice.ValueAt(at));
+        Attempt<double> judged = JudgeAround(
+            count,
+            x,
+            [-FarNeighbour, -NearNeighbour, NearNeighbour, FarNeighbour],
+            (slice, at) => slice.ValueAt(at)
+        );
         double neglected = ErrorConstants.NegligibleShare * solver.Allowed;
-        double rounding = ErrorConstants.PathRounding * Math.Abs(judged.Result);
-        return judged with { Error = judged.Error + BesideBoundary(count, x) + neglected + rounding };
+        double rounding = ErrorConstants.Rounding * Math.Abs(judged.Result);
+        return judged with
+        {
+            Error = judged.Error + BesideBoundary(count, x) + slices[count - 1].HiddenError + neglected + rounding,
+        };
     }
 
     private Attempt<double> JudgeSlope(int count, double x, int side)
     {
-        Attempt<double> judged = JudgeAround(count, x, [0.5 * side, 2 * side], (slice, at) => slice.SlopeAt(at, side));
+        Attempt<double> judged = JudgeAround(count, x, [NearNeighbour * side, FarNeighbour * side], (slice, at) =>
+            slice.SlopeAt(at, side)
+        );
         double besideBoundary = ErrorConstants.SlopeOfRise * BesideBoundary(count, x) / slices[count - 1].CellAt(x);
-        double neglected = ErrorConstants.NegligibleShare * solver.Allowed / diffusionLength;
-        return judged with { Error = judged.Error + besideBoundary + neglected };
+        double ofValues = (ErrorConstants.NegligibleShare * solver.Allowed) + slices[count - 1].HiddenError;
+        return judged with { Error = judged.Error + besideBoundary + (ofValues / diffusionLength) };
     }
 
     private double BesideBoundary(int count, double x) =>
@@ -143,17 +159,19 @@ internal sealed class SliceLadder
     /// <summary>A boundary's error is irregular, so it is not extrapolated: the last levels show its scatter.</summary>
     private Attempt<SolvedValue[]> JudgeBoundaries(int count, double aim)
     {
-        FreeBoundary[] Of(TimeSlice slice) => [.. slice.FreeBoundaries.Where(end => IsReadable(end.Position))];
-
-        FreeBoundary[] finest = Of(slices[count - 1]);
+        FreeBoundary[] finest = slices[count - 1].FreeBoundaries;
         FreeBoundary[][] coarser =
         [
-            .. slices.Take(count - 1).TakeLast(ErrorConstants.LevelsOfBoundaryScatter).Select(Of),
+            .. slices
+                .Take(count - 1)
+                .TakeLast(ErrorConstants.LevelsOfBoundaryScatter)
+                .Select(slice => slice.FreeBoundaries),
         ];
         if (Array.Exists(coarser, other => other.Length != finest.Length))
         {
-            // The levels do not even agree on how many there are.
-            SolvedValue[] unsure = [.. finest.Select(end => new SolvedValue(end.Position, solver.Domain.Width, false))];
+            // The levels do not even agree on how many there are. The longest list shows that there is a doubt.
+            FreeBoundary[] most = coarser.Prepend(finest).MaxBy(ends => ends.Length)!;
+            SolvedValue[] unsure = [.. most.Select(end => new SolvedValue(end.Position, solver.Domain.Width, false))];
             return new(unsure, double.PositiveInfinity);
         }
 

@@ -1,44 +1,37 @@
 using PdeBinaries.Grids;
-using PdeBinaries.Solvers.Complementarity;
 using PdeBinaries.Solvers.OneFactor;
 using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Solvers.Problems;
 
-/// <summary>A point at which one grid's solution meets or leaves the obstacle.</summary>
-/// <param name="Position">Where.</param>
-/// <param name="Rise">The smooth-fit parabola's rise over the cell that it is in.</param>
-/// <param name="Cell">That cell's width; 0 if it lies on a break of the obstacle, and so is exact.</param>
-internal readonly record struct FreeBoundary(double Position, double Rise, double Cell);
-
 /// <summary>One grid's solution of a user's problem at one time, with the connecting conditions of that date.</summary>
 internal sealed class TimeSlice
 {
-    /// <summary>The step of the difference that gives a slope through a connecting condition, in cells.</summary>
-    private const double DifferenceStep = 1e-3;
+    // The steps, in cells, of the differences that give a slope through a condition. The short one is for a point so
+    // near a break that the long one would cross it.
+    private const double LongStep = 1e-3;
+    private const double ShortStep = 1e-7;
+
+    /// <summary>The rounding in such a difference, as a share of the value over the step.</summary>
+    private const double DifferenceRounding = 1e-14;
 
     private readonly QuinticSpline spline;
+    private readonly Mesh mesh;
     private readonly ProblemTerms terms;
-    private readonly double time;
-    private readonly Func<double, double>? connected;
-    private readonly List<FreeBoundary> boundaries = [];
+    private readonly double justAfter;
+    private readonly Func<double, double> connected;
 
     /// <param name="grid">The solved stage.</param>
     /// <param name="terms">The problem.</param>
     /// <param name="conditions">The conditions at the stage's start.</param>
-    /// <param name="negligible">Where waiting loses no more than this over the stage, contact is only a tie.</param>
-    public TimeSlice(StageGrid grid, ProblemTerms terms, ConnectingCondition[] conditions, double negligible)
+    public TimeSlice(StageGrid grid, ProblemTerms terms, IEnumerable<ConnectingCondition> conditions)
     {
         this.terms = terms;
-        time = grid.Stage.TimeAt(grid.Stage.Length);
+        mesh = grid.Mesh;
+        justAfter = grid.Stage.TimeAt(grid.Stage.Length);
         spline = new GridReading(grid).Spline(isHighOrder: true);
-        connected = conditions.Length == 0 ? null : ProblemTerms.Connect(conditions, BeforeConditions);
+        connected = terms.Connect(grid.Stage.From, conditions, ValueJustAfter);
         Level = grid.Level;
-        IsFinite = Array.TrueForAll([.. grid.Values], double.IsFinite);
-        if (grid.Obstacle is { } obstacle)
-        {
-            FindBoundaries(grid, obstacle, leastLoss: negligible / grid.Stage.Length);
-        }
     }
 
     public int Level { get; }
@@ -46,29 +39,30 @@ internal sealed class TimeSlice
     public int Nodes => spline.Nodes.Length;
 
     /// <summary>The time steps taken from expiry.</summary>
-    public int Steps { get; init; }
+    public required int Steps { get; init; }
 
-    public bool IsFinite { get; }
+    public required FreeBoundary[] FreeBoundaries { get; init; }
 
-    public IEnumerable<FreeBoundary> FreeBoundaries => boundaries;
+    /// <summary>The error, in all the stages so far, that a comparison of levels might not show.</summary>
+    public required double HiddenError { get; init; }
 
-    public double ValueAt(double x) => connected is null ? BeforeConditions(x) : connected(x);
+    public double ValueAt(double x) => connected(x);
 
     /// <summary>The slope on one side of a point: +1 above it, and -1 below.</summary>
     public double SlopeAt(double x, int side)
     {
-        if (connected is null)
+        double cell = side * CellAt(x);
+        if (!IsChangedOnDate(x + (ShortStep * cell)))
         {
-            return spline.At(side > 0 ? x : Math.BitDecrement(x)).Slope;
+            double point = NearestBreakOr(x);
+            return spline.At(side > 0 ? point : Math.BitDecrement(point)).Slope;
         }
 
-        // A condition may jump at the point itself, so the three samples all lie beyond it.
-        double step = side * DifferenceStep * CellAt(x);
-        Parabola beside = Lagrange.AtFirst(
-            [0, step, 2 * step],
-            [connected(x + step), connected(x + (2 * step)), connected(x + (3 * step))]
-        );
-        return beside.Slope - (step * beside.Curvature);
+        double overLongStep = SlopeBeside(x, LongStep * cell);
+        double overShortStep = SlopeBeside(x, ShortStep * cell);
+        double size = Math.Abs(connected(x + (ShortStep * cell))) + Math.Abs(x * overShortStep);
+        double noise = DifferenceRounding * size / Math.Abs(ShortStep * cell);
+        return Math.Abs(overLongStep - overShortStep) <= noise ? overLongStep : overShortStep;
     }
 
     /// <summary>The width of the wider cell at or beside a point.</summary>
@@ -84,40 +78,42 @@ internal sealed class TimeSlice
     public double RiseBesideBoundary(double x)
     {
         double reach = ErrorConstants.CellsBesideBoundary * CellAt(x);
-        return boundaries
+        return FreeBoundaries
             .Where(near => Math.Abs(near.Position - x) <= reach)
             .Select(near => near.Rise)
             .DefaultIfEmpty()
             .Max();
     }
 
-    private double BeforeConditions(double x)
+    private double ValueJustAfter(double x)
     {
         double within = Math.Clamp(x, spline.Nodes[0], spline.Nodes[^1]);
-        return Math.Max(spline.At(within).Value, terms.ObstacleAt(within, time));
+        return Math.Max(spline.At(within).Value, terms.ObstacleAt(within, justAfter));
     }
 
-    private void FindBoundaries(StageGrid grid, SmoothFitObstacle obstacle, double leastLoss)
-    {
-        ReadOnlySpan<double> u = grid.Values;
-        foreach ((int first, int last) in obstacle.ContactRuns(u))
-        {
-            if (!obstacle.Binds(first, last, leastLoss))
-            {
-                continue;
-            }
+    /// <summary>Whether a condition, or the obstacle of the date itself, changes the value at a point.</summary>
+    private bool IsChangedOnDate(double x) => connected(x) != ValueJustAfter(x);
 
-            foreach ((int contact, int free) in new[] { (first, first - 1), (last, last + 1) })
-            {
-                // A run that reaches an end of the grid, or the node beside it, has no free boundary there.
-                if (free > 0 && free < u.Length - 1)
-                {
-                    double rise = obstacle.LargerRise(free);
-                    bool isOnBreak = rise == 0 && grid.Mesh.JointNear(grid.Nodes[contact]) * Level == contact;
-                    double cell = isOnBreak ? 0 : Math.Abs(grid.Nodes[free] - grid.Nodes[contact]);
-                    boundaries.Add(new(obstacle.BoundaryBetween(u, contact, free), rise, cell));
-                }
-            }
-        }
+    /// <summary>
+    /// A break that was searched for lies a hair from where the user has it, perhaps on the wrong side.
+    /// </summary>
+    private double NearestBreakOr(double x)
+    {
+        double joint = spline.Nodes[mesh.JointNear(x) * Level];
+        double width = spline.Nodes[^1] - spline.Nodes[0];
+        return Math.Abs(joint - x) <= ProblemMesh.SamePoint * width ? joint : x;
+    }
+
+    /// <summary>A condition may jump at the point itself, so the three samples all lie beyond it.</summary>
+    private double SlopeBeside(double x, double step)
+    {
+        double first = x + step;
+        double second = x + (2 * step);
+        double third = x + (3 * step);
+        Parabola beside = Lagrange.AtFirst(
+            [0, second - first, third - first],
+            [connected(first), connected(second), connected(third)]
+        );
+        return beside.Slope - (step * beside.Curvature);
     }
 }

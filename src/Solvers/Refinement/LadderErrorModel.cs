@@ -2,12 +2,11 @@ namespace PdeBinaries.Solvers.Refinement;
 
 /// <summary>
 /// The error of a ladder of whole solves, whose expansion in the spacing is regular in its first terms only. With
-/// E(n) the extrapolated value at the top of n rungs, the error is made of four weighted terms:
+/// E(n) the extrapolated value at the top of n rungs, the error is made of three weighted terms:
 /// <code>
-///     LastChange      |E(n) - E(n-1)|
-///     EarlierChange   |E(n-1) - E(n-2)|       so that two grids cannot agree by luck
-///     LastCorrection  |E(n) - the simpler extrapolation|
-///     WholeCorrection |E(n) - the top rung|   so that extrapolation never claims more than a set gain
+///     LastChange    |E(n) - E(n-1)|
+///     EarlierChange |E(n-1) - E(n-2)|                    so that two grids cannot agree by luck
+///     Correction    |E(n) - a simpler extrapolation|     since its last order may not be the true one
 /// </code>
 /// The weights in use are in <see cref="ErrorConstants"/>.
 /// </summary>
@@ -21,18 +20,16 @@ internal sealed record LadderErrorModel(Extrapolation Best)
 
     public double EarlierChange { get; init; }
 
-    public double LastCorrection { get; init; }
+    public double Correction { get; init; }
 
-    public double WholeCorrection { get; init; }
-
-    /// <summary>Whether the largest term stands for all four, in place of their sum.</summary>
+    /// <summary>Whether the largest term stands for all three, in place of their sum.</summary>
     public bool TakesLargestTerm { get; init; }
 
     /// <summary>The rungs needed before an error can be judged.</summary>
     public int FewestRungs => Best.Height + ExtrapolationsCompared - 1;
 
     /// <summary>The best value and its error, which is infinite if the ladder is too short.</summary>
-    public (double Value, double Error) Judge(ReadOnlySpan<Rung> ladder)
+    public (double Value, double Error) BestWithError(ReadOnlySpan<Rung> ladder)
     {
         double best = Best.Of(ladder);
         if (ladder.Length < FewestRungs)
@@ -43,15 +40,11 @@ internal sealed record LadderErrorModel(Extrapolation Best)
         double previous = Best.Of(ladder[..^1]);
         double earlier = Best.Of(ladder[..^2]);
         double changes = Combine(LastChange * Math.Abs(best - previous), EarlierChange * Math.Abs(previous - earlier));
-        double corrections = Combine(
-            LastCorrection * Math.Abs(best - Simpler.Of(ladder)),
-            WholeCorrection * Math.Abs(best - ladder[^1].Value)
-        );
-        return (best, Combine(changes, corrections));
+        return (best, Combine(changes, Correction * Math.Abs(best - Simpler.Of(ladder))));
     }
 
     /// <summary>How much the last rung changed the best value.</summary>
-    public double Change(ReadOnlySpan<Rung> ladder) => Math.Abs(Best.Of(ladder) - Best.Of(ladder[..^1]));
+    public double LastChangeOf(ReadOnlySpan<Rung> ladder) => Math.Abs(Best.Of(ladder) - Best.Of(ladder[..^1]));
 
     private double Combine(double first, double second) => TakesLargestTerm ? Math.Max(first, second) : first + second;
 }

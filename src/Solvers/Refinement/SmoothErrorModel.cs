@@ -24,13 +24,7 @@ internal static class SmoothErrorModel
 
     /// <summary>The factor on the check.</summary>
     /// <param name="fineness">A coarse cell's width, in standard deviations.</param>
-    /// <param name="peclet">The stage's drift, in standard deviations.</param>
-    public static double SafetyFactor(double fineness, double peclet)
-    {
-        double drift = Math.Min(peclet, ErrorConstants.MostPecletOfNextTerm);
-        double nextTerm = ErrorConstants.NextTerm + (ErrorConstants.NextTermOfDrift * drift * drift);
-        return Math.Max(1, fineness * fineness * nextTerm);
-    }
+    public static double SafetyFactor(double fineness) => Math.Max(1, ErrorConstants.NextTerm * fineness * fineness);
 
     /// <summary>What errors in a node's derivatives add to the quintic's error in a cell beside it.</summary>
     public static double FromDerivatives(Parabola check, double width)

@@ -8,6 +8,7 @@ namespace PdeBinaries.Solvers;
 /// <remarks>
 /// It is second order and stable at any step, but it does not damp: a jump or a kink in the values rings on. So the
 /// first steps after each date are each replaced by two implicit half steps (Rannacher, Numer. Math. 43, 1984).
+/// <see cref="TimeGrid.March"/> makes that choice, and <see cref="Step"/> is the trapezoid alone.
 /// </remarks>
 /// <param name="damped">False leaves those out, to show the ringing.</param>
 public sealed class CrankNicolson(bool damped = true) : TimeScheme

@@ -83,7 +83,7 @@ internal sealed class DensityLadder
             values[i] = new(rungs[i].Density, rungs[i].Readings[spot].Value);
         }
 
-        (double best, double ofLadder) = method.ErrorModel.Judge(values);
+        (double best, double ofLadder) = method.ErrorModel.BestWithError(values);
         double ofTruncationAndRounding = bounds[spot] * (method.Truncation + ErrorConstants.TwoAssetRounding);
         return (best, ofLadder + rungs[^1].Readings[spot].HiddenError + ofTruncationAndRounding);
     }

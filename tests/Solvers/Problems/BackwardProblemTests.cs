@@ -86,11 +86,10 @@ public class BackwardProblemTests
     }
 
     [Fact]
-    public void An_obstacle_that_appears_for_an_instant_is_an_exercise_date()
+    public void An_obstacle_on_a_named_date_alone_is_an_exercise_date()
     {
-        const double Instant = 1e-9;
-        BackwardProblem problem = Put.WithDates(0.5, 0.5 + Instant)
-            .WithObstacle((x, time) => time is >= 0.5 and <= 0.5 + Instant ? PutPayoff(x) : double.NegativeInfinity);
+        BackwardProblem problem = Put.WithDates(0.5)
+            .WithObstacle((x, time) => time == 0.5 ? PutPayoff(x) : double.NegativeInfinity);
         AssertCovers(Formula(Vanilla.Put(Strike, 1).Bermudan([0.5])), problem.Solve(tolerance: 1e-3).At(LogSpot), 1e-3);
     }
 
@@ -209,9 +208,16 @@ public class BackwardProblemTests
         AssertField("terminal", () =>
             new BackwardProblem(BlackScholes.InLogSpot(Market), 1, x => Math.Log(x - 4)).Solve()
         );
+        AssertField("upper_boundary", () => Put.WithUpperBoundary(130, Boundary.Value(0)));
+        AssertField("value", () => bounded.WithUpperBoundary(1, Boundary.Value(_ => double.NaN)).Solve());
+        AssertField("destination", () => Put.WithJump(0.5, x => Math.Log(Math.Exp(x) - 30)).Solve());
+        var rootDrift = new BackwardProblem(new(_ => 1, Math.Sqrt, _ => 0), expiry: 1, x => x);
+        AssertField("drift", () =>
+            rootDrift.WithLowerBoundary(-1, Boundary.Linear).WithUpperBoundary(1, Boundary.Linear).Solve()
+        );
         AssertField("dividend_amounts", () => BlackScholes.InLogSpot(Market.WithDividends([0.5], [1])));
         AssertField("scheme", () => bounded.Solve(new StandingStill()));
-        AssertField("equation", () => Put.Solve(new ExplicitEuler()).At(LogSpot));
+        AssertField("scheme", () => Put.Solve(new ExplicitEuler()).At(LogSpot));
     }
 
     private static double PutPayoff(double x) => Math.Max(Strike - Math.Exp(x), 0);

@@ -178,6 +178,10 @@ internal abstract class ConvergenceSubject
                 {
                     return null;
                 }
+                catch (SolutionOverflowException)
+                {
+                    return new(double.PositiveInfinity, default);
+                }
             };
         }
     }

@@ -31,7 +31,7 @@ internal readonly ref struct ContourStage
     {
         this.stage = stage;
         this.mesh = mesh;
-        safetyFactor = SmoothErrorModel.SafetyFactor(context.Resolution.Fineness, stage.Peclet(0));
+        safetyFactor = SmoothErrorModel.SafetyFactor(context.Resolution.Fineness);
         x = context.Workspace.Take(StartOf(mesh, Levels + 1));
         u = context.Workspace.Take(nodes);
         otherErrors = context.Workspace.Take(mesh.Nodes(1));
