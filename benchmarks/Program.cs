@@ -6,6 +6,8 @@ return args switch
     ["sweep", .. var rest] => SweepReport.Run(rest),
     ["frontier", string picture] => Frontier.Run(picture),
     ["grid", string picture] => GridPicture.Run(picture),
+    ["beside", string otherBuild] => SideBySide.Run(otherBuild, filter: ""),
+    ["beside", string otherBuild, string filter] => SideBySide.Run(otherBuild, filter),
     _ => RunBenchmarks(args),
 };
 
