@@ -56,7 +56,7 @@ public class BackwardInductionTests
     /// The volatility switches once, at a random time. A value has a number for each log-price in the first regime,
     /// then one for each in the second. Time goes by small explicit steps.
     /// </summary>
-    private sealed class TwoRegimes(double first, double second, double switchRate) : IInductionModel<double[]>
+    private sealed class TwoRegimes(double first, double second, double switchRate) : InductionModel<double[]>
     {
         public const double Spacing = 0.01;
 
@@ -66,34 +66,34 @@ public class BackwardInductionTests
         public double Price(Contract contract) =>
             new BackwardInduction<double[]>(this).Value(contract.Claim!, 0)[Nodes / 2];
 
-        public double LogOf(double price) => Math.Log(price / Spot);
+        public override double LogOf(double price) => Math.Log(price / Spot);
 
-        public Bounds Reach(double time) => new(LogPrice(0), LogPrice(Nodes - 1));
+        public override Bounds Reach(double time) => new(LogPrice(0), LogPrice(Nodes - 1));
 
-        public bool JumpsOn(double date) => false;
+        public override bool JumpsOn(double date) => false;
 
-        public double[] BeforeJump(double[] after, double date, Claim? exercise) => after;
+        public override double[] BeforeJump(double[] after, double date, Claim? exercise) => after;
 
-        public double[] Pay(Payment payment) => Each(state => payment.At(PriceIn(state)));
+        public override double[] Pay(Payment payment) => Each(state => payment.At(PriceIn(state)));
 
-        public double[] Pay(SmoothPayment payment) => Each(state => payment.Amount(PriceIn(state)));
+        public override double[] Pay(SmoothPayment payment) => Each(state => payment.Amount(PriceIn(state)));
 
-        public double[] Sum((double Weight, double[] Value)[] terms) =>
+        public override double[] Sum((double Weight, double[] Value)[] terms) =>
             Each(state => terms.Sum(term => term.Weight * term.Value[state]));
 
-        public double[] TimesPower(double power, double[] unit) =>
+        public override double[] TimesPower(double power, double[] unit) =>
             Each(state => Math.Pow(PriceIn(state), power) * unit[state]);
 
-        public double[] Splice(double level, double[] below, double[] above, bool tieGoesAbove) =>
+        public override double[] Splice(double level, double[] below, double[] above, bool tieGoesAbove) =>
             Each(state =>
                 LogPrice(state) > level || (LogPrice(state) == level && tieGoesAbove) ? above[state] : below[state]
             );
 
-        public double[] Max(double[] first, double[] second, double time, bool isChoice) =>
+        public override double[] Max(double[] first, double[] second, double time, bool isChoice) =>
             Each(state => Math.Max(first[state], second[state]));
 
         /// <summary>One step. The induction then reads the barriers, and comes back for the next.</summary>
-        public double[] RollBack(Period period, double from, BackwardInduction<double[]> induction)
+        public override double[] RollBack(Period period, double from, BackwardInduction<double[]> induction)
         {
             double to = Math.Min(period.Until, (Math.Round(from * StepsPerYear) + 1) / StepsPerYear);
             double[] later = induction.ValueBefore(period, to);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using PdeBinaries.Solvers.Operators;
 
 namespace PdeBinaries.Solvers.Complementarity;
@@ -44,26 +45,31 @@ internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment
     }
 
     /// <summary>Whether a run of nodes is right to be in contact, in a solve with this weight and right side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool WouldAllLose(int first, int count, double weight, ReadOnlySpan<double> rightSide)
     {
         ReadOnlySpan<double> f = rightSide.Slice(first, count);
         ReadOnlySpan<double> g = Values.Slice(first, count);
         ReadOnlySpan<double> loss = Losses.Slice(first, count);
-        ReadOnlySpan<double> growth = Growth is null ? [] : Growth.AsSpan(first, count);
-        int i = 0;
-        for (; growth.IsEmpty && i + Vector<double>.Count <= count; i += Vector<double>.Count)
+        int lanes = Vector<double>.Count;
+        if (Growth is null && count >= lanes)
         {
-            Vector<double> excess = Vector.Create(f[i..]) - Vector.Create(g[i..]);
-            if (Vector.GreaterThanAny(excess, weight * Vector.Create(loss[i..])))
+            Vector<double> gains = default;
+            for (int next = 0; next < count; next += lanes)
             {
-                return false;
+                // The last vector overlaps the one before it, which spares a scalar tail.
+                int i = Math.Min(next, count - lanes);
+                Vector<double> excess = Vector.Create(f[i..]) - Vector.Create(g[i..]);
+                gains |= Vector.GreaterThan<double>(excess, weight * Vector.Create(loss[i..]));
             }
+
+            return gains == Vector<double>.Zero;
         }
 
-        for (; i < count; i++)
+        for (int i = 0; i < count; i++)
         {
             // The right side has the obstacle's own movement in it already.
-            double lossByOperator = growth.IsEmpty ? loss[i] : loss[i] - growth[i];
+            double lossByOperator = Growth is null ? loss[i] : loss[i] - Growth[first + i];
             if (f[i] - g[i] > weight * lossByOperator)
             {
                 return false;

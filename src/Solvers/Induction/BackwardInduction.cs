@@ -10,7 +10,7 @@ namespace PdeBinaries.Solvers.Induction;
 /// <typeparam name="TValue">The model's form of a value at one time.</typeparam>
 /// <param name="model">The market model.</param>
 /// <param name="remembers">Whether to keep each value found. Only a claim of a single period can do without.</param>
-internal sealed class BackwardInduction<TValue>(IInductionModel<TValue> model, bool remembers = true)
+internal sealed class BackwardInduction<TValue>(InductionModel<TValue> model, bool remembers = true)
     : IClaimVisitor<double, TValue>
 {
     private readonly Dictionary<(Claim, double), TValue>? known = remembers ? [] : null;

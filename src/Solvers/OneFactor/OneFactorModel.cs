@@ -4,7 +4,7 @@ using PdeBinaries.Solvers.Induction;
 namespace PdeBinaries.Solvers.OneFactor;
 
 /// <summary>The model whose state is the price alone, and whose values are piecewise smooth functions of it.</summary>
-internal sealed class OneFactorModel(RollbackContext context) : IInductionModel<SpotFunction>
+internal sealed class OneFactorModel(RollbackContext context) : InductionModel<SpotFunction>
 {
     // How many times finer than the declared features to search for crossings, where a grid took time steps.
     private const int LeastSearchLevel = 4;
@@ -12,31 +12,31 @@ internal sealed class OneFactorModel(RollbackContext context) : IInductionModel<
 
     private Dynamics Dynamics => context.Dynamics;
 
-    public double LogOf(double price) => Dynamics.LogOf(price);
+    public override double LogOf(double price) => Dynamics.LogOf(price);
 
-    public Bounds Reach(double time) =>
+    public override Bounds Reach(double time) =>
         context.ProbeAt(time) is { } probe ? new(probe, probe) : context.Domain.At(time);
 
-    public bool JumpsOn(double date) => Dynamics.JumpsOn(date);
+    public override bool JumpsOn(double date) => Dynamics.JumpsOn(date);
 
-    public SpotFunction Pay(Payment payment) => PowerSum.Of(payment, Dynamics.Market.Spot);
+    public override SpotFunction Pay(Payment payment) => PowerSum.Of(payment, Dynamics.Market.Spot);
 
-    public SpotFunction Pay(SmoothPayment payment) => new SmoothAmount(payment, Dynamics.Market.Spot);
+    public override SpotFunction Pay(SmoothPayment payment) => new SmoothAmount(payment, Dynamics.Market.Spot);
 
-    public SpotFunction Sum((double Weight, SpotFunction Value)[] terms) => new WeightedSum(terms);
+    public override SpotFunction Sum((double Weight, SpotFunction Value)[] terms) => new WeightedSum(terms);
 
-    public SpotFunction TimesPower(double power, SpotFunction unit) =>
+    public override SpotFunction TimesPower(double power, SpotFunction unit) =>
         new PowerProduct(power, Dynamics.Market.Spot, unit);
 
-    public SpotFunction Splice(double level, SpotFunction below, SpotFunction above, bool tieGoesAbove) =>
+    public override SpotFunction Splice(double level, SpotFunction below, SpotFunction above, bool tieGoesAbove) =>
         new Spliced(level, below, above, tieGoesAbove);
 
-    public SpotFunction Max(SpotFunction first, SpotFunction second, double time, bool isChoice) =>
+    public override SpotFunction Max(SpotFunction first, SpotFunction second, double time, bool isChoice) =>
         context.ProbeAt(time) is { } probe
             ? new ConstantFunction(LocalValue.Larger(first.At(probe), second.At(probe)))
             : Max(first, second, time, context.Domain.At(time), isChoice);
 
-    public SpotFunction BeforeJump(SpotFunction after, double date, Claim? exercise)
+    public override SpotFunction BeforeJump(SpotFunction after, double date, Claim? exercise)
     {
         SpotFunction held = Dynamics.Jumps!.Before(after, date);
         if (exercise is null)
@@ -48,7 +48,7 @@ internal sealed class OneFactorModel(RollbackContext context) : IInductionModel<
         return Max(ExerciseValue.Over(exercise, reach, context), held, date, reach, isChoice: true);
     }
 
-    public SpotFunction RollBack(Period period, double from, BackwardInduction<SpotFunction> induction)
+    public override SpotFunction RollBack(Period period, double from, BackwardInduction<SpotFunction> induction)
     {
         SpotFunction value = new PeriodRollback(period, context, induction).From(from);
         if (from > 0)

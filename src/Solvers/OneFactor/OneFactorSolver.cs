@@ -37,17 +37,46 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
         }
     }
 
-    /// <summary>Refines until the error is within what is allowed, or no method can do better.</summary>
-    public Attempt<OneFactorSolution> Solve() =>
-        Refiner.Refine(Methods(), Settings.Allowed, Fallback.LeastError)
-        ?? AsAttempt(new Characteristics(this)) with
+    /// <summary>
+    /// Refines until the error is within what is allowed, or no method can do better. The limit of no volatility comes
+    /// before the grids, and that of vanishing variance after.
+    /// </summary>
+    public Attempt<OneFactorSolution> Solve()
+    {
+        Attempt<OneFactorSolution>? best = Characteristics.Suits(Problem) ? AlongCharacteristics() : null;
+        if (FallsShort(best))
         {
-            Shortfall = Shortfall.WorkLimit,
-        };
+            best = Refiner.Better(best, OnGrids(WorkMeter.UsualLimit));
+        }
+
+        if (FallsShort(best) && VanishingDiffusion.Suits(Problem.Dynamics))
+        {
+            best = Refiner.Better(best, VanishingDiffusion.Refine(this));
+        }
+
+        return best ?? AlongCharacteristics();
+    }
 
     /// <summary>The best solution that grids give within a work limit; null if they give none.</summary>
-    public Attempt<OneFactorSolution>? OnGrids(double workLimit) =>
-        Refiner.Refine(GridMethods(workLimit), Settings.Allowed, Fallback.LeastError);
+    public Attempt<OneFactorSolution>? OnGrids(double workLimit)
+    {
+        if (TakesSteps)
+        {
+            return LevelLadder.Refine(this, new(workLimit));
+        }
+
+        Attempt<OneFactorSolution>? byContour = StagewiseSolution.Refine(this, new(workLimit));
+        bool stepsMayHelp = byContour is null || (FallsShort(byContour) && !Problem.Dynamics.Market.IsLognormal);
+        if (!stepsMayHelp)
+        {
+            return byContour;
+        }
+
+        // Contour steps grow in number with the square of the drift, and time steps only in proportion.
+        SolverChoice choice = Settings.Choice with { Scheme = SolverChoice.DefaultScheme };
+        var stepping = new OneFactorSolver(Problem, Settings with { Choice = choice });
+        return Refiner.Better(byContour, LevelLadder.Refine(stepping, new(workLimit)));
+    }
 
     /// <summary>One pass of backward induction, of this problem or of a bumped one in the same domain.</summary>
     /// <exception cref="WorkLimitException">The meter ran out.</exception>
@@ -104,47 +133,12 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
         return new(solution, worst);
     }
 
-    /// <summary>The grids, with the limit of no volatility before them and that of vanishing variance after.</summary>
-    private IEnumerable<Attempt<OneFactorSolution>> Methods()
+    private bool FallsShort(in Attempt<OneFactorSolution>? attempt) => !(attempt?.Error <= Settings.Allowed);
+
+    /// <summary>If this falls short and is the answer, it is because no grid within the work limit did better.</summary>
+    private Attempt<OneFactorSolution> AlongCharacteristics()
     {
-        if (Characteristics.Suits(Problem))
-        {
-            yield return AsAttempt(new Characteristics(this));
-        }
-
-        if (OnGrids(WorkMeter.UsualLimit) is { } onGrids)
-        {
-            yield return onGrids;
-        }
-
-        if (VanishingDiffusion.Suits(Problem.Dynamics) && VanishingDiffusion.Refine(this) is { } inTheLimit)
-        {
-            yield return inTheLimit;
-        }
-    }
-
-    private IEnumerable<Attempt<OneFactorSolution>> GridMethods(double workLimit)
-    {
-        OneFactorSolver stepping = this;
-        if (!TakesSteps)
-        {
-            if (StagewiseSolution.Refine(this, new(workLimit)) is { } byContour)
-            {
-                yield return byContour;
-                if (Problem.Dynamics.Market.IsLognormal)
-                {
-                    yield break;
-                }
-            }
-
-            // Contour steps grow in number with the square of the drift, and time steps only in proportion.
-            SolverChoice choice = Settings.Choice with { Scheme = SolverChoice.DefaultScheme };
-            stepping = new(Problem, Settings with { Choice = choice });
-        }
-
-        if (LevelLadder.Refine(stepping, new(workLimit)) is { } bySteps)
-        {
-            yield return bySteps;
-        }
+        Attempt<OneFactorSolution> attempt = AsAttempt(new Characteristics(this));
+        return FallsShort(attempt) ? attempt with { Shortfall = Shortfall.WorkLimit } : attempt;
     }
 }

@@ -75,6 +75,10 @@ internal static class Refiner
         return StoppedBy(Shortfall.WorkLimit, kept);
     }
 
+    /// <summary>Of two methods' answers, the one of less error; the first on a tie.</summary>
+    public static Attempt<T>? Better<T>(Attempt<T>? first, Attempt<T>? second) =>
+        first is null || second?.Error < first.Value.Error ? second : first;
+
     /// <summary>An attempt that came from a refinement of its own keeps that one's cause.</summary>
     private static Attempt<T>? StoppedBy<T>(Shortfall cause, Attempt<T>? kept) =>
         kept is { Shortfall: Shortfall.None } attempt ? attempt with { Shortfall = cause } : kept;

@@ -126,14 +126,7 @@ internal readonly ref struct ContourStage
         int node = mesh.JointNear(probe);
         double deviation = stage.Typical(x[node]).Deviation(stage.Length);
         double reach = Math.Min(ErrorConstants.CheckedDeviations * deviation, ErrorConstants.MostCheckedDistance);
-        double check = 0;
-        for (int i = 0; i <= mesh.Cells; i++)
-        {
-            if (Math.Abs(i - node) <= 1 || Math.Abs(x[i] - x[node]) <= reach)
-            {
-                check = Math.Max(check, Math.Abs(CheckOfValue(i)));
-            }
-        }
+        double check = LargestCheckNear(node, reach);
 
         return new(stage.Discount * LocalValue.Of(Extrapolate(node).Best, otherErrors[node] + (safetyFactor * check)));
     }
@@ -174,15 +167,30 @@ internal readonly ref struct ContourStage
         return new(spline, errors, features);
     }
 
-    private double CheckOfValue(int coarseNode)
+    /// <summary>The largest check of a value at a coarse node, its neighbours, and all within reach of it.</summary>
+    private double LargestCheckNear(int node, double reach)
     {
-        double check = 0;
-        for (int level = 1; level <= Levels; level++)
+        ReadOnlySpan<double> coarse = x[..mesh.Nodes(1)];
+        ReadOnlySpan<double> weights = SmoothErrorModel.CheckWeights;
+        ReadOnlySpan<double> u1 = u[StartOf(mesh, 1)..];
+        ReadOnlySpan<double> u2 = u[StartOf(mesh, 2)..];
+        ReadOnlySpan<double> u3 = u[StartOf(mesh, 3)..];
+        ReadOnlySpan<double> u4 = u[StartOf(mesh, 4)..];
+        double largest = 0;
+        for (int i = 0; i < coarse.Length; i++)
         {
-            check += SmoothErrorModel.CheckWeights[level - 1] * u[StartOf(mesh, level) + (coarseNode * level)];
+            if (Math.Abs(i - node) <= 1 || Math.Abs(coarse[i] - coarse[node]) <= reach)
+            {
+                double check =
+                    (weights[0] * u1[i])
+                    + (weights[1] * u2[2 * i])
+                    + (weights[2] * u3[3 * i])
+                    + (weights[3] * u4[4 * i]);
+                largest = Math.Max(largest, Math.Abs(check));
+            }
         }
 
-        return check;
+        return largest;
     }
 
     /// <summary>The value and both derivatives go side by side, in vector lanes.</summary>

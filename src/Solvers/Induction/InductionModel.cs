@@ -7,44 +7,44 @@ namespace PdeBinaries.Solvers.Induction;
 /// state at one time. The state is the price and any other factors, of which the induction knows nothing.
 /// </summary>
 /// <typeparam name="TValue">The model's own form of such a function.</typeparam>
-internal interface IInductionModel<TValue>
+internal abstract class InductionModel<TValue>
 {
     /// <summary>The log of a price over today's spot.</summary>
-    double LogOf(double price);
+    public abstract double LogOf(double price);
 
     /// <summary>The log-prices that matter at a time. The induction leaves out branches beyond them.</summary>
-    Bounds Reach(double time);
+    public abstract Bounds Reach(double time);
 
     /// <summary>Whether the price jumps on a date, as it does on a dividend.</summary>
-    bool JumpsOn(double date);
+    public abstract bool JumpsOn(double date);
 
-    TValue Pay(Payment payment);
+    public abstract TValue Pay(Payment payment);
 
-    TValue Pay(SmoothPayment payment);
+    public abstract TValue Pay(SmoothPayment payment);
 
-    TValue Sum((double Weight, TValue Value)[] terms);
+    public abstract TValue Sum((double Weight, TValue Value)[] terms);
 
     /// <summary>A value times the price to a power.</summary>
-    TValue TimesPower(double power, TValue unit);
+    public abstract TValue TimesPower(double power, TValue unit);
 
     /// <summary>One value below a log-price, and another above it.</summary>
-    TValue Splice(double level, TValue below, TValue above, bool tieGoesAbove);
+    public abstract TValue Splice(double level, TValue below, TValue above, bool tieGoesAbove);
 
     /// <summary>The larger of two values at each state.</summary>
     /// <param name="first">What the holder may take.</param>
     /// <param name="second">What the holder has otherwise.</param>
     /// <param name="time">When.</param>
     /// <param name="isChoice">Whether this is a choice in the contract, whose outcome a study may want to see.</param>
-    TValue Max(TValue first, TValue second, double time, bool isChoice);
+    public abstract TValue Max(TValue first, TValue second, double time, bool isChoice);
 
     /// <summary>
     /// A value just before the jump on a date, to a holder who may still exercise if there is a right.
     /// </summary>
-    TValue BeforeJump(TValue after, double date, Claim? exercise);
+    public abstract TValue BeforeJump(TValue after, double date, Claim? exercise);
 
     /// <summary>
     /// A period's value between its barriers at a time before its end, by solving the model's PDE. The model chooses a
     /// later date to start from, and asks the induction for the value just before that.
     /// </summary>
-    TValue RollBack(Period period, double from, BackwardInduction<TValue> induction);
+    public abstract TValue RollBack(Period period, double from, BackwardInduction<TValue> induction);
 }
