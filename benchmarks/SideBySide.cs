@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Linq.Expressions;
 using System.Reflection;
+using System.Runtime;
 using System.Runtime.Loader;
 using BenchmarkDotNet.Parameters;
 using BenchmarkDotNet.Running;
@@ -15,9 +16,7 @@ internal static class SideBySide
 {
     private const int Rounds = 31;
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(20);
-
-    /// <summary>Long enough for the runtime to recompile the hot code with its profile.</summary>
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TurnOfWarmUp = TimeSpan.FromMilliseconds(500);
 
     /// <param name="otherFolder">Where the other build of this project is.</param>
     /// <param name="filter">Text that a benchmark's name must contain.</param>
@@ -38,8 +37,7 @@ internal static class SideBySide
 
     private static void Compare(string name, Action other, Action ours)
     {
-        Microseconds(other, WarmUp);
-        Microseconds(ours, WarmUp);
+        WarmUp(other, ours);
         List<(double Other, double Ours)> rounds = [];
         for (int round = 0; round < Rounds; round++)
         {
@@ -51,6 +49,18 @@ internal static class SideBySide
         double ourTime = Median(round => round.Ours);
         double ratio = Median(round => round.Ours / round.Other);
         Console.WriteLine(FormattableString.Invariant($"{name},{otherTime:F2},{ourTime:F2},{ratio:F3}"));
+    }
+
+    /// <summary>Runs both until the runtime has stopped recompiling their hot code.</summary>
+    private static void WarmUp(Action other, Action ours)
+    {
+        long compiled;
+        do
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            Microseconds(other, TurnOfWarmUp);
+            Microseconds(ours, TurnOfWarmUp);
+        } while (JitInfo.GetCompiledMethodCount() > compiled);
     }
 
     /// <summary>The mean time of a call, repeated for at least a duration.</summary>
