@@ -1,4 +1,5 @@
 using PdeBinaries.Grids;
+using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Claims;
 using PdeBinaries.Solvers.Refinement;
 
@@ -11,7 +12,7 @@ namespace PdeBinaries.Solvers.OneFactor;
 internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
 {
     private readonly List<GridSolution> rungs = [];
-    private readonly LadderErrorModel model = ModelFor(solver.Problem.Claim.Summary);
+    private readonly LadderErrorModel model = ModelFor(solver.Problem);
     private bool fellShort;
 
     /// <summary>The best solution within the work limit; null if too few levels fit to judge an error.</summary>
@@ -53,11 +54,15 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
         return fine is null || coarse is null ? null : Richardson.Extrapolate(coarse.Value, fine.Value, ratio: 2);
     }
 
-    private static LadderErrorModel ModelFor(in ClaimSummary claim)
+    private static LadderErrorModel ModelFor(ClaimProblem problem)
     {
-        if (claim.ExerciseJumps)
+        ref readonly ClaimSummary claim = ref problem.Claim.Summary;
+        Market market = problem.Dynamics.Market;
+        bool boundariesMayMeet =
+            claim.NeedsSteps && market.Rate.Minimum(claim.Horizon) < 0 && market.Yield.Minimum(claim.Horizon) < 0;
+        if (claim.ExerciseJumps || boundariesMayMeet)
         {
-            return ErrorConstants.JumpingObstacleLadder;
+            return ErrorConstants.EndingContactLadder;
         }
 
         return claim.NeedsSteps ? ErrorConstants.FreeBoundaryLadder : ErrorConstants.SmoothLadder;

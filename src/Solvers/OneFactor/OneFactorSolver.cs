@@ -135,7 +135,9 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
 
     private bool FallsShort(in Attempt<OneFactorSolution>? attempt) => !(attempt?.Error <= Settings.Allowed);
 
-    /// <summary>If this falls short and is the answer, it is because no grid within the work limit did better.</summary>
+    /// <summary>
+    /// If this falls short and is the answer, it is because no grid within the work limit did better.
+    /// </summary>
     private Attempt<OneFactorSolution> AlongCharacteristics()
     {
         Attempt<OneFactorSolution> attempt = AsAttempt(new Characteristics(this));

@@ -151,14 +151,16 @@ internal static class ErrorConstants
 
     /// <summary>
     /// One factor, with no free boundary: what extrapolation leaves is at least second order. The earlier change
-    /// counts as if it fell at fourth order, and half of the last correction is taken as unearned.
+    /// counts as if it fell at fourth order, and half of the last correction is taken as unearned. Nor may
+    /// extrapolation claim to gain more than 250 times: without that, American vanillas at negative rates miss more.
     /// </summary>
     public static readonly LadderErrorModel SmoothLadder = new(new(RungsDown: [3, 1], Orders: [2, 3]))
     {
         Simpler = Extrapolation.SecondOrder(rungsDown: 2),
         LastChange = 1,
         EarlierChange = 0.25,
-        Correction = 0.5,
+        LastCorrection = 0.5,
+        WholeCorrection = 0.004,
     };
 
     /// <summary>A free boundary that crosses the time steps makes the second term of order 2.5.</summary>
@@ -168,10 +170,11 @@ internal static class ErrorConstants
     };
 
     /// <summary>
-    /// The node on a jump leaves the obstacle between two steps, an error that falls too slowly to discount the past.
-    /// Set by a trade of the long sweep on which three levels agreed by luck.
+    /// A contact may end between two steps: on a jump of the obstacle, or where the two exercise boundaries of
+    /// negative rates meet. That error falls too slowly to discount the past. Set by trades of both kinds on which
+    /// three levels agreed by luck.
     /// </summary>
-    public static readonly LadderErrorModel JumpingObstacleLadder = FreeBoundaryLadder with
+    public static readonly LadderErrorModel EndingContactLadder = FreeBoundaryLadder with
     {
         LastChange = 2,
         EarlierChange = 1,
@@ -208,6 +211,6 @@ internal static class ErrorConstants
     {
         LastChange = 2.5,
         EarlierChange = 1,
-        Correction = 0.25,
+        WholeCorrection = 0.25,
     };
 }

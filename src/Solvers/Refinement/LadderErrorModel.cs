@@ -2,11 +2,12 @@ namespace PdeBinaries.Solvers.Refinement;
 
 /// <summary>
 /// The error of a ladder of whole solves, whose expansion in the spacing is regular in its first terms only. With
-/// E(n) the extrapolated value at the top of n rungs, the error is made of three weighted terms:
+/// E(n) the extrapolated value at the top of n rungs, the error is made of four weighted terms:
 /// <code>
-///     LastChange    |E(n) - E(n-1)|
-///     EarlierChange |E(n-1) - E(n-2)|                    so that two grids cannot agree by luck
-///     Correction    |E(n) - a simpler extrapolation|     since its last order may not be the true one
+///     LastChange      |E(n) - E(n-1)|
+///     EarlierChange   |E(n-1) - E(n-2)|                  so that two grids cannot agree by luck
+///     LastCorrection  |E(n) - a simpler extrapolation|   since its last order may not be the true one
+///     WholeCorrection |E(n) - the top rung|              so that extrapolation never claims more than a set gain
 /// </code>
 /// The weights in use are in <see cref="ErrorConstants"/>.
 /// </summary>
@@ -20,9 +21,11 @@ internal sealed record LadderErrorModel(Extrapolation Best)
 
     public double EarlierChange { get; init; }
 
-    public double Correction { get; init; }
+    public double LastCorrection { get; init; }
 
-    /// <summary>Whether the largest term stands for all three, in place of their sum.</summary>
+    public double WholeCorrection { get; init; }
+
+    /// <summary>Whether the largest term stands for all four, in place of their sum.</summary>
     public bool TakesLargestTerm { get; init; }
 
     /// <summary>The rungs needed before an error can be judged.</summary>
@@ -40,7 +43,11 @@ internal sealed record LadderErrorModel(Extrapolation Best)
         double previous = Best.Of(ladder[..^1]);
         double earlier = Best.Of(ladder[..^2]);
         double changes = Combine(LastChange * Math.Abs(best - previous), EarlierChange * Math.Abs(previous - earlier));
-        return (best, Combine(changes, Correction * Math.Abs(best - Simpler.Of(ladder))));
+        double corrections = Combine(
+            LastCorrection * Math.Abs(best - Simpler.Of(ladder)),
+            WholeCorrection * Math.Abs(best - ladder[^1].Value)
+        );
+        return (best, Combine(changes, corrections));
     }
 
     /// <summary>How much the last rung changed the best value.</summary>

@@ -72,6 +72,20 @@ public class HardCaseTests
         Assert.Equal(PriceStatus.Unsupported, ByFormula(Vanilla.Call(100, 2).American(), market).Status);
     }
 
+    /// <summary>The price is from an extrapolated implicit grid, confirmed by a trinomial lattice.</summary>
+    [Theory]
+    [InlineData(1e-6)]
+    [InlineData(1e-7)]
+    public void The_error_bar_holds_where_two_exercise_boundaries_meet(double tolerance)
+    {
+        const double Reference = 7.6019341;
+        const double ItsAccuracy = 2e-6;
+        var market = new Market(spot: 102, rate: -0.033, volatility: 0.12, -0.013);
+        PriceResult result = Pricer.Price(Vanilla.Call(100, 3.2).American(), market, new() { Tolerance = tolerance });
+        Assert.Equal(PriceStatus.Ok, result.Status);
+        Assert.Equal(Reference, result.Value, result.Error + ItsAccuracy);
+    }
+
     [Theory]
     [InlineData(20, false)]
     [InlineData(60, true)]
