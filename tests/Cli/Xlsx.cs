@@ -53,6 +53,7 @@ internal static class Xlsx
                 $"<Relationship Id=\"r{i}\" Type=\"{Links}/worksheet\" Target=\"worksheets/sheet{i}.xml\"/>"
             )
         );
+        links += $"<Relationship Id=\"styles\" Type=\"{Links}/styles\" Target=\"styles.xml\"/>";
         using var file = new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
         {
