@@ -96,6 +96,19 @@ public sealed class Option : Contract
     public Option DoubleIn(double lower, double upper, double rebate = 0) =>
         WithBarrier(BarrierTerms.Between(BarrierType.DoubleIn, lower, upper, rebate));
 
+    /// <summary>
+    /// What is left if the barrier was touched before today: of a knock-in, the plain option; of a knock-out, nothing,
+    /// since its rebate was paid at the hit.
+    /// </summary>
+    public Contract AfterTouch() => Barrier is { KnocksIn: false } ? Nothing : With(Exercise, ExerciseDates, null);
+
+    /// <summary>
+    /// What is left if the barrier lapsed untouched before today: of a knock-out, the plain option; of a knock-in, its
+    /// rebate at expiry.
+    /// </summary>
+    public Contract AfterLapse() =>
+        Barrier is { KnocksIn: true } ? At(Expiry, Pay(Barrier.Rebate)) : With(Exercise, ExerciseDates, null);
+
     internal override Claim ClaimIn(Market market) =>
         ExercisesAtStrike(market) ? OptionClaimBuilder.Build(this, exercisesAtStrike: true) : Claim;
 

@@ -91,4 +91,11 @@ public sealed record PricingOptions
     internal SolverChoice Choice => SolverChoice.Of(Scheme, Obstacle);
 
     internal bool NamesPdeSettings => Scheme != Scheme.Auto || Obstacle != ObstacleSolver.Auto || Grid is not null;
+
+    /// <summary>These options for one trade, with the tolerance a fraction of an amount in place of its size.</summary>
+    public PricingOptions WithToleranceBase(double amount, Trade trade)
+    {
+        ArgumentNullException.ThrowIfNull(trade);
+        return this with { Tolerance = Tolerance * Require.Positive(amount, "tolerance_base") / trade.Size };
+    }
 }
