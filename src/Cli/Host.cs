@@ -1,4 +1,5 @@
 using Microsoft.Win32.SafeHandles;
+using PdeBinaries.Cli.Terminal;
 
 namespace PdeBinaries.Cli;
 
@@ -20,6 +21,17 @@ internal sealed record Host(
 {
     private const int StandardOutputDescriptor = 1;
 
+    /// <summary>No layout is attempted in fewer columns than this.</summary>
+    private const int NarrowestTerminal = 40;
+
+    /// <summary>Gives the terminal's width, if there is one.</summary>
+    public Func<int?> ReadWidth { get; init; } = () => null;
+
+    /// <summary>The columns that text on standard output should fit; null for any number.</summary>
+    public int? OutputWidth => OutputIsTerminal ? ReadWidth() : null;
+
+    public Messages Messages => field ??= new(OpenMessages, () => MessagesAreTerminal ? ReadWidth() : null);
+
     public static Host OfProcess(CancellationToken interrupted) =>
         new(
             Console.OpenStandardInput,
@@ -28,7 +40,27 @@ internal sealed record Host(
             OutputIsTerminal: !Console.IsOutputRedirected,
             MessagesAreTerminal: !Console.IsErrorRedirected,
             interrupted
-        );
+        )
+        {
+            ReadWidth = TerminalWidth,
+        };
+
+    /// <summary>The terminal's own word, or else the COLUMNS variable.</summary>
+    private static int? TerminalWidth()
+    {
+        int width = 0;
+        try
+        {
+            width = Console.WindowWidth;
+        }
+        catch (IOException)
+        {
+            // Windows has no width to give without a console.
+        }
+
+        bool isKnown = width > 0 || int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out width);
+        return isKnown ? Math.Max(width, NarrowestTerminal) : null;
+    }
 
     /// <summary>
     /// Opens a pipe directly. The console's own stream hides a closed pipe, so a run would go on with nobody reading.

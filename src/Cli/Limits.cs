@@ -4,8 +4,13 @@ namespace PdeBinaries.Cli;
 internal static class Limits
 {
     public const int ListItems = 10_000;
+    public const int Years = 200;
     public const int RecordBytes = 1024 * 1024;
     public const int JsonDepth = 32;
+    public const int HeldJsonMegabytes = 256;
+    public const int HeldJsonBytes = HeldJsonMegabytes * 1024 * 1024;
+    public const int Underlyings = 20_000;
+    public const int Holidays = 100_000;
     public const int TitleRows = 100;
     public const int WorkbookMegabytes = 512;
     public const int WorkbookBytes = WorkbookMegabytes * 1024 * 1024;

@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.Text;
 using PdeBinaries.Cli.Commands;
 using PdeBinaries.Cli.Records;
+using PdeBinaries.Cli.Terminal;
 using PdeBinaries.Markets;
 
 namespace PdeBinaries.Cli;
@@ -40,7 +41,7 @@ internal static class Tool
                 UsageException or IOException or UnauthorizedAccessException => fault.Message,
                 _ => $"internal error ({fault.GetType().Name}): {fault.Message}",
             };
-            host.OpenMessages().WriteLine($"pdebin: {Spelling.Printable(cause)}");
+            host.Messages.Say(cause);
             return ExitCode.Unusable;
         }
     }
@@ -131,7 +132,7 @@ internal static class Tool
             text.WriteLine("Examples:");
             foreach (string example in examples)
             {
-                text.WriteLine($"  {example}");
+                text.WriteLine(TextFit.CommandLine(example, host.OutputWidth));
             }
         }
 

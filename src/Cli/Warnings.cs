@@ -1,16 +1,15 @@
 using System.Collections.Concurrent;
-using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli;
 
 /// <summary>Writes each warning once, from any thread.</summary>
-internal sealed class Warnings(Func<TextWriter> openMessages)
+internal sealed class Warnings(Action<string> say)
 {
     private const int MostWarnings = 20;
 
     private readonly ConcurrentDictionary<string, bool> written = new();
 
-    public static Warnings Silent() => new(() => TextWriter.Null);
+    public static Warnings Silent() => new(_ => { });
 
     public void Once(string warning)
     {
@@ -22,10 +21,7 @@ internal sealed class Warnings(Func<TextWriter> openMessages)
 
         if (written.TryAdd(warning, true))
         {
-            lock (written)
-            {
-                openMessages().WriteLine($"pdebin: warning: {Spelling.Printable(warning)}");
-            }
+            say(written.Count < MostWarnings ? $"warning: {warning}" : $"warning: {warning}; no more will be shown");
         }
     }
 }

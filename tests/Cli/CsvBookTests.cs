@@ -81,18 +81,21 @@ public class CsvBookTests
     public void The_users_own_columns_are_passed_over_with_one_warning()
     {
         ToolRun run = ToolRun.Price(
-            Edit(Csv, "vol\n=>vol,trader,desk,side,notes\n&0.17\n=>0.17,x,fx,buy,\"two\nlines, \"\"quoted\"\"\"\n")
+            Edit(
+                Csv,
+                "vol\n=>vol,trader,desk,ticket,notes\n&1.6\n=>1.6,,,,\n&0.17\n=>0.17,x,fx,7,\"two\nlines, \"\"quoted\"\"\"\n"
+            )
         );
         AssertPriced(run);
         string warning = Assert.Single(run.Messages.Trim().Split('\n'));
-        Assert.Contains("'trader', 'desk', 'side', 'notes'", warning, StringComparison.Ordinal);
+        Assert.Contains("'trader', 'desk', 'ticket', 'notes'", warning, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("yield=>yeild", "'yeild' looks like a misspelling of 'yield'")]
     [InlineData("yield=>Dividend", "may mean yield or dividend_amounts")]
     [InlineData("yield=>Volatility", "both give vol")]
-    [InlineData("expiry=>Expiry (days)", "unit that cannot be read")]
+    [InlineData("expiry=>Expiry (trading days)", "unit that cannot be read")]
     [InlineData(Heading + "\n=>", "no heading row")]
     [InlineData("\na,=>\n5\" a,", "line 2 has a quote")]
     [InlineData(Csv + "=>", "is empty")]
@@ -106,7 +109,7 @@ public class CsvBookTests
     [Theory]
     [InlineData("0.17=>20", "vol: 20 looks like a percentage: write 20% or 0.2 for that, or 2000% if you do mean 20")]
     [InlineData("0.043=>5", "rate: 5 looks like a percentage")]
-    [InlineData("0.17=>NaN", "vol: 'NaN' is not a finite number")]
+    [InlineData("0.17=>NaN", "vol: is required")]
     [InlineData("5800=>1e999", "strike: '1e999' is not a finite number")]
     [InlineData("5800=>105%", "strike: '105%' cannot be a percentage")]
     [InlineData("5800=>\"58,0,0\"", "strike: '58,0,0' is not")]
@@ -116,7 +119,7 @@ public class CsvBookTests
         "may be 4 September or 9 April, and the book does not settle which; give --date-order"
     )]
     [InlineData("2026-09-04=>2026-02-30", "expiry: '2026-02-30' is neither")]
-    [InlineData("2026-09-04=>2026-09-04T15:00", "expiry: '2026-09-04T15:00' is neither")]
+    [InlineData("2026-09-04=>2026-09-04T25:00", "expiry: '2026-09-04T25:00' is neither")]
     [InlineData("continuous=>\"0.1,0.2\"", "joined with |")]
     [InlineData("continuous=>1 125", "join a list's items with |")]
     [InlineData("continuous=>\"0,2\"", "join a list's items with |")]

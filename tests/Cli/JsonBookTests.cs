@@ -30,7 +30,7 @@ public class JsonBookTests
 
     [Theory]
     [InlineData("0.17}=>0.17", "line 1")]
-    [InlineData("0.17=>NaN", "vol: 'NaN' is not a finite number")]
+    [InlineData("0.17=>NaN", "vol: is required")]
     [InlineData("0.17=>.17", "vol: is not valid JSON in line 1")]
     [InlineData("0.17}=>0.17} {}", "line 1 is not valid JSON")]
     [InlineData("0.17=>0.17, \"vol\": 0.2", "vol: is given twice")]

@@ -130,13 +130,13 @@ public class MutationTests
 
     private void ReadBook(byte[] bytes)
     {
-        var options = new BookOptions(Encoding: null, Decimal: null, DateOrder: null, Sheet: null, Ignored: []);
+        var options = new BookOptions();
         var host = new Host(() => new MemoryStream(bytes), Stream.Null, () => TextWriter.Null);
         try
         {
             using var file = BookFile.Open("-", host, options, Warnings.Silent());
-            using var book = new Book(file, flags: [], options);
-            var reader = new TradeReader(book.Values, surface: null);
+            using var book = new Book(file, flags: [], options, Warnings.Silent());
+            var reader = new TradeReader(new(book.Values, Warnings.Silent()));
             var record = new TradeRecord();
             while (book.Read(record))
             {

@@ -50,7 +50,7 @@ public class OutputTests
     [InlineData(1.0 / 3, 0, "0.333333333333")]
     [InlineData(1.2345e-20, 3e-22, "1.23e-20")]
     public void A_table_shows_the_digits_that_the_error_supports(double value, double error, string shown) =>
-        Assert.Equal(shown, TableFormat.SupportedDigits(value, error));
+        Assert.Equal(shown, TableNumbers.SupportedDigits(value, error));
 
     [Fact]
     public void Cells_hold_lists_and_pairs_and_never_a_NaN()

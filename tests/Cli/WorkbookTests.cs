@@ -45,7 +45,7 @@ public class WorkbookTests
 
     [Theory]
     [InlineData("<c t=\"e\"><f>NA()</f><v>#N/A</v></c>", "yield: '#N/A' is not")]
-    [InlineData("<c><f>1/100</f><v></v></c>", "yield: 'a formula with no saved result'")]
+    [InlineData("<c><f>1/100</f><v></v></c>", "yield: 'a formula never calculated")]
     public void A_broken_cell_is_not_taken_for_an_empty_one(string cell, string message) =>
         AssertFirstFails(ToolRun.Price(Workbook(Edit(SampleSheet, $"<c><v>-0.004</v></c>=>{cell}"))), message);
 

@@ -1,6 +1,8 @@
 using System.Text;
 using PdeBinaries.Cli.Books.Json;
+using PdeBinaries.Cli.Books.Names;
 using PdeBinaries.Cli.Books.Tables;
+using PdeBinaries.Cli.Books.Workbooks;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books;
@@ -26,7 +28,7 @@ internal sealed class BookFile : IDisposable
     private readonly long? length;
 
     /// <summary>A workbook that came through a pipe is held whole, since a zip file is read out of order.</summary>
-    private readonly byte[]? pipedWorkbook;
+    private readonly ArraySegment<byte> pipedWorkbook;
 
     private BookFile(Stream source, string name, string? path, BookOptions options, Warnings warnings)
     {
@@ -40,18 +42,30 @@ internal sealed class BookFile : IDisposable
         }
 
         raw = new(source, HeadBytes);
-        bool isWorkbook = raw.Head.AsSpan().StartsWith(ZipSignature);
+        Start = raw.Head;
+        bool isWorkbook =
+            Start.AsSpan().StartsWith(WorkbookFacts.ZipSignature)
+            || Start.AsSpan().StartsWith(WorkbookFacts.CompoundFileSignature);
         if (!isWorkbook)
         {
             text = OpenText();
         }
         else if (this.path is null)
         {
-            pipedWorkbook = ReadWhole();
+            pipedWorkbook = raw.ReadRest(Limits.WorkbookBytes)
+                ?? throw new UsageException($"{Name}: is larger than the limit of {Limits.WorkbookMegabytes} MB");
         }
     }
 
     public string Name { get; }
+
+    /// <summary>The first bytes, as they came.</summary>
+    public ArraySegment<byte> Start { get; }
+
+    /// <summary>Whether it came through standard input or a pipe, so that its file is not known.</summary>
+    public bool IsPiped => path is null;
+
+    public bool IsWorkbook => text is null;
 
     /// <summary>About how many trades there are, if the rest of the file is like its start; null if unknown.</summary>
     public double? ExpectedTrades
@@ -74,10 +88,6 @@ internal sealed class BookFile : IDisposable
         }
     }
 
-    private static ReadOnlySpan<byte> ZipSignature => "PK\u0003\u0004"u8;
-
-    private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
-
     private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
 
     /// <summary>Opens a path, or standard input for <c>-</c>.</summary>
@@ -86,24 +96,26 @@ internal sealed class BookFile : IDisposable
             ? new(host.OpenInput(), "standard input", path: null, options, warnings)
             : new(OpenPath(path), name: path, path, options, warnings);
 
-    public IBook OpenBook()
+    public IBook OpenBook(Headings headings)
     {
-        var headings = new Headings(options.Ignored);
         if (text is not null && JsonBook.Open(text, Name, headings, warnings) is { } json)
         {
             return json;
         }
 
-        return new TableBook(OpenTable(Headings.CountFields, options.Sheet), Name, headings, warnings);
+        ITable table = text is null
+            ? new SheetTable(OpenWorkbook, Name, options.Sheet, sheet => HeadingRows.Fitness(sheet, headings), warnings)
+            : OpenTable(cells => headings.FieldsIn(cells).Count);
+        return new TableBook(table, Name, headings, warnings);
     }
 
+    /// <summary>The rows of a text file, or of a workbook's first sheet.</summary>
     /// <param name="separatorScore">How well a line, split in some way, fits the table that is expected.</param>
-    /// <param name="sheet">The sheet of a workbook, if the user named one.</param>
-    public ITable OpenTable(Func<string[], int> separatorScore, string? sheet = null)
+    public ITable OpenTable(Func<string[], int> separatorScore)
     {
         if (text is null)
         {
-            return new SheetTable(OpenWorkbook, Name, sheet, warnings);
+            return new SheetTable(OpenWorkbook, Name, sheet: null, fitness: _ => 0, warnings);
         }
 
         string firstBlock = Encoding.UTF8.GetString(text.Head[..Math.Min(text.Head.Count, BlockBytes)]);
@@ -114,16 +126,18 @@ internal sealed class BookFile : IDisposable
             detectEncodingFromByteOrderMarks: false,
             BlockBytes
         );
-        return new CsvTable(reader, Name, separator);
+        return new CsvTable(reader, Name, separator, endsInMidLine: () =>
+            text.LastByte is not ((byte)'\n' or (byte)'\r')
+        );
     }
 
     /// <summary>The book's records, read a second time without warnings. A pipe gives only its start again.</summary>
-    public IEnumerable<TradeRecord> ReadAgain()
+    public IEnumerable<TradeRecord> ReadAgain(Headings headings)
     {
         using BookFile again = Reopen();
-        using IBook book = again.OpenBook();
+        using IBook? book = again.TryOpenBook(headings);
         var record = new TradeRecord();
-        while (TryRead(book, record))
+        while (book is not null && TryRead(book, record))
         {
             book.Complete(record);
             yield return record;
@@ -145,6 +159,8 @@ internal sealed class BookFile : IDisposable
             return false;
         }
     }
+
+    private static MemoryStream InMemory(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count);
 
     private static FileStream OpenPath(string path)
     {
@@ -172,15 +188,23 @@ internal sealed class BookFile : IDisposable
         }
     }
 
+    /// <summary>Null where the start of a pipe is not a book without the rest.</summary>
+    private IBook? TryOpenBook(Headings headings)
+    {
+        try
+        {
+            return OpenBook(headings);
+        }
+        catch (UsageException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The content as UTF-8, after any byte-order mark.</summary>
     private PeekedStream OpenText()
     {
         ReadOnlySpan<byte> start = raw.Head;
-        if (start.StartsWith(CompoundFileSignature))
-        {
-            throw new UsageException($"{Name}: is an old xls workbook, or has a password; save it as xlsx or CSV");
-        }
-
         if (start.StartsWith(GzipSignature))
         {
             throw new UsageException($"{Name}: is compressed; unpack it first");
@@ -206,8 +230,7 @@ internal sealed class BookFile : IDisposable
         return utf8;
     }
 
-    private Stream OpenWorkbook() =>
-        pipedWorkbook is null ? new BufferedStream(OpenPath(path!)) : new MemoryStream(pipedWorkbook);
+    private Stream OpenWorkbook() => path is null ? InMemory(pipedWorkbook) : new BufferedStream(OpenPath(path));
 
     private BookFile Reopen()
     {
@@ -217,25 +240,7 @@ internal sealed class BookFile : IDisposable
         }
 
         // The text that was kept is already UTF-8.
-        ArraySegment<byte> kept = text is null ? pipedWorkbook! : text.WholeLines;
-        var source = new MemoryStream(kept.Array!, kept.Offset, kept.Count);
+        MemoryStream source = InMemory(text?.WholeLines ?? pipedWorkbook);
         return new(source, Name, path: null, options with { Encoding = null }, Warnings.Silent());
-    }
-
-    private byte[] ReadWhole()
-    {
-        using var whole = new MemoryStream();
-        byte[] block = new byte[BlockBytes];
-        for (int count = raw.Read(block); count > 0; count = raw.Read(block))
-        {
-            if (whole.Length + count > Limits.WorkbookBytes)
-            {
-                throw new UsageException($"{Name}: is larger than the limit of {Limits.WorkbookMegabytes} MB");
-            }
-
-            whole.Write(block, 0, count);
-        }
-
-        return whole.ToArray();
     }
 }

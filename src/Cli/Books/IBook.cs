@@ -8,6 +8,9 @@ internal interface IBook : IDisposable
     /// <summary>Whether 1.234 has a decimal point when nothing in the book says otherwise.</summary>
     bool PointIsUsual { get; }
 
+    /// <summary>The fields that the book has announced so far, whether or not a trade has them.</summary>
+    FieldSet Named { get; }
+
     /// <summary>Takes the next trade into a cleared record, on one thread at a time; false at the end.</summary>
     /// <exception cref="UsageException">The rest of the book cannot be read.</exception>
     bool Read(TradeRecord record);

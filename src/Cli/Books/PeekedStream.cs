@@ -3,8 +3,14 @@ namespace PdeBinaries.Cli.Books;
 /// <summary>A stream whose first bytes can be looked at before it is read, even if it is a pipe.</summary>
 internal sealed class PeekedStream : Stream
 {
+    private const int BlockBytes = 64 * 1024;
+
     private readonly Stream inner;
     private readonly bool endsInHead;
+
+    /// <summary>The head before anything was skipped.</summary>
+    private readonly ArraySegment<byte> start;
+
     private ReadOnlyMemory<byte> unread;
 
     public PeekedStream(Stream inner, int size)
@@ -13,6 +19,7 @@ internal sealed class PeekedStream : Stream
         byte[] head = GC.AllocateUninitializedArray<byte>(size);
         int length = inner.ReadAtLeast(head, size, throwOnEndOfStream: false);
         Head = new(head, 0, length);
+        start = Head;
         unread = Head;
         endsInHead = length < size;
     }
@@ -20,20 +27,26 @@ internal sealed class PeekedStream : Stream
     /// <summary>The first bytes, which stay here after they have been read.</summary>
     public ArraySegment<byte> Head { get; private set; }
 
-    /// <summary>The head, less any line that it cuts short.</summary>
+    /// <summary>Whether the head is all there is.</summary>
+    public bool EndsInHead => endsInHead;
+
+    /// <summary>The head with anything skipped, less any line but the first that it cuts short.</summary>
     public ArraySegment<byte> WholeLines
     {
         get
         {
             if (endsInHead)
             {
-                return Head;
+                return start;
             }
 
-            int lastLineEnd = Head.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r');
-            return Head[..(lastLineEnd + 1)];
+            int lastLineEnd = start.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r');
+            return lastLineEnd < 0 ? start : start[..(lastLineEnd + 1)];
         }
     }
+
+    /// <summary>The last byte that has been read.</summary>
+    public byte LastByte { get; private set; }
 
     public override bool CanRead => true;
 
@@ -49,6 +62,24 @@ internal sealed class PeekedStream : Stream
         set => throw new NotSupportedException();
     }
 
+    /// <summary>All that is left to read; null if that is more than a limit.</summary>
+    public ArraySegment<byte>? ReadRest(int mostBytes)
+    {
+        var whole = new MemoryStream();
+        byte[] block = new byte[BlockBytes];
+        for (int count = Read(block); count > 0; count = Read(block))
+        {
+            if (whole.Length + count > mostBytes)
+            {
+                return null;
+            }
+
+            whole.Write(block, 0, count);
+        }
+
+        return new(whole.GetBuffer(), 0, (int)whole.Length);
+    }
+
     /// <summary>Drops bytes from the start, before any is read.</summary>
     public void Skip(int count)
     {
@@ -57,6 +88,17 @@ internal sealed class PeekedStream : Stream
     }
 
     public override int Read(Span<byte> buffer)
+    {
+        int count = ReadNext(buffer);
+        if (count > 0)
+        {
+            LastByte = buffer[count - 1];
+        }
+
+        return count;
+    }
+
+    private int ReadNext(Span<byte> buffer)
     {
         if (unread.IsEmpty)
         {

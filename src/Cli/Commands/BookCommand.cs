@@ -4,6 +4,7 @@ using PdeBinaries.Cli.Books;
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Cli.Results;
 using PdeBinaries.Cli.Running;
+using PdeBinaries.Cli.Terminal;
 using PdeBinaries.Cli.Trades;
 
 namespace PdeBinaries.Cli.Commands;
@@ -14,6 +15,9 @@ internal abstract class BookCommand(string name, string description, params stri
 {
     /// <summary>An unknown flag within this edit distance of a known one is taken for a misspelling of it.</summary>
     private const int MostEditsToSuggest = 2;
+
+    /// <summary>With more underlyings than this, standard error gets the total alone.</summary>
+    private const int MostUnderlyingsInMessages = 20;
 
     private readonly Option<string> threads = Flag.Create("--threads", "count", "Default: every core.");
 
@@ -48,11 +52,10 @@ internal abstract class BookCommand(string name, string description, params stri
         Job job = Plan(call, host);
         int threadCount = call.Count(threads, 1, Limits.Threads) ?? Environment.ProcessorCount;
         string? resultsPath = ResultsPath(call);
-        ResultFormat format = Output.ReadFormat(call, job.Columns, resultsPath, host);
-        BookOptions options = Input.ReadOptions(call);
+        string formatName = Output.ReadFormat(call, resultsPath, host);
+        BookOptions options = Input.ReadOptions(call) with { IsOfQuotes = job.FindsVolatility };
         FieldText[] fields = ReadFields(call);
-        string? bookPath = call.GetValue(Input.Path);
-        bool hasBook = bookPath is not null;
+        bool hasBook = call.GetValue(Input.Path) is not null;
         if (!hasBook && fields.Length == 0)
         {
             throw new UsageException(
@@ -60,25 +63,25 @@ internal abstract class BookCommand(string name, string description, params stri
             );
         }
 
-        var warnings = new Warnings(host.OpenMessages);
-        LocalVolatilityFile? surface = ReadSurface(call, host, options, warnings);
-        using BookFile? bookFile = bookPath is null ? null : BookFile.Open(bookPath, host, options, warnings);
-        using var book = new Book(bookFile, fields, options);
-        Output.RequireNotInput(call, bookPath);
-        Output.RequireNotInput(call, call.GetValue(Input.LocalVolatility));
+        using var inputs = new BookInputs(options, host);
+        (Book book, TradeSources sources) = inputs.Open(call, Input, fields);
+        inputs.RequireNotInput(Output.ReadPath(call));
+        bool hasPositions = job.ValuesPositions && book.FieldsAtStart.Meets(Fields.OfPosition);
+        var columns = new ResultColumns(job.Columns, hasPositions, options.Kept);
         using OutputFile? file = resultsPath is null ? null : new(resultsPath, host.Interrupted);
-        var runner = new BookRunner(book, surface, format, job.Work, file?.Stream ?? host.Output, host.Interrupted)
-        {
-            FindsVolatility = job.FindsVolatility,
-        };
-
-        // Rows that scroll up the terminal show the progress themselves.
+        using ResultFormat format = OutputFlags.Create(formatName, columns, toFile: file is not null, host);
         bool rowsAreOnTerminal = file is null && host.OutputIsTerminal;
-        bool showsProgress = hasBook && host.MessagesAreTerminal && !rowsAreOnTerminal;
+        Stream output = rowsAreOnTerminal
+            ? new SharedScreenStream(host.Output, host.Messages)
+            : file?.Stream ?? host.Output;
+        var runner = new BookRunner(book, sources, format, columns, job.Work, output, host.Interrupted);
         try
         {
             long notOk;
-            using (showsProgress ? ShowProgress(runner, book, host) : null)
+            using (
+                rowsAreOnTerminal && format is TableFormat table ? host.Interrupted.Register(table.Interrupt) : default
+            )
+            using (hasBook && host.MessagesAreTerminal ? ShowProgress(runner, book, host) : null)
             {
                 notOk = runner.Run(hasBook ? threadCount : 1);
             }
@@ -90,7 +93,12 @@ internal abstract class BookCommand(string name, string description, params stri
             }
 
             file?.Commit();
-            Summarise(runner.Done, notOk, wroteFile: file is not null, host);
+            if (runner.Totals is { } totals && (file is not null || !format.ShowsTotals))
+            {
+                host.Messages.Print(TableFormat.Show(totals, host.Messages.Width, MostUnderlyingsInMessages));
+            }
+
+            Summarise(runner.Done, notOk, wroteFile: file is not null, host.Messages);
             return notOk == 0 ? ExitCode.Ok : ExitCode.SomeNotOk;
         }
         catch (Exception fault) when (file is not null && OutputFile.WhyWriteFailed(fault) is { } cause)
@@ -108,18 +116,18 @@ internal abstract class BookCommand(string name, string description, params stri
     protected virtual string? ResultsPath(ParseResult call) => Output.ReadPath(call);
 
     private static ProgressBar ShowProgress(BookRunner runner, Book book, Host host) =>
-        new(host.OpenMessages, () => (runner.Done, book.Fraction(runner.Done)), host.Interrupted);
+        new(host.Messages, () => (runner.Done, book.Fraction(runner.Done)), host.Interrupted);
 
-    private static void Summarise(long trades, long notOk, bool wroteFile, Host host)
+    private static void Summarise(long trades, long notOk, bool wroteFile, Messages messages)
     {
         bool isOneVisibleTrade = trades == 1 && !wroteFile;
         if (notOk > 0 && !isOneVisibleTrade)
         {
-            host.OpenMessages().WriteLine($"pdebin: not ok: {notOk} of {trades} trades; see their status and message");
+            messages.Say($"not ok: {notOk} of {trades} trades; see their status and message");
         }
         else if (trades == 0)
         {
-            host.OpenMessages().WriteLine("pdebin: warning: the book has no trades");
+            messages.Say("warning: the book has no trades");
         }
     }
 
@@ -145,7 +153,7 @@ internal abstract class BookCommand(string name, string description, params stri
             respelt[i] = flag.Name + attachedValue;
 
             // The next argument is then this flag's value, even if it starts with two hyphens.
-            if (attachedValue.Length == 0 && flag is Option<string>)
+            if (attachedValue.Length == 0 && flag is not Option<bool>)
             {
                 i++;
             }
@@ -187,16 +195,5 @@ internal abstract class BookCommand(string name, string description, params stri
         (string nearest, int edits) = known.Nearest(typedName);
         string advice = edits <= MostEditsToSuggest ? $"; did you mean {nearest}?" : $" (see: pdebin {Name} --help)";
         return new($"{Spelling.Quote(typedName)} is neither an option of {Name} nor a trade field{advice}");
-    }
-
-    private LocalVolatilityFile? ReadSurface(ParseResult call, Host host, BookOptions options, Warnings warnings)
-    {
-        if (call.GetValue(Input.LocalVolatility) is not { } path)
-        {
-            return null;
-        }
-
-        using var file = BookFile.Open(path, host, options, warnings);
-        return new(file, options, warnings);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PdeBinaries.Cli.Books;
+using PdeBinaries.Cli.Books.Names;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Commands;
@@ -36,10 +37,20 @@ internal sealed class BookFlags
         "name",
         "The workbook's sheet. Default: the first that has trades."
     );
-    private readonly Option<string> ignore = Flag.Create(
+    private readonly Option<string[]> map = Flag.CreateRepeatable(
+        "--map",
+        "theirs=field",
+        "Reads a column or key as a field. May be repeated."
+    );
+    private readonly Option<string[]> ignore = Flag.CreateRepeatable(
         "--ignore",
         "names",
         "Columns or keys to pass over, joined by | or commas."
+    );
+    private readonly Option<string[]> keep = Flag.CreateRepeatable(
+        "--keep",
+        "names",
+        "Columns or keys to copy into the results, joined by | or commas."
     );
     private readonly List<(FieldInfo Field, Option<string> Flag)> fieldFlags = [];
 
@@ -48,14 +59,21 @@ internal sealed class BookFlags
         {
             Arity = ArgumentArity.ZeroOrOne,
             Description =
-                "A CSV, xlsx, JSON or JSON Lines file; - is standard input. "
+                "A CSV, Excel, JSON or JSON Lines file; - is standard input. "
                 + "Or give one trade's fields as flags (see: pdebin products).",
         };
 
     public Option<string> LocalVolatility { get; } =
         Flag.Create("--local-vol", "file", "A grid of local volatilities for every trade, in place of vol.");
 
-    public Option[] Options => [LocalVolatility, decimalMark, dateOrder, encoding, sheet, ignore];
+    public Option<string> Market { get; } =
+        Flag.Create("--market", "file", "Market fields in a row for each underlying, which trades name.");
+
+    public Option<string> Holidays { get; } =
+        Flag.Create("--holidays", "file", "Dates besides weekends over which tenors and schedules roll.");
+
+    public Option[] Options =>
+        [Market, Holidays, LocalVolatility, map, ignore, keep, decimalMark, dateOrder, encoding, sheet];
 
     /// <summary>The value that an option gives to a trade field; null if it is absent or blank.</summary>
     public static FieldText? ReadField(ParseResult call, FieldInfo field, Option<string> flag)
@@ -78,13 +96,16 @@ internal sealed class BookFlags
     }
 
     public BookOptions ReadOptions(ParseResult call) =>
-        new(
-            call.GetValue(encoding) is { } name ? TextEncodings.Named(name) : null,
-            call.GetValue(decimalMark) is null ? null : call.Word(decimalMark, DecimalMarks, default),
-            call.GetValue(dateOrder) is null ? null : call.Word(dateOrder, DateOrders, default),
-            call.GetValue(sheet),
-            call.GetValue(ignore)?.Split(['|', ','], StringSplitOptions.RemoveEmptyEntries) ?? []
-        );
+        new()
+        {
+            Encoding = call.GetValue(encoding) is { } name ? TextEncodings.Named(name) : null,
+            Decimal = call.GetValue(decimalMark) is null ? null : call.Word(decimalMark, DecimalMarks, default),
+            DateOrder = call.GetValue(dateOrder) is null ? null : call.Word(dateOrder, DateOrders, default),
+            Sheet = call.GetValue(sheet),
+            Ignored = Names(call, ignore),
+            Mapped = Array.ConvertAll(call.GetValue(map) ?? [], ReadMapping),
+            Kept = Names(call, keep),
+        };
 
     public FieldText[] ReadFields(ParseResult call)
     {
@@ -98,5 +119,33 @@ internal sealed class BookFlags
         }
 
         return [.. given];
+    }
+
+    private static string[] Names(ParseResult call, Option<string[]> flag) =>
+        [
+            .. (call.GetValue(flag) ?? [])
+                .SelectMany(names =>
+                    names.Split(['|', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                )
+                .Distinct(),
+        ];
+
+    /// <summary>Reads THEIRS=field, where the field may have a unit, as in 'Vol pts=vol (%)'.</summary>
+    private static Heading ReadMapping(string mapping)
+    {
+        int equals = mapping.LastIndexOf('=');
+        if (equals <= 0)
+        {
+            throw new UsageException(
+                $"--map: {Spelling.Quote(mapping)} must be a heading, = and a field, as in 'Div Yld=yield'"
+            );
+        }
+
+        string target = mapping[(equals + 1)..].Trim();
+        FieldInfo field = Fields.Find(HeadingMeaning.SplitUnit(target).Name)
+            ?? throw new UsageException($"--map: {Spelling.Quote(target)} is not a field (see: pdebin products NAME)");
+        Unit unit = HeadingMeaning.UnitOf(target, field)
+            ?? throw new UsageException($"--map: {Spelling.Quote(target)} is not a unit of {field.Name}");
+        return new(mapping[..equals].Trim()) { Field = field.Field, Unit = unit };
     }
 }

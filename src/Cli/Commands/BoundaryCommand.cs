@@ -34,7 +34,7 @@ internal sealed class BoundaryCommand()
 
         void Study(BookTrade entry, ResultRows rows)
         {
-            var boundary = ExerciseBoundary.Of(entry.Trade, times, options);
+            var boundary = ExerciseBoundary.Of(entry.Trade, times, entry.Adjust(options));
             AddRows(boundary, rows);
             if (boundary.Status == PriceStatus.Ok)
             {

@@ -32,8 +32,8 @@ internal sealed class CheckCommand()
 
         void Check(BookTrade entry, ResultRows rows)
         {
-            PriceResult pde = Pricer.Price(entry.Trade, byPde);
-            PriceResult formula = Pricer.Price(entry.Trade, byFormula);
+            PriceResult pde = Pricer.Price(entry.Trade, entry.Adjust(byPde));
+            PriceResult formula = Pricer.Price(entry.Trade, entry.Adjust(byFormula));
             AddRow(pde, formula, entry.Trade.Size, rows);
         }
     }

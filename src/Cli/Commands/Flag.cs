@@ -15,6 +15,15 @@ internal static class Flag
     public static Option<string> Create(string name, Vocabulary words, string description) =>
         Create(name, string.Join('|', words.Words), description);
 
+    /// <summary>An option that may be given several times, with one value each time.</summary>
+    public static Option<string[]> CreateRepeatable(string name, string valueName, string description) =>
+        new(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+        };
+
     /// <summary>An option that takes no value.</summary>
     public static Option<bool> CreateSwitch(string name, string description) =>
         new(name) { Arity = ArgumentArity.Zero, Description = description };
@@ -73,8 +82,11 @@ internal static class Flag
     private static double ParseNumber(string text, Option<string> flag)
     {
         bool isPlain = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain);
-        double? number = isPlain ? plain : Numeral.Read(text).WithPoint;
-        if (number is not { } value || !double.IsFinite(value))
+        Numeral numeral = isPlain ? new(plain, plain, Unit.None) : Numeral.Read(text);
+
+        // A tenor such as 3M must not pass for three million.
+        bool isScaled = numeral.Unit.Exponent() > 0;
+        if (numeral.WithPoint is not { } value || !double.IsFinite(value) || isScaled)
         {
             throw new UsageException($"{flag.Name}: {Spelling.Quote(text)} is not a finite number");
         }

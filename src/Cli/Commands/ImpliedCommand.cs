@@ -57,7 +57,14 @@ internal sealed class ImpliedCommand()
         {
             bool hasSeveralAssets = entry.Trade.Market is null;
             int assetIndex = hasSeveralAssets ? assetNumber - 1 : 0;
-            var implied = ImpliedVolatility.Of(entry.Trade, entry.Quote, lowest, highest, options, assetIndex);
+            var implied = ImpliedVolatility.Of(
+                entry.Trade,
+                entry.ReadQuote(),
+                lowest,
+                highest,
+                entry.Adjust(options),
+                assetIndex
+            );
             double[] vols = [.. implied.Roots.Select(root => root.Value)];
             double[] errors = [.. implied.Roots.Select(root => root.Error)];
             rows.Add(

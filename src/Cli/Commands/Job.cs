@@ -10,6 +10,9 @@ internal sealed record Job(string[] Columns, TradeWork Work)
     /// <summary>The picture that the work adds figures to, which is saved after the last trade.</summary>
     public PlotFile? Picture { get; init; }
 
-    /// <summary>Whether a trade may leave out its volatility, since the command finds it.</summary>
+    /// <summary>Whether the book is one of quotes, whose volatility the command finds.</summary>
     public bool FindsVolatility { get; init; }
+
+    /// <summary>Whether the work gives a value to each position of a book that has any.</summary>
+    public bool ValuesPositions { get; init; }
 }

@@ -7,10 +7,25 @@ namespace PdeBinaries.Cli.Commands;
 /// <summary>The options that say where results go, and in what format.</summary>
 internal sealed class OutputFlags
 {
-    private static readonly Vocabulary Formats = new(["table", "csv", "json", "jsonl ndjson json-lines"]);
+    private static readonly Vocabulary Formats = new([
+        "table",
+        "csv",
+        "tsv",
+        "json",
+        "jsonl ndjson json-lines",
+        "xlsx",
+    ]);
+
+    // How long a table's row waits for others to be aligned with. A quick book is one page.
+    private static readonly TimeSpan WaitOnTerminal = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan WaitInPipe = TimeSpan.FromSeconds(1);
 
     public Option<string> Format { get; } =
-        Flag.Create("--format", Formats, "Default: that of --output's extension, a table on a terminal, and else csv.");
+        Flag.Create(
+            "--format",
+            "name",
+            $"One of {string.Join(", ", Formats.Words)}. Default: that of --output's extension, a table on a terminal, and else csv."
+        );
 
     public Option<string> Path { get; } =
         Flag.Create("--output", "file", "Write here, whole or not at all, in place of standard output.");
@@ -23,14 +38,10 @@ internal sealed class OutputFlags
         return isStandardOutput ? null : path;
     }
 
-    public ResultFormat ReadFormat(ParseResult call, string[] columns, string? resultsPath, Host host)
+    /// <summary>The format's name.</summary>
+    public string ReadFormat(ParseResult call, string? resultsPath, Host host)
     {
         string extension = System.IO.Path.GetExtension(resultsPath ?? "").TrimStart('.').ToLowerInvariant();
-        if (extension is "xlsx" or "xls")
-        {
-            throw new UsageException("--output: results cannot be written as a workbook; Excel opens a .csv file");
-        }
-
         bool toTerminal = resultsPath is null && host.OutputIsTerminal;
         string name = call.GetValue(Format) ?? DefaultFormat(extension, toTerminal);
         int index = Formats.Find(name);
@@ -39,33 +50,35 @@ internal sealed class OutputFlags
             throw new UsageException($"--format: {Formats.Refusal(name)}");
         }
 
-        return Formats.Words[index] switch
+        bool isWorkbook = Formats.Words[index] == "xlsx";
+        if (extension == "xls" || (extension == "xlsx" && !isWorkbook))
         {
-            "table" => new TableFormat(columns),
-            "csv" => new CsvFormat(columns),
-            "json" => new JsonFormat(columns, asArray: true),
-            _ => new JsonFormat(columns, asArray: false),
+            throw new UsageException("--output: a workbook's name must end in .xlsx, and its --format be xlsx");
+        }
+
+        return isWorkbook && toTerminal
+            ? throw new UsageException("--format: a workbook cannot be shown on a terminal; give --output FILE.xlsx")
+            : Formats.Words[index];
+    }
+
+    public static ResultFormat Create(string format, ResultColumns columns, bool toFile, Host host) =>
+        format switch
+        {
+            "table" when toFile => new TableFormat(columns.Names(), width: null, Timeout.InfiniteTimeSpan),
+            "table" => new TableFormat(
+                columns.Names(),
+                host.OutputWidth,
+                host.OutputIsTerminal ? WaitOnTerminal : WaitInPipe
+            ),
+            "csv" => new CsvFormat(columns.Names()),
+            "tsv" => new CsvFormat(columns.Names(), separator: '\t'),
+            "xlsx" => new XlsxFormat(columns.Names(), columns.Kept.Length),
+            _ => new JsonFormat(columns.Names(), asArray: format == "json"),
         };
-    }
-
-    /// <exception cref="UsageException">The output would replace this input.</exception>
-    public void RequireNotInput(ParseResult call, string? inputPath)
-    {
-        string? path = call.GetValue(Path);
-        if (path is null or "" or "-" || inputPath is null or "-")
-        {
-            return;
-        }
-
-        if (File.Exists(path) && OutputFile.Resolve(inputPath) == OutputFile.Resolve(path))
-        {
-            throw new UsageException($"--output: {path} is also an input, which the results would replace");
-        }
-    }
 
     private static string DefaultFormat(string extension, bool toTerminal)
     {
-        if (extension is "json" or "jsonl" or "ndjson")
+        if (extension is "json" or "jsonl" or "ndjson" or "tsv" or "xlsx")
         {
             return extension;
         }

@@ -57,7 +57,7 @@ internal sealed class PlotCommand()
             try
             {
                 // The figure is computed at once, since the trade's row reports on it.
-                Figure figure = Draw(entry.Trade, PlotFile.Title(entry.Id), request);
+                Figure figure = Draw(entry, request);
                 picture.Add(entry, _ => figure);
                 rows.Add(figure.Warning is null ? PriceStatus.Ok : PriceStatus.Inexact, figure.Warning);
             }
@@ -68,9 +68,13 @@ internal sealed class PlotCommand()
         }
     }
 
-    private static Figure Draw(Trade trade, string title, Request request)
+    private static Figure Draw(BookTrade entry, Request request)
     {
-        PricingOptions options = trade.Market is null ? request.SeveralAssetOptions : request.OneAssetOptions;
+        Trade trade = entry.Trade;
+        string title = PlotFile.Title(entry.Id);
+        PricingOptions options = entry.Adjust(
+            trade.Market is null ? request.SeveralAssetOptions : request.OneAssetOptions
+        );
         bool wantsPdeValue = request.Measure == Measure.Value && options.Method != PricingMethod.Analytic;
         if (wantsPdeValue && trade is { Contract: Rainbow, MultiAssetMarket: { Spots.Count: 2 } market })
         {

@@ -67,14 +67,14 @@ internal sealed class PlotFile(string path, FigureFormat format, Host host)
     {
         if (offered == 0)
         {
-            host.OpenMessages().WriteLine("pdebin: no trade has anything to draw, so no picture was written");
+            host.Messages.Say("no trade has anything to draw, so no picture was written");
             return;
         }
 
         Write(Figure.Join(kept.Select(trade => trade.Draw())), path, format, host);
         if (offered > kept.Count)
         {
-            host.OpenMessages().WriteLine($"pdebin: the picture shows the first {kept.Count} of {offered} trades");
+            host.Messages.Say($"the picture shows the first {kept.Count} of {offered} trades");
         }
     }
 }

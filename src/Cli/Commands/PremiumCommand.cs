@@ -66,7 +66,7 @@ internal sealed class PremiumCommand()
         void Study(BookTrade entry, ResultRows rows)
         {
             Trade trade = entry.Trade;
-            var split = PremiumSplit.Of(trade, options, density);
+            var split = PremiumSplit.Of(trade, entry.Adjust(options), density);
             AddRow(split, times, rows);
             if (split.Price is not null && trade.Market is not null)
             {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PdeBinaries.Cli.Results;
+using PdeBinaries.Cli.Trades;
 using PdeBinaries.Products;
 
 namespace PdeBinaries.Cli.Commands;
@@ -8,7 +9,7 @@ internal sealed class PriceCommand()
     : BookCommand(
         "price",
         "Prices each trade, with a bound on its error.",
-        "pdebin price book.csv --greeks --output prices.csv",
+        "pdebin price trades.csv --market market.csv --greeks --output prices.xlsx",
         "pdebin price --product binary --type put --pays cash --strike 10 --expiry 1 --spot 10.5 --rate 5% --vol 10%"
     )
 {
@@ -23,7 +24,22 @@ internal sealed class PriceCommand()
         string[] columns = options.Greeks
             ? ["price", "error", "method", "delta", "gamma", "theta", "vega", "rho"]
             : ["price", "error", "method"];
-        return new(columns, (entry, rows) => AddRow(Pricer.Price(entry.Trade, options), rows));
+        return new(columns, Price) { ValuesPositions = true };
+
+        void Price(BookTrade entry, ResultRows rows)
+        {
+            PriceResult result = Pricer.Price(entry.Trade, entry.Adjust(options));
+            if (result.HasValue && rows.HasValue && entry.ReadQuantity() is { } quantity)
+            {
+                rows.SetValue(quantity * result.Value, Math.Abs(quantity) * result.Error);
+            }
+            else if (!rows.HasValue)
+            {
+                entry.WarnIfPosition();
+            }
+
+            AddRow(result, rows);
+        }
     }
 
     private static void AddRow(PriceResult result, ResultRows rows)

@@ -86,10 +86,23 @@ internal sealed class Conventions
         return numeral.WithPoint ?? numeral.WithComma;
     }
 
-    /// <summary>The date that a text names, or null if it is not one.</summary>
-    public DateOnly? Date(string text, string field)
+    /// <summary>Whether a comma between digits may be a decimal mark in this book.</summary>
+    public bool MayUseDecimalCommas() =>
+        (marks.Value.InSingleValues | marks.Value.InLists) switch
+        {
+            DecimalMark.None => !pointIsUsual,
+            var proved => proved.HasFlag(DecimalMark.Comma),
+        };
+
+    /// <summary>The date and time that a text names, or null if it is not one.</summary>
+    public Moment? Moment(string text, string field)
     {
-        var date = WrittenDate.Read(text);
+        var written = WrittenDate.Read(text);
+        return ChooseDate(written, text, field) is { } date ? new(date, written.Time) : null;
+    }
+
+    private DateOnly? ChooseDate(WrittenDate date, string text, string field)
+    {
         if (date.Proves is { } proved && orderIsGiven && proved != orders.Value)
         {
             throw Refusal(field, text, "is not a date in the order that --date-order gives");
@@ -181,10 +194,12 @@ internal sealed class Conventions
     private static string[] Items(FieldText value) =>
         value.Info.Shape switch
         {
-            FieldShape.List => value.Text.Split('|'),
-            FieldShape.Matrix => value.Text.Split('|', '/'),
+            FieldShape.List => Unbracketed(value.Text).Split('|'),
+            FieldShape.Matrix => Unbracketed(value.Text).Split('|', '/'),
             _ => [value.Text],
         };
+
+    private static string Unbracketed(string list) => ListText.Unbracketed(list, usesDecimalCommas: () => true) ?? list;
 
     private static bool HasSpaceBetweenDigits(string text) =>
         text.Split(' ').Count(part => part.Any(char.IsAsciiDigit)) > 1;

@@ -94,4 +94,20 @@ internal enum Field
     Assets,
     Powers,
     Conditions,
+
+    // A barrier spelt in parts.
+    BarrierDirection,
+    Knock,
+    KnockOutLevel,
+    KnockInLevel,
+
+    // What a desk keeps with any trade.
+    Underlying,
+    Quantity,
+    Direction,
+    ToleranceBase,
+    Bid,
+    Ask,
+    ExpiryTime,
+    Touched,
 }

@@ -5,6 +5,12 @@ internal enum FieldKind
 {
     Text,
     Number,
+
+    /// <summary>A level of the asset's price.</summary>
+    Price,
+
+    /// <summary>A sum of money, or a quantity.</summary>
+    Amount,
     Rate,
     Volatility,
     Correlation,
@@ -29,6 +35,9 @@ internal sealed record FieldInfo(
     string Aliases
 )
 {
+    /// <summary>Whether format version 1 lacked it, so that a book may have its name on a column of its own.</summary>
+    public bool IsLater { get; init; }
+
     public string Flag => "--" + Name.Replace('_', '-');
 
     public bool TakesPercent => Kind is FieldKind.Rate or FieldKind.Volatility or FieldKind.Correlation;

@@ -11,6 +11,8 @@ internal readonly record struct FieldSet(ulong Low, ulong High)
 
     public bool IsEmpty => (Low | High) == 0;
 
+    public int Count => BitOperations.PopCount(Low) + BitOperations.PopCount(High);
+
     public Field First =>
         (Field)(Low != 0 ? BitOperations.TrailingZeroCount(Low) : WordBits + BitOperations.TrailingZeroCount(High));
 
@@ -35,6 +37,12 @@ internal readonly record struct FieldSet(ulong Low, ulong High)
     public FieldSet With(Field field) =>
         (int)field < WordBits ? new(Low | Bit(field), High) : new(Low, High | Bit(field));
 
+    public FieldSet With(FieldSet other) => new(Low | other.Low, High | other.High);
+
+    public FieldSet Without(Field field) => Without(default(FieldSet).With(field));
+
+    public bool Meets(FieldSet other) => !Within(other).IsEmpty;
+
     public FieldSet Within(FieldSet other) => new(Low & other.Low, High & other.High);
 
     public FieldSet Without(FieldSet other) => new(Low & ~other.Low, High & ~other.High);
@@ -46,7 +54,7 @@ internal readonly record struct FieldSet(ulong Low, ulong High)
         {
             Field first = rest.First;
             yield return first;
-            rest = rest.Without(default(FieldSet).With(first));
+            rest = rest.Without(first);
         }
     }
 

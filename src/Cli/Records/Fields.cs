@@ -22,7 +22,7 @@ internal static class Fields
         One(
             Field.Quote,
             "quote",
-            FieldKind.Number,
+            FieldKind.Amount,
             "a market price, from which to imply the volatility",
             aliases: "market_price"
         ),
@@ -30,20 +30,20 @@ internal static class Fields
             Field.ValuationDate,
             "valuation_date",
             FieldKind.Date,
-            "today, so that times can be calendar dates",
+            "today, with or without a time, so that times can be calendar dates",
             aliases: "val_date pricing_date as_of_date as_of"
         ),
         One(
             Field.DayCount,
             "day_count",
             FieldKind.Text,
-            "act/365f (default) or act/360",
+            "act/365f (default), act/360, act/act or 30/360",
             aliases: "day_count_convention day_counter"
         ),
         One(
             Field.Spot,
             "spot",
-            FieldKind.Number,
+            FieldKind.Price,
             "the asset's price today",
             aliases: "spot_price underlying_price spot_rate"
         ),
@@ -87,10 +87,10 @@ internal static class Fields
             "the ex-dates of cash dividends",
             aliases: "div_dates ex_dates"
         ),
-        List(Field.DividendAmounts, "dividend_amounts", FieldKind.Number, "the cash dividends", aliases: "div_amounts"),
+        List(Field.DividendAmounts, "dividend_amounts", FieldKind.Price, "the cash dividends", aliases: "div_amounts"),
         One(Field.DividendModel, "dividend_model", FieldKind.Text, "spot (default) or escrowed", aliases: "div_model"),
         One(Field.CevBeta, "cev_beta", FieldKind.Number, "makes the local volatility vol * (X / spot)^(cev_beta - 1)"),
-        List(Field.Spots, "spots", FieldKind.Number, "each asset's price today"),
+        List(Field.Spots, "spots", FieldKind.Price, "each asset's price today"),
         List(Field.Vols, "vols", FieldKind.Volatility, "each asset's volatility", aliases: "volatilities"),
         List(Field.Yields, "yields", FieldKind.Rate, "each asset's yield; default 0", aliases: "dividend_yields"),
         List(
@@ -106,25 +106,25 @@ internal static class Fields
             FieldKind.Text,
             "up-out, up-in, down-out, down-in, double-out, double-in or cross-out"
         ),
-        One(Field.Barrier, "barrier", FieldKind.Number, "a single barrier's level", aliases: "barrier_level"),
+        One(Field.Barrier, "barrier", FieldKind.Price, "a single barrier's level", aliases: "barrier_level"),
         One(
             Field.LowerBarrier,
             "lower_barrier",
-            FieldKind.Number,
+            FieldKind.Price,
             "the lower level",
             aliases: "low_barrier barrier_lower"
         ),
         One(
             Field.UpperBarrier,
             "upper_barrier",
-            FieldKind.Number,
+            FieldKind.Price,
             "the upper level",
             aliases: "high_barrier barrier_upper"
         ),
         One(
             Field.Rebate,
             "rebate",
-            FieldKind.Number,
+            FieldKind.Amount,
             "cash paid at a knock-out, or at expiry if a knock-in never happens; default 0"
         ),
         One(
@@ -152,11 +152,11 @@ internal static class Fields
         One(
             Field.Cash,
             "cash",
-            FieldKind.Number,
+            FieldKind.Amount,
             "the amount, if the trade pays cash; default 1",
             aliases: "cash_amount payout"
         ),
-        One(Field.Strike, "strike", FieldKind.Number, "the strike", aliases: "strike_price"),
+        One(Field.Strike, "strike", FieldKind.Price, "the strike", aliases: "strike_price"),
         One(
             Field.Expiry,
             "expiry",
@@ -174,7 +174,7 @@ internal static class Fields
         List(Field.ExerciseDates, "exercise_dates", FieldKind.Date, "when a Bermudan may be exercised, besides expiry"),
         One(Field.Paid, "paid", FieldKind.Text, "hit (default) or expiry"),
         List(Field.Dates, "dates", FieldKind.Date, "the dates on which the price is looked at"),
-        List(Field.Levels, "levels", FieldKind.Number, "the levels that the price is set against"),
+        List(Field.Levels, "levels", FieldKind.Price, "the levels that the price is set against"),
         List(Field.Sides, "sides", FieldKind.Text, "above or below, for each level"),
         One(Field.Power, "power", FieldKind.Number, "the power of the price that is paid"),
         One(
@@ -184,15 +184,15 @@ internal static class Fields
             "the spread of the smoothed step, in log-price; negative turns it round"
         ),
         One(Field.UnderlyingType, "underlying_type", FieldKind.Text, "call or put: the option that is bought or sold"),
-        One(Field.UnderlyingStrike, "underlying_strike", FieldKind.Number, "that option's strike"),
+        One(Field.UnderlyingStrike, "underlying_strike", FieldKind.Price, "that option's strike"),
         One(Field.UnderlyingExpiry, "underlying_expiry", FieldKind.Date, "that option's expiry"),
         One(Field.ChoiceDate, "choice_date", FieldKind.Date, "when the holder chooses"),
-        One(Field.CallStrike, "call_strike", FieldKind.Number, "the call's strike"),
+        One(Field.CallStrike, "call_strike", FieldKind.Price, "the call's strike"),
         One(Field.CallExpiry, "call_expiry", FieldKind.Date, "the call's expiry"),
-        One(Field.PutStrike, "put_strike", FieldKind.Number, "the put's strike"),
+        One(Field.PutStrike, "put_strike", FieldKind.Price, "the put's strike"),
         One(Field.PutExpiry, "put_expiry", FieldKind.Date, "the put's expiry"),
-        List(Field.Strikes, "strikes", FieldKind.Number, "a strike for each date (extendable) or level (reset)"),
-        List(Field.Fees, "fees", FieldKind.Number, "the cost of going on, at each date but the last"),
+        List(Field.Strikes, "strikes", FieldKind.Price, "a strike for each date (extendable) or level (reset)"),
+        List(Field.Fees, "fees", FieldKind.Price, "the cost of going on, at each date but the last"),
         List(Field.ShoutDates, "shout_dates", FieldKind.Date, "when the payoff so far may be locked in"),
         One(Field.DecisionDate, "decision_date", FieldKind.Date, "when the contract becomes a put, a call or nothing"),
         List(Field.ResetDates, "reset_dates", FieldKind.Date, "when the price is set against the levels"),
@@ -204,17 +204,17 @@ internal static class Fields
             FieldKind.Date,
             "the fixings to come, where 0 is today; an Asian also takes the word continuous"
         ),
-        List(Field.PastFixings, "past_fixings", FieldKind.Number, "prices already fixed"),
+        List(Field.PastFixings, "past_fixings", FieldKind.Price, "prices already fixed"),
         One(Field.Elapsed, "elapsed", FieldKind.Number, "the years for which the contract has run; default 0"),
-        One(Field.RunningAverage, "running_average", FieldKind.Number, "the continuous geometric average so far"),
-        One(Field.InitialSpot, "initial_spot", FieldKind.Number, "the exchange rate at the start; default spot"),
+        One(Field.RunningAverage, "running_average", FieldKind.Price, "the continuous geometric average so far"),
+        One(Field.InitialSpot, "initial_spot", FieldKind.Price, "the exchange rate at the start; default spot"),
         One(
             Field.Payoff,
             "payoff",
             FieldKind.Text,
             "best-of, worst-of, call-on-max, call-on-min, put-on-max or put-on-min"
         ),
-        List(Field.LowerBarriers, "lower_barriers", FieldKind.Number, "a knock-out level for each asset"),
+        List(Field.LowerBarriers, "lower_barriers", FieldKind.Price, "a knock-out level for each asset"),
         List(Field.Assets, "assets", FieldKind.Number, "each observation's asset, numbered from 1"),
         List(Field.Powers, "powers", FieldKind.Number, "each observation's power in the payoff"),
         Matrix(
@@ -223,12 +223,49 @@ internal static class Fields
             FieldKind.Number,
             "a row for each condition, with a power for each observation"
         ),
+        Later(Field.BarrierDirection, "barrier_direction", FieldKind.Text, "up, down or double: half of barrier_type"),
+        Later(Field.Knock, "knock", FieldKind.Text, "in or out: the other half"),
+        Later(Field.KnockOutLevel, "knock_out_level", FieldKind.Price, "barrier, for a knock-out"),
+        Later(Field.KnockInLevel, "knock_in_level", FieldKind.Price, "barrier, for a knock-in"),
+        Later(Field.Underlying, "underlying", FieldKind.Text, "its row in the file of --market"),
+        Later(
+            Field.Quantity,
+            "quantity",
+            FieldKind.Amount,
+            "the units held, such as 250k; default 1",
+            aliases: "notional"
+        ),
+        Later(Field.Direction, "direction", FieldKind.Text, "buy (default), sell, long or short", aliases: "buy_sell"),
+        Later(
+            Field.ToleranceBase,
+            "tolerance_base",
+            FieldKind.Amount,
+            "the amount of which the tolerance is a fraction; default the trade's size"
+        ),
+        Later(Field.Bid, "bid", FieldKind.Amount, "with ask, gives the quote as their mean"),
+        Later(Field.Ask, "ask", FieldKind.Amount, "see bid", aliases: "offer"),
+        Later(Field.ExpiryTime, "expiry_time", FieldKind.Text, "the time of day of an expiry date, such as 16:00"),
+        Later(Field.Touched, "touched", FieldKind.Text, "true if the barrier was touched before today"),
     ];
 
     public static IReadOnlyList<FieldInfo> All => Table;
 
     /// <summary>The names and aliases; an index into them is a <see cref="Field"/>.</summary>
     public static Vocabulary Names { get; } = new(Array.ConvertAll(Table, info => $"{info.Name} {info.Aliases}"));
+
+    /// <summary>The fields that a market file may give.</summary>
+    public static FieldSet OfMarket { get; } =
+        FieldSet.Between(Field.ValuationDate, Field.Correlations).With(Field.Underlying).With(Field.ExpiryTime);
+
+    /// <summary>The fields that say what a contract pays.</summary>
+    public static FieldSet OfContract { get; } =
+        FieldSet.Between(Field.BarrierType, Field.KnockInLevel).With(Field.Product).With(Field.Touched);
+
+    /// <summary>The fields that say how much of a trade is held.</summary>
+    public static FieldSet OfPosition { get; } = FieldSet.Between(Field.Quantity, Field.Direction);
+
+    /// <summary>The fields that give a market price.</summary>
+    public static FieldSet OfQuote { get; } = FieldSet.Between(Field.Bid, Field.Ask).With(Field.Quote);
 
     public static FieldInfo Info(this Field field) => Table[(int)field];
 
@@ -241,8 +278,25 @@ internal static class Fields
         return index < 0 ? null : Table[index];
     }
 
+    /// <summary>The fields that give a flat market's field in another form.</summary>
+    public static FieldSet StandIns(this Field field) =>
+        field switch
+        {
+            Field.Spot => default(FieldSet).With(Field.Spots),
+            Field.Rate => default(FieldSet).With(Field.RateCurve),
+            Field.Vol => default(FieldSet).With(Field.VolCurve).With(Field.Vols),
+            Field.Yield => default(FieldSet).With(Field.YieldCurve).With(Field.Yields),
+            _ => default,
+        };
+
     private static FieldInfo One(Field field, string name, FieldKind kind, string meaning, string aliases = "") =>
         new(field, name, kind, FieldShape.One, meaning, aliases);
+
+    private static FieldInfo Later(Field field, string name, FieldKind kind, string meaning, string aliases = "") =>
+        One(field, name, kind, meaning, aliases) with
+        {
+            IsLater = true,
+        };
 
     private static FieldInfo List(Field field, string name, FieldKind kind, string meaning, string aliases = "") =>
         new(field, name, kind, FieldShape.List, meaning, aliases);

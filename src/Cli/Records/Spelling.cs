@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace PdeBinaries.Cli.Records;
 
 /// <summary>Compares words as people type them, and shows their text safely.</summary>
-internal static class Spelling
+internal static partial class Spelling
 {
     private const int LongestQuote = 60;
 
@@ -28,6 +29,9 @@ internal static class Spelling
 
         return folded.ToString();
     }
+
+    /// <summary>The words of a name, in lower case: "KO Level", "ko_level" and "KOLevel" split alike.</summary>
+    public static string[] Words(string name) => [.. Word().Matches(Normalise(name)).Select(word => Fold(word.Value))];
 
     /// <summary>The text trimmed, with ASCII in place of full-width and typographic characters.</summary>
     public static string Normalise(string text) => string.Concat(text.Select(Normalise)).Trim();
@@ -99,6 +103,10 @@ internal static class Spelling
             '\u2019' => '\'',
             _ => char.IsWhiteSpace(letter) ? ' ' : letter,
         };
+
+    /// <summary>Digits; capitals up to the one that starts the next word (USDm is one word); or any other word.</summary>
+    [GeneratedRegex(@"\d+|\p{Lu}+(?=\p{Lu}\p{Ll}{2})|\p{Lu}+[\p{Ll}\p{Lo}]*|[\p{Ll}\p{Lo}]+")]
+    private static partial Regex Word();
 
     private static bool IsSeparatorOrDirectionControl(char letter) =>
         letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');

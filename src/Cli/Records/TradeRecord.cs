@@ -3,19 +3,6 @@ using System.Text;
 
 namespace PdeBinaries.Cli.Records;
 
-/// <summary>How a value was written, which settles how it may be read.</summary>
-internal enum Notation : byte
-{
-    /// <summary>Typed text, which may follow a local convention.</summary>
-    Typed,
-
-    /// <summary>A JSON or spreadsheet number: a point is the decimal mark.</summary>
-    Exact,
-
-    /// <summary>Under a heading that says its values are percentages.</summary>
-    Percent,
-}
-
 /// <summary>
 /// One trade as its book wrote it: each field's text in UTF-8, with lists joined by | and matrix rows by /, whatever
 /// the file's format. A record is reused for many trades, so that reading allocates nothing.
@@ -30,6 +17,7 @@ internal sealed class TradeRecord
     private const int MostUtf8BytesPerChar = 3;
 
     private readonly Slice[] slices = new Slice[Fields.All.Count];
+    private readonly List<(int Index, Range Text)> kept = [];
     private byte[] bytes = new byte[UsualBytes];
 
     /// <summary>The trade's place in its book, from 1.</summary>
@@ -41,8 +29,20 @@ internal sealed class TradeRecord
     /// <summary>The fields that have a value.</summary>
     public FieldSet Present { get; private set; }
 
+    /// <summary>Those of them whose heading is less than certain.</summary>
+    public FieldSet Tentative { get; private set; }
+
     /// <summary>The first reason found why the record cannot be read.</summary>
     public string? Fault { get; private set; }
+
+    /// <summary>The doubtful headings under which it has a value.</summary>
+    public List<Heading> Doubts { get; } = [];
+
+    /// <summary>The headings whose value gave way to a different one from a surer source.</summary>
+    public List<Heading> Overruled { get; } = [];
+
+    /// <summary>What the trade's results must say, though it can be priced.</summary>
+    public string? Notes { get; private set; }
 
     public int Length { get; private set; }
 
@@ -50,19 +50,7 @@ internal sealed class TradeRecord
     public ReadOnlySpan<byte> Bytes => bytes.AsSpan(0, Length);
 
     /// <summary>A field's text; empty if it has no value.</summary>
-    public ReadOnlySpan<byte> this[Field field]
-    {
-        get
-        {
-            if (!Present.Has(field))
-            {
-                return [];
-            }
-
-            Slice slice = slices[(int)field];
-            return bytes.AsSpan(slice.Start, slice.Length);
-        }
-    }
+    public ReadOnlySpan<byte> this[Field field] => Present.Has(field) ? bytes.AsSpan(slices[(int)field].Text) : [];
 
     /// <summary>The trade's id, or else its number.</summary>
     public string Id => Present.Has(Field.Id) ? Text(Field.Id) : Number.ToString(CultureInfo.InvariantCulture);
@@ -71,13 +59,58 @@ internal sealed class TradeRecord
 
     public Notation NotationOf(Field field) => slices[(int)field].Notation;
 
+    /// <summary>The heading that gave a field its value; null for a flag.</summary>
+    public Heading? SourceOf(Field field) => Present.Has(field) ? slices[(int)field].Source : null;
+
+    /// <summary>Another heading, as sure as the source, that gave the field a different value.</summary>
+    public Heading? RivalOf(Field field) => Tentative.Has(field) ? slices[(int)field].Rival : null;
+
+    /// <summary>The text of a kept column; null if it is empty.</summary>
+    public string? Kept(int index)
+    {
+        foreach ((int keptIndex, Range text) in kept)
+        {
+            if (keptIndex == index)
+            {
+                return Encoding.UTF8.GetString(bytes.AsSpan(text));
+            }
+        }
+
+        return null;
+    }
+
     public void Fail(string fault) => Fault ??= fault;
+
+    public void Note(string note)
+    {
+        if (Notes?.Contains(note, StringComparison.Ordinal) != true)
+        {
+            Notes = Notes is null ? note : $"{Notes}; {note}";
+        }
+    }
+
+    /// <summary>Fills the kept columns that are empty from another record.</summary>
+    public void KeepFrom(TradeRecord other)
+    {
+        // The first entry of an index is the one that is read.
+        foreach ((int index, Range text) in other.kept)
+        {
+            int start = Length;
+            Append(other.bytes.AsSpan(text));
+            kept.Add((index, start..Length));
+        }
+    }
 
     public void Clear()
     {
         Present = default;
+        Tentative = default;
         Length = 0;
         Fault = null;
+        Notes = null;
+        kept.Clear();
+        Doubts.Clear();
+        Overruled.Clear();
         if (bytes.Length > MostBytesKept)
         {
             bytes = new byte[UsualBytes];
@@ -90,35 +123,100 @@ internal sealed class TradeRecord
         Length += text.Length;
     }
 
-    public void Append(ReadOnlySpan<char> text)
-    {
-        Span<byte> room = Reserve(text.Length * MostUtf8BytesPerChar);
-        Length += Encoding.UTF8.GetBytes(text, room);
-    }
-
-    /// <summary>Gives a field a slice of the text already appended. An empty one is no value.</summary>
-    public void Mark(Field field, int start, int length, Notation notation)
-    {
-        if (length == 0)
-        {
-            return;
-        }
-
-        if (Present.Has(field))
-        {
-            Fail($"{field.Name()}: is given twice");
-            return;
-        }
-
-        slices[(int)field] = new(start, length, notation);
-        Present = Present.With(field);
-    }
-
-    public void Set(Field field, ReadOnlySpan<char> text, Notation notation = Notation.Typed)
+    /// <summary>Appends text, and gives the place where it lies.</summary>
+    public Range Append(ReadOnlySpan<char> text)
     {
         int start = Length;
-        Append(text);
-        Mark(field, start, Length - start, notation);
+        Span<byte> room = Reserve(text.Length * MostUtf8BytesPerChar);
+        Length += Encoding.UTF8.GetBytes(text, room);
+        return start..Length;
+    }
+
+    /// <summary>Gives a field a value that no heading gave.</summary>
+    public void Set(Field field, ReadOnlySpan<char> text, Notation notation) =>
+        Assign(field, new(Append(text), notation, Source: null));
+
+    /// <summary>Takes a value for whatever its heading stands for.</summary>
+    public void Take(Heading heading, ReadOnlySpan<char> text, Notation notation) =>
+        Take(heading, Append(text), notation);
+
+    /// <summary>Takes a value that is already appended. An empty one is no value.</summary>
+    public void Take(Heading heading, Range place, Notation notation)
+    {
+        ReadOnlySpan<byte> text = bytes.AsSpan(place);
+        if (text.IsEmpty)
+        {
+            return;
+        }
+
+        if (heading.KeptIndex is { } index)
+        {
+            kept.Add((index, place));
+        }
+
+        // NA is a fair name for a trade or a stock.
+        bool isName = heading.Field is Field.Id or Field.Underlying;
+        if (!isName && Placeholders.IsMissing(text))
+        {
+            return;
+        }
+
+        if (heading.Field is not null)
+        {
+            Heading source = TwoWayHeadings.For(heading, text);
+            Assign(source.Field!.Value, new(place, notation.Under(source.Unit), source));
+        }
+        else if (heading.Doubt is not null && !Placeholders.SaysNoTerm(Encoding.UTF8.GetString(text)))
+        {
+            Doubts.Add(heading);
+        }
+    }
+
+    /// <summary>Takes a field's value away.</summary>
+    public void Drop(Field field)
+    {
+        Present = Present.Without(field);
+        Tentative = Tentative.Without(field);
+    }
+
+    private void Assign(Field field, Slice offered)
+    {
+        ref Slice held = ref slices[(int)field];
+        if (!Present.Has(field))
+        {
+            held = offered;
+            Present = Present.With(field);
+        }
+        else if (held.Standing == Standing.Certain && offered.Standing == Standing.Certain)
+        {
+            Fail($"{field.Name()}: is given twice");
+        }
+        else
+        {
+            held = Choose(held, offered);
+        }
+
+        Tentative = held.Standing == Standing.Certain ? Tentative.Without(field) : Tentative.With(field);
+    }
+
+    /// <summary>The surer of two values. Between equals, the choice is left for whoever needs the field.</summary>
+    private Slice Choose(Slice held, Slice offered)
+    {
+        bool agree =
+            bytes.AsSpan(held.Text).SequenceEqual(bytes.AsSpan(offered.Text))
+            && held.Notation.Unit == offered.Notation.Unit;
+        if (held.Standing == offered.Standing)
+        {
+            return agree ? held : held with { Rival = offered.Source };
+        }
+
+        bool heldIsSurer = held.Standing < offered.Standing;
+        if (!agree)
+        {
+            Overruled.Add(heldIsSurer ? offered.Source! : held.Source!);
+        }
+
+        return heldIsSurer ? held : offered;
     }
 
     private Span<byte> Reserve(int size)
@@ -131,6 +229,9 @@ internal sealed class TradeRecord
         return bytes.AsSpan(Length);
     }
 
-    /// <summary>Where a field's text lies, and how it was written.</summary>
-    private readonly record struct Slice(int Start, int Length, Notation Notation);
+    /// <summary>Where a field's text lies, how it was written, and under which heading.</summary>
+    private readonly record struct Slice(Range Text, Notation Notation, Heading? Source, Heading? Rival = null)
+    {
+        public Standing Standing => Source?.Standing ?? Standing.Certain;
+    }
 }

@@ -14,6 +14,11 @@ internal sealed class ValueReader(Conventions conventions)
     /// <summary>Under a heading that says %, a volatility below this was almost surely written as a decimal.</summary>
     private const double LeastPercentVolatility = 0.01;
 
+    private const double DaysInWeek = 7;
+
+    /// <summary>Beyond the life of any trade, and short of the end of the calendar.</summary>
+    private const double MostCounted = 99_999;
+
     private const string DateExamples = "2026-03-16 or 16-Mar-2026";
 
     public double Number(ReadOnlySpan<byte> text, FieldInfo field, Notation notation, bool isWholeList = false)
@@ -27,55 +32,134 @@ internal sealed class ValueReader(Conventions conventions)
         return TypedNumber(Encoding.UTF8.GetString(text), field, notation, isWholeList);
     }
 
-    /// <summary>Years from today, given as such or as a calendar date.</summary>
-    public double Time(
+    /// <summary>A list's text with | between its items, if it was in brackets.</summary>
+    public ReadOnlySpan<byte> List(ReadOnlySpan<byte> text)
+    {
+        string? unbracketed = ListText.MayBeBracketed(text)
+            ? ListText.Unbracketed(Encoding.UTF8.GetString(text), conventions.MayUseDecimalCommas)
+            : null;
+        return unbracketed is null ? text : Encoding.UTF8.GetBytes(unbracketed);
+    }
+
+    /// <summary>A time given as years, a tenor or a calendar date.</summary>
+    /// <param name="text">The value, or one item of a list.</param>
+    /// <param name="field">The field that holds it.</param>
+    /// <param name="notation">How it was written.</param>
+    /// <param name="clock">The valuation's moment, if the trade has one.</param>
+    /// <param name="usualTime">The time of day of a date that has none.</param>
+    /// <param name="isWholeList">Whether it is all that a list holds.</param>
+    public TradeTime Time(
         ReadOnlySpan<byte> text,
         FieldInfo field,
         Notation notation,
-        ValuationDate? today,
+        in Clock? clock,
+        ClockTime usualTime = default,
         bool isWholeList = false
     )
     {
         if (WrittenDate.ReadIso(text) is { } isoDate)
         {
-            return YearsTo(isoDate, today, text, field);
+            return At(new(isoDate), clock, usualTime, text, field);
         }
 
         if (!Numeral.TryReadPlain(text, notation, out double number))
         {
             string typed = Encoding.UTF8.GetString(text);
-            if (conventions.Date(typed, field.Name) is { } typedDate)
+            if (conventions.Moment(typed, field.Name) is { } typedDate)
             {
-                return YearsTo(typedDate, today, text, field);
+                return At(typedDate, clock, usualTime, text, field);
+            }
+
+            if (Tenor.TryParse(typed, out Tenor tenor))
+            {
+                return After(tenor, clock, usualTime, field);
             }
 
             if (!Numeral.Read(typed).IsNumber)
             {
-                throw Refusal(field, typed, $"is neither a number of years nor a date such as {DateExamples}");
+                throw Refusal(
+                    field,
+                    typed,
+                    $"is neither a number of years, a tenor such as 3M, nor a date such as {DateExamples}"
+                );
             }
 
-            number = TypedNumber(typed, field, notation, isWholeList);
+            number = TypedNumber(typed, field, notation with { Unit = Unit.None }, isWholeList);
         }
 
-        return WrittenDate.FromNumber(number) is { } date ? YearsTo(date, today, text, field) : number;
+        if (notation.Unit != Unit.None)
+        {
+            return Counted(number, notation.Unit, clock, usualTime, field);
+        }
+
+        return Records.Moment.FromNumber(number, notation.CountsFrom1904) is { } date
+            ? At(date, clock, usualTime, text, field)
+            : new(number);
     }
 
-    public DateOnly Date(ReadOnlySpan<byte> text, FieldInfo field)
+    public Moment Moment(ReadOnlySpan<byte> text, FieldInfo field, Notation notation)
     {
         if (WrittenDate.ReadIso(text) is { } isoDate)
         {
-            return isoDate;
+            return new(isoDate);
         }
 
-        DateOnly? date = Numeral.TryReadPlain(text, Notation.Exact, out double number)
-            ? WrittenDate.FromNumber(number)
-            : conventions.Date(Encoding.UTF8.GetString(text), field.Name);
-        return date ?? throw Refusal(field, Encoding.UTF8.GetString(text), $"is not a date such as {DateExamples}");
+        Moment? moment = Numeral.TryReadPlain(text, Notation.Exact, out double number)
+            ? Records.Moment.FromNumber(number, notation.CountsFrom1904)
+            : conventions.Moment(Encoding.UTF8.GetString(text), field.Name);
+        return moment ?? throw Refusal(field, Encoding.UTF8.GetString(text), $"is not a date such as {DateExamples}");
     }
 
-    private static double YearsTo(DateOnly date, ValuationDate? today, ReadOnlySpan<byte> text, FieldInfo field) =>
-        today?.YearsTo(date)
-        ?? throw Refusal(field, Encoding.UTF8.GetString(text), "is a calendar date, which needs valuation_date");
+    private static TradeTime At(
+        Moment moment,
+        in Clock? clock,
+        ClockTime usualTime,
+        ReadOnlySpan<byte> text,
+        FieldInfo field
+    )
+    {
+        bool takesUsualTime = moment.IsBareDate && usualTime != default;
+        return clock?.At(takesUsualTime ? moment with { Time = usualTime } : moment, field.Name)
+            ?? throw Refusal(field, Encoding.UTF8.GetString(text), "is a calendar date, which needs valuation_date");
+    }
+
+    private static TradeTime After(Tenor tenor, Clock? clock, ClockTime usualTime, FieldInfo field)
+    {
+        if (clock is not { } now)
+        {
+            return new(tenor.Years, IsTenor: true);
+        }
+
+        DateOnly date = now.Calendar.After(now.Now.Date, tenor);
+        return now.At(new(date, usualTime), field.Name) with { IsTenor = true };
+    }
+
+    /// <summary>A number under a heading that says days, weeks or months. Days are counted as they are, unrolled.</summary>
+    private static TradeTime Counted(double count, Unit unit, Clock? clock, ClockTime usualTime, FieldInfo field)
+    {
+        bool isWholeMonths = unit == Unit.Months && double.IsInteger(count);
+        if (!(count is >= 0 and <= MostCounted) || (unit is not (Unit.Days or Unit.Weeks) && !isWholeMonths))
+        {
+            throw Refusal(field, Invariant($"{count}"), $"is not a number of {$"{unit}".ToLowerInvariant()} to come");
+        }
+
+        if (isWholeMonths)
+        {
+            return After(new(Months: (int)count, Days: 0), clock, usualTime, field);
+        }
+
+        double days = unit == Unit.Weeks ? DaysInWeek * count : count;
+        if (clock is not { } now)
+        {
+            return new(days * new Tenor(Months: 0, Days: 1).Years);
+        }
+
+        DateTime then = now.Now.Date.ToDateTime(now.Now.Time.OfDay).AddDays(days);
+        return now.At(
+            usualTime == default ? Records.Moment.Of(then) : new(DateOnly.FromDateTime(then), usualTime),
+            field.Name
+        );
+    }
 
     private static bool IsPlausible(double value, FieldKind kind) =>
         kind switch
@@ -94,11 +178,9 @@ internal sealed class ValueReader(Conventions conventions)
 
     private double TypedNumber(string text, FieldInfo field, Notation notation, bool isWholeList)
     {
-        bool headingSaysPercent = notation == Notation.Percent && !text.Contains('%');
-        var numeral = Numeral.Read(headingSaysPercent ? text + "%" : text);
-        double? reading =
-            notation == Notation.Exact ? numeral.WithPoint : conventions.Number(numeral, text, field, isWholeList);
-        if (reading is not { } value || !double.IsFinite(value))
+        var numeral = Numeral.Read(text, implied: notation.Unit);
+        double? reading = notation.IsExact ? numeral.WithPoint : conventions.Number(numeral, text, field, isWholeList);
+        if (reading is not { } value || !double.IsFinite(value) || !(numeral.IsPercent || numeral.Unit.Fits(field)))
         {
             throw Refusal(field, text, "is not a finite number");
         }
@@ -108,13 +190,14 @@ internal sealed class ValueReader(Conventions conventions)
             throw Refusal(field, text, "cannot be a percentage; write the amount itself");
         }
 
+        bool headingSaysPercent = notation.Unit == Unit.Percent && !text.Contains('%');
         if (headingSaysPercent && field.Kind == FieldKind.Volatility && value is > 0 and < LeastPercentVolatility)
         {
             const string Remedy = "put a percent sign in the cell, or take it out of the heading";
             throw Refusal(field, text, $"looks like a decimal, but its heading says %; {Remedy}");
         }
 
-        if (!numeral.IsPercent && !IsPlausible(value, field.Kind))
+        if (numeral.Unit == Unit.None && !IsPlausible(value, field.Kind))
         {
             throw new InvalidInputException(
                 field.Name,

@@ -14,8 +14,11 @@ internal class Vocabulary
 
     private const byte EmptySlot = 0;
 
-    /// <summary>A word within this edit distance is always worth suggesting; a long one may be further.</summary>
-    private const int CloseEditDistance = 2;
+    /// <summary>A word with more than one edit in so many letters is another word, not a slip.</summary>
+    private const int LettersPerSlip = 5;
+
+    /// <summary>Shorter spellings, such as UO and UI, are a slip away from almost anything.</summary>
+    private const int ShortestToSuggestFrom = 3;
 
     private readonly string[] entries;
     private readonly byte[][] utf8Words;
@@ -72,21 +75,21 @@ internal class Vocabulary
     public int Find(string word) => indexOfSpelling.Value.GetValueOrDefault(Spelling.Fold(word), -1);
 
     /// <summary>The word at the least edit distance. Aliases count, except those of one letter.</summary>
-    public (string Word, int Edits) Nearest(string word)
-    {
-        string folded = Spelling.Fold(word);
-        return indexOfSpelling
-            .Value.Where(spelling => spelling.Key.Length > 1)
-            .Select(spelling => (Word: Words[spelling.Value], Edits: Spelling.EditDistance(folded, spelling.Key)))
-            .MinBy(candidate => candidate.Edits);
-    }
+    public (string Word, int Edits) Nearest(string word) => ByDistance(word, shortestAlias: 2).First();
 
-    /// <summary>Says that a word is not in the list, and suggests the nearest that is.</summary>
+    /// <summary>
+    /// Says that a word is not in the list, and suggests one only if this looks like a slip for it alone. The next
+    /// nearest word is often the opposite trade.
+    /// </summary>
     public string Refusal(string word)
     {
-        (string nearest, int edits) = Nearest(word);
-        bool isClose = edits <= Math.Max(CloseEditDistance, nearest.Length / 2) && edits < word.Length;
-        string suggestion = isClose ? $"; did you mean '{nearest}'?" : "";
+        (string Word, int Edits)[] nearest = [.. ByDistance(word, ShortestToSuggestFrom).Take(2)];
+        int mostEdits = Math.Max(1, Spelling.Fold(word).Length / LettersPerSlip);
+        bool isSlip =
+            nearest is [var first, .. var rest]
+            && first.Edits <= mostEdits
+            && rest.All(other => other.Edits > first.Edits);
+        string suggestion = isSlip ? $"; did you mean '{nearest[0].Word}'?" : "";
         return $"{Spelling.Quote(word)} is not one of {string.Join(", ", Words)}{suggestion}";
     }
 
@@ -97,6 +100,17 @@ internal class Vocabulary
         (word.Length * 61) + (word[0] * 17) + (word[^1] * 5) + word[word.Length / 2];
 
     private int Wrap(int slot) => slot & (slots.Length - 1);
+
+    /// <summary>Each word with the edits to its nearest spelling, the nearest first.</summary>
+    private IEnumerable<(string Word, int Edits)> ByDistance(string word, int shortestAlias)
+    {
+        string folded = Spelling.Fold(word);
+        return indexOfSpelling
+            .Value.Where(spelling => spelling.Key.Length >= shortestAlias)
+            .Select(spelling => (Word: Words[spelling.Value], Edits: Spelling.EditDistance(folded, spelling.Key)))
+            .OrderBy(candidate => candidate.Edits)
+            .DistinctBy(candidate => candidate.Word);
+    }
 
     private Dictionary<string, int> IndexSpellings()
     {
@@ -117,6 +131,14 @@ internal class Vocabulary
 internal sealed class Vocabulary<T>(T[] values, string[] entries) : Vocabulary(entries)
 {
     public T this[int index] => values[index];
+
+    /// <summary>Finds the value of a word in any spelling.</summary>
+    public bool TryFind(string word, out T value)
+    {
+        int index = Find(word);
+        value = values[Math.Max(index, 0)];
+        return index >= 0;
+    }
 
     public string WordFor(T value) => Words[Array.IndexOf(values, value)];
 }

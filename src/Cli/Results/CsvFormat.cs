@@ -1,18 +1,24 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Results;
 
-/// <summary>RFC 4180 at full precision, in which no text can become a spreadsheet formula.</summary>
-internal sealed class CsvFormat(string[] columns) : ResultFormat(columns)
+/// <summary>RFC 4180 at full precision, or the same with tabs, in which no text can become a spreadsheet formula.</summary>
+internal sealed class CsvFormat(string[] columns, char separator = ',') : ResultFormat(columns)
 {
     private static readonly SearchValues<byte> PlainBytes = SearchValues.Create(
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"u8
     );
 
+    private readonly byte[] gap = [(byte)separator];
+
+    /// <summary>What makes a cell need quotes. Some spreadsheets split a CSV file at semicolons.</summary>
+    private readonly string quoted = separator == ',' ? ",;\"\n" : "\"\n";
+
     public override void Begin(Stream output) =>
-        output.Write(Encoding.UTF8.GetBytes(string.Join(',', AllColumns) + "\n"));
+        output.Write(Encoding.UTF8.GetBytes(string.Join(separator, AllColumns.Select(Escaped)) + "\n"));
 
     public override void WriteRow(
         ArrayBufferWriter<byte> text,
@@ -23,20 +29,20 @@ internal sealed class CsvFormat(string[] columns) : ResultFormat(columns)
     )
     {
         WriteId(text, id);
-        Write(text, ","u8);
+        Write(text, gap);
         Write(text, status);
         for (int i = 0; i < Columns.Length; i++)
         {
-            Write(text, ","u8);
+            Write(text, gap);
             WriteCell(text, CellAt(cells, i));
         }
 
-        Write(text, ","u8);
+        Write(text, gap);
         WriteText(text, message is null ? "" : Escaped(message));
         Write(text, "\n"u8);
     }
 
-    private static void WriteId(ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id)
+    private void WriteId(ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id)
     {
         bool mayNeedEscaping = id[0] == '-' || id.ContainsAnyExcept(PlainBytes);
         if (mayNeedEscaping)
@@ -49,7 +55,7 @@ internal sealed class CsvFormat(string[] columns) : ResultFormat(columns)
         }
     }
 
-    private static void WriteCell(ArrayBufferWriter<byte> text, in Cell cell)
+    private void WriteCell(ArrayBufferWriter<byte> text, in Cell cell)
     {
         if (cell.Number is { } number)
         {
@@ -57,11 +63,21 @@ internal sealed class CsvFormat(string[] columns) : ResultFormat(columns)
         }
         else if (cell.Content is string words)
         {
-            WriteText(text, Escaped(words));
+            // A negative number in a kept column is no formula.
+            bool isNegativeNumber =
+                words.StartsWith('-')
+                && double.TryParse(
+                    words,
+                    NumberStyles.Float & ~NumberStyles.AllowTrailingWhite,
+                    CultureInfo.InvariantCulture,
+                    out double value
+                )
+                && double.IsFinite(value);
+            WriteText(text, isNegativeNumber ? words : Escaped(words));
         }
         else if (cell.Content is { } list)
         {
-            WriteText(text, EscapedList(Joined(list, "R")));
+            WriteText(text, EscapedList(Joined(list, AllDigits)));
         }
     }
 
@@ -72,7 +88,7 @@ internal sealed class CsvFormat(string[] columns) : ResultFormat(columns)
         return looksLikeFormula ? " " + list : list;
     }
 
-    private static string Escaped(string value)
+    private string Escaped(string value)
     {
         bool isPlainWord = !value.AsSpan().ContainsAnyExceptInRange('a', 'z');
         if (isPlainWord)
@@ -87,7 +103,7 @@ internal sealed class CsvFormat(string[] columns) : ResultFormat(columns)
             safe = "'" + safe;
         }
 
-        bool needsQuotes = safe.AsSpan().ContainsAny(",;\"\n");
+        bool needsQuotes = safe.AsSpan().ContainsAny(quoted);
         return needsQuotes ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
     }
 }

@@ -13,7 +13,9 @@ internal sealed class JsonFormat(string[] columns, bool asArray) : ResultFormat(
     private const int StackBytes = 48;
 
     /// <summary>What comes before each column's value: a comma, its key and a colon.</summary>
-    private readonly byte[][] keys = Array.ConvertAll(columns, name => Encoding.UTF8.GetBytes($",\"{name}\":"));
+    private readonly byte[][] keys = Array.ConvertAll(columns, name =>
+        (byte[])[.. ",\""u8, .. Escaped(Encoding.UTF8.GetBytes(name)), .. "\":"u8]
+    );
 
     private bool hasEmittedRow;
 
@@ -56,7 +58,7 @@ internal sealed class JsonFormat(string[] columns, bool asArray) : ResultFormat(
         hasEmittedRow = true;
     }
 
-    public override void End(Stream output) => output.Write(asArray ? "\n]\n"u8 : []);
+    public override void End(Stream output, Totals? totals) => output.Write(asArray ? "\n]\n"u8 : []);
 
     private static ReadOnlySpan<byte> Escaped(ReadOnlySpan<byte> value)
     {

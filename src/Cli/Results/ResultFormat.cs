@@ -7,7 +7,7 @@ namespace PdeBinaries.Cli.Results;
 /// <summary>
 /// A way to write results. Rows are turned into text on any thread, then emitted in order by one thread at a time.
 /// </summary>
-internal abstract class ResultFormat(string[] columns)
+internal abstract class ResultFormat(string[] columns) : IDisposable
 {
     protected const int MostUtf8BytesPerChar = 3;
 
@@ -17,6 +17,9 @@ internal abstract class ResultFormat(string[] columns)
     protected string[] Columns => columns;
 
     protected string[] AllColumns => ["id", "status", .. columns, "message"];
+
+    /// <summary>Whether it has a place for totals. A program that reads rows must not meet them among its trades.</summary>
+    public virtual bool ShowsTotals => false;
 
     /// <summary>Appends a row to a batch's text. Safe from any thread.</summary>
     public abstract void WriteRow(
@@ -32,7 +35,10 @@ internal abstract class ResultFormat(string[] columns)
     /// <summary>Sends the next batch's text to the output.</summary>
     public virtual void Emit(ReadOnlySpan<byte> rows, Stream output) => output.Write(rows);
 
-    public virtual void End(Stream output) { }
+    public virtual void End(Stream output, Totals? totals) { }
+
+    /// <summary>Stops any work of its own on the output.</summary>
+    public virtual void Dispose() { }
 
     /// <summary>Cells left off the end of a row are empty.</summary>
     protected static Cell CellAt(ReadOnlySpan<Cell> cells, int column) =>
@@ -60,15 +66,16 @@ internal abstract class ResultFormat(string[] columns)
         text.Advance(bytes.Length);
     }
 
+    protected static string AllDigits(double number) => number.ToString("R", CultureInfo.InvariantCulture);
+
     /// <summary>A list as one cell holds it: items joined by |, and each time joined to its value by a colon.</summary>
-    protected static string Joined(object list, string numberFormat)
+    protected static string Joined(object list, Func<double, string> showNumber)
     {
         IEnumerable<string> items = list is (double Time, double Value)[] points
             ? points.Select(point => $"{Show(point.Time)}:{Show(point.Value)}")
             : ((IReadOnlyList<double>)list).Select(Show);
         return string.Join('|', items);
 
-        string Show(double number) =>
-            double.IsFinite(number) ? number.ToString(numberFormat, CultureInfo.InvariantCulture) : "";
+        string Show(double number) => double.IsFinite(number) ? showNumber(number) : "";
     }
 }

@@ -1,210 +1,139 @@
-using System.Buffers;
-using System.Globalization;
+using System.Runtime.ExceptionServices;
 using System.Text;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Results;
 
 /// <summary>
-/// Aligned columns for a person to read. Rows are first written with tabs between their cells, then laid out a page
-/// at a time, so that a book of any size streams. A column may widen from page to page, but never narrows.
+/// Aligned columns for a person to read. Rows are laid out a page at a time, so that a book of any size streams, and a
+/// page ends early once its first row has waited long enough.
 /// </summary>
-internal sealed class TableFormat : ResultFormat
+internal sealed class TableFormat : CellRowsFormat
 {
     private const int PageRows = 500;
 
-    /// <summary>A wider cell overflows its column.</summary>
-    private const int WidestColumn = 60;
+    /// <summary>How long an interruption waits for a write that is under way.</summary>
+    private static readonly TimeSpan InterruptionWait = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>Limits a number to twelve digits.</summary>
-    private const double LeastRelativeError = 1e-11;
-
-    /// <summary>A number that needs more decimals is shown with an exponent.</summary>
-    private const int MostDecimals = 15;
-
-    private const string UsualFormat = "g6";
-    private const string ErrorFormat = "0.0e+00";
-
-    /// <summary>Starts each cell that is a number. No text can hold it, since control characters are escaped.</summary>
-    private const char NumberTag = '\u0001';
-
+    private readonly Lock writing = new();
     private readonly List<string[]> page = [];
-    private readonly int[] widths;
+    private readonly PageLayout layout;
+    private readonly int? width;
+    private readonly TimeSpan longestWait;
+    private Timer? waitEnds;
+    private Stream output = Stream.Null;
 
-    /// <summary>For each column, the most characters that a number has from its point or exponent on.</summary>
-    private readonly int[] fractionWidths;
+    /// <summary>A write that failed on the timer's thread, to be thrown on the next call.</summary>
+    private ExceptionDispatchInfo? fault;
 
-    private readonly bool[] isNumeric;
-    private bool isFirstPage = true;
-
-    public TableFormat(string[] columns)
+    /// <param name="columns">The command's own columns.</param>
+    /// <param name="width">The terminal's width; null for lines of any length.</param>
+    /// <param name="longestWait">How long a row may wait for others to be aligned with.</param>
+    public TableFormat(string[] columns, int? width, TimeSpan longestWait)
         : base(columns)
     {
-        int count = AllColumns.Length;
-        widths = new int[count];
-        fractionWidths = new int[count];
-        isNumeric = new bool[count];
+        this.width = width;
+        this.longestWait = longestWait;
+        layout = new([.. AllColumns.Select(name => Spelling.Printable(name))], width);
     }
 
-    /// <summary>A number down to the place of its error's first digit, and to twelve digits at most.</summary>
-    public static string SupportedDigits(double value, double error)
+    /// <summary>Totals as a table of their own.</summary>
+    public static string Show(Totals totals, int? width, int mostUnderlyings = int.MaxValue)
     {
-        double resolution = Math.Max(error, Math.Abs(value) * LeastRelativeError);
-        int decimals = resolution > 0 ? -DecimalExponent(resolution) : 0;
-        string text = decimals > MostDecimals && value != 0 ? Scientific(value, decimals) : FixedPoint(value, decimals);
-        bool showsZero = !text.AsSpan().ContainsAnyInRange('1', '9');
-        return showsZero ? text.TrimStart('-') : text;
+        List<string[]> rows = [.. totals.Rows(mostUnderlyings).Select(row => Array.ConvertAll(row, Shown))];
+        return new PageLayout(Totals.Headings, width).Lay(rows, expectsMore: false);
     }
 
-    public override void WriteRow(
-        ArrayBufferWriter<byte> text,
-        ReadOnlySpan<byte> id,
-        ReadOnlySpan<byte> status,
-        ReadOnlySpan<Cell> cells,
-        string? message
-    )
+    public override void Begin(Stream output) => this.output = output;
+
+    /// <summary>Writes the rows that are waiting, before the process is ended.</summary>
+    public void Interrupt()
     {
-        WriteText(text, $"{Spelling.Printable(Encoding.UTF8.GetString(id))}\t{Encoding.UTF8.GetString(status)}\t");
-        for (int i = 0; i < Columns.Length; i++)
+        if (writing.TryEnter(InterruptionWait))
         {
-            WriteText(text, Show(CellAt(cells, i)) + "\t");
-        }
-
-        WriteText(text, Spelling.Printable(message ?? "") + "\n");
-    }
-
-    public override void Emit(ReadOnlySpan<byte> rows, Stream output)
-    {
-        foreach (string row in Encoding.UTF8.GetString(rows).Split('\n', StringSplitOptions.RemoveEmptyEntries))
-        {
-            page.Add(row.Split('\t'));
-        }
-
-        if (page.Count >= PageRows)
-        {
-            WritePage(output);
+            WriteWaitingRows();
+            writing.Exit();
         }
     }
 
-    public override void End(Stream output) => WritePage(output);
-
-    private static int DecimalExponent(double number) => (int)Math.Floor(Math.Log10(number));
-
-    private static string Scientific(double value, int decimals)
+    public override void End(Stream output, Totals? totals)
     {
-        int mantissaDecimals = Math.Max(0, decimals + DecimalExponent(Math.Abs(value)));
-        return value.ToString($"0.{new string('0', mantissaDecimals)}e+0", CultureInfo.InvariantCulture);
+        lock (writing)
+        {
+            WritePage(expectsMore: false);
+            if (totals is not null)
+            {
+                output.Write(Encoding.UTF8.GetBytes("\n" + Show(totals, width)));
+            }
+        }
     }
 
-    /// <summary>Negative decimals round to tens, hundreds and so on.</summary>
-    private static string FixedPoint(double value, int decimals)
+    public override void Dispose()
     {
-        double unit = Math.Pow(10, -decimals);
-        double rounded = decimals < 0 ? Math.Round(value / unit) * unit : value;
-        return rounded.ToString($"F{Math.Clamp(decimals, 0, MostDecimals)}", CultureInfo.InvariantCulture);
+        lock (writing)
+        {
+            waitEnds?.Dispose();
+            page.Clear();
+        }
+
+        base.Dispose();
     }
 
-    private static string Show(Cell cell) =>
+    protected override void Emit(string[][] rows, Stream output)
+    {
+        lock (writing)
+        {
+            fault?.Throw();
+            if (page.Count == 0 && rows.Length > 0)
+            {
+                waitEnds ??= new(_ => WriteWaitingRows());
+                waitEnds.Change(longestWait, Timeout.InfiniteTimeSpan);
+            }
+
+            page.AddRange(rows);
+            if (page.Count >= PageRows)
+            {
+                WritePage(expectsMore: true);
+            }
+        }
+    }
+
+    protected override string Show(Cell cell) => Shown(cell);
+
+    private static string Shown(Cell cell) =>
         cell switch
         {
-            { Number: { } number, Accuracy: { } error } => NumberTag + SupportedDigits(number, error),
-            { Number: { } number } => NumberTag + ShowNumber(number, cell.IsError),
+            { Number: { } number, Accuracy: { } error } => NumberTag + TableNumbers.SupportedDigits(number, error),
+            { Number: { } number, IsError: true } => NumberTag + TableNumbers.Error(number),
+            { Number: { } number } => NumberTag + TableNumbers.Plain(WithoutNegativeZero(number)),
             { Content: string words } => Spelling.Printable(words),
-            { Content: { } list } => Joined(list, UsualFormat),
+            { Content: { } list } => Joined(list, TableNumbers.Plain),
             _ => "",
         };
 
-    private static string ShowNumber(double number, bool isError)
+    private void WriteWaitingRows()
     {
-        string format = isError && number != 0 ? ErrorFormat : UsualFormat;
-        return WithoutNegativeZero(number).ToString(format, CultureInfo.InvariantCulture);
+        lock (writing)
+        {
+            try
+            {
+                if (page.Count > 0)
+                {
+                    WritePage(expectsMore: true);
+                }
+            }
+            catch (Exception failure)
+            {
+                fault ??= ExceptionDispatchInfo.Capture(failure);
+            }
+        }
     }
 
-    private static int Width(string text) => Ascii.IsValid(text) ? text.Length : TerminalWidth(text);
-
-    // Kept apart so that Spectre is loaded only when some text needs it.
-    private static int TerminalWidth(string text) => new Spectre.Console.Rendering.Segment(text).CellCount();
-
-    private static int FractionWidth(string number)
+    private void WritePage(bool expectsMore)
     {
-        int point = number.AsSpan().IndexOfAny('.', 'e');
-        return point < 0 ? 0 : number.Length - point;
-    }
-
-    private void WritePage(Stream output)
-    {
-        for (int column = 0; column < widths.Length; column++)
-        {
-            AlignPoints(column);
-        }
-
-        foreach (string[] row in page)
-        {
-            WidenFor(row);
-        }
-
-        if (isFirstPage)
-        {
-            InsertHeadings();
-            isFirstPage = false;
-        }
-
-        var text = new StringBuilder();
-        foreach (string[] row in page)
-        {
-            text.Append(string.Join("  ", row.Select(Padded)).TrimEnd()).Append('\n');
-        }
-
-        output.Write(Encoding.UTF8.GetBytes(text.ToString()));
+        fault?.Throw();
+        string text = layout.Lay(page, expectsMore);
         page.Clear();
-    }
-
-    /// <summary>Takes the tags off a column's numbers, and pads their ends so that their points line up.</summary>
-    private void AlignPoints(int column)
-    {
-        List<string[]> rows = page.FindAll(row => row[column].StartsWith(NumberTag));
-        foreach (string[] row in rows)
-        {
-            isNumeric[column] = true;
-            fractionWidths[column] = Math.Max(fractionWidths[column], FractionWidth(row[column]));
-        }
-
-        foreach (string[] row in rows)
-        {
-            string number = row[column][1..];
-            row[column] = number + new string(' ', fractionWidths[column] - FractionWidth(number));
-        }
-    }
-
-    private void WidenFor(string[] row)
-    {
-        for (int column = 0; column < widths.Length; column++)
-        {
-            widths[column] = Math.Max(widths[column], Math.Min(Width(row[column]), WidestColumn));
-        }
-    }
-
-    private void InsertHeadings()
-    {
-        string[] headings = AllColumns;
-        bool hasMessages = page.Exists(row => row[^1].Length > 0);
-        if (!hasMessages)
-        {
-            headings[^1] = "";
-        }
-
-        WidenFor(headings);
-
-        // The rule under the messages is only as long as their heading.
-        string[] rules = Array.ConvertAll(widths, width => new string('-', width));
-        rules[^1] = new string('-', headings[^1].Length);
-        page.Insert(0, headings);
-        page.Insert(1, rules);
-    }
-
-    private string Padded(string cell, int column)
-    {
-        string padding = new(' ', Math.Max(0, widths[column] - Width(cell)));
-        return isNumeric[column] ? padding + cell : cell + padding;
+        output.Write(Encoding.UTF8.GetBytes(text));
     }
 }

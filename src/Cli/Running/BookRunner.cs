@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
 using PdeBinaries.Cli.Books;
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Cli.Results;
@@ -19,8 +19,9 @@ internal delegate void TradeWork(BookTrade trade, ResultRows rows);
 /// </summary>
 internal sealed class BookRunner(
     Book book,
-    LocalVolatilityFile? surface,
+    TradeSources sources,
     ResultFormat format,
+    ResultColumns columns,
     TradeWork work,
     Stream output,
     CancellationToken interrupted
@@ -32,6 +33,7 @@ internal sealed class BookRunner(
     private const int StackBytes = 8 * 1024 * 1024;
 
     private static readonly TimeSpan TargetBatchTime = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan LongestUnwritten = TimeSpan.FromMilliseconds(50);
 
     private readonly Lock reading = new();
     private readonly OrderedWriter writer = new(format, output);
@@ -42,8 +44,8 @@ internal sealed class BookRunner(
     private long notOk;
     private bool bookEnded;
 
-    /// <inheritdoc cref="Commands.Job.FindsVolatility"/>
-    public bool FindsVolatility { get; init; }
+    /// <summary>The totals of a book with positions, once it has been run to its end; null for a lone trade.</summary>
+    public Totals? Totals => writer.Totals.Trades > 1 && firstFault is null ? writer.Totals : null;
 
     /// <summary>The number of trades finished so far.</summary>
     public long Done => Interlocked.Read(ref done);
@@ -60,7 +62,7 @@ internal sealed class BookRunner(
 
         if (!writer.IsStopped)
         {
-            format.End(output);
+            format.End(output, Totals);
         }
 
         firstFault?.Throw();
@@ -73,17 +75,11 @@ internal sealed class BookRunner(
     private static int NextBatchSize(int size, TimeSpan taken) =>
         taken < TargetBatchTime ? Math.Min(2 * size, LargestBatch) : Math.Max(size / 2, 1);
 
-    private static bool LacksVolatility(TradeRecord record)
-    {
-        bool hasOneAsset = !record.Present.Has(Field.Spots);
-        return hasOneAsset && !record.Present.Has(Field.Vol) && !record.Present.Has(Field.VolCurve);
-    }
-
     /// <summary>Takes batches until the book ends. Other threads are started only once there is a trade.</summary>
     private void Work(int threadsToStart)
     {
-        var trades = new TradeReader(book.Values, surface);
-        var rows = new ResultRows(format);
+        var trades = new TradeReader(sources);
+        var rows = new ResultRows(format, columns, writer.WriteEarly);
         List<TradeRecord> records = [];
         try
         {
@@ -97,10 +93,10 @@ internal sealed class BookRunner(
             while (count > 0)
             {
                 long start = Stopwatch.GetTimestamp();
-                ArrayBufferWriter<byte> text = ProcessBatch(records, count, trades, rows);
+                ResultBatch batch = writer.Rent(batchNumber);
+                ProcessBatch(CollectionsMarshal.AsSpan(records)[..count], batch, trades, rows);
                 size = NextBatchSize(size, Stopwatch.GetElapsedTime(start));
-                Interlocked.Add(ref done, count);
-                writer.Write(batchNumber, text);
+                writer.Write(batch);
                 count = ReadBatch(records, size, out batchNumber);
             }
         }
@@ -180,15 +176,10 @@ internal sealed class BookRunner(
         return !bookEnded;
     }
 
-    private ArrayBufferWriter<byte> ProcessBatch(
-        List<TradeRecord> records,
-        int count,
-        TradeReader trades,
-        ResultRows rows
-    )
+    private void ProcessBatch(ReadOnlySpan<TradeRecord> records, ResultBatch batch, TradeReader trades, ResultRows rows)
     {
-        ArrayBufferWriter<byte> text = writer.Rent();
-        for (int i = 0; i < count; i++)
+        long lastWrite = Stopwatch.GetTimestamp();
+        foreach (TradeRecord record in records)
         {
             if (writer.IsStopped)
             {
@@ -196,11 +187,18 @@ internal sealed class BookRunner(
             }
 
             interrupted.ThrowIfCancellationRequested();
-            rows.Start(records[i], text);
-            Process(records[i], trades, rows);
-        }
+            rows.Start(record, batch);
+            Process(record, trades, rows);
+            rows.Finish();
+            Interlocked.Increment(ref done);
 
-        return text;
+            // A batch that was sized for cheap trades may have met dear ones.
+            if (Stopwatch.GetElapsedTime(lastWrite) > LongestUnwritten)
+            {
+                writer.WriteEarly(batch);
+                lastWrite = Stopwatch.GetTimestamp();
+            }
+        }
     }
 
     private void Process(TradeRecord record, TradeReader trades, ResultRows rows)
@@ -208,12 +206,6 @@ internal sealed class BookRunner(
         try
         {
             book.Complete(record);
-            if (FindsVolatility && surface is null && LacksVolatility(record))
-            {
-                // A market needs some volatility, though the command will replace it.
-                record.Set(Field.Vol, "0", Notation.Exact);
-            }
-
             if (record.Fault is null)
             {
                 work(trades.Read(record), rows);
@@ -231,7 +223,8 @@ internal sealed class BookRunner(
         {
             rows.Add(PriceStatus.Unsupported, unsupported.Message);
         }
-        catch (Exception unexpected) when (unexpected is not (UsageException or OperationCanceledException))
+        catch (Exception unexpected)
+            when (unexpected is not (UsageException or OperationCanceledException) && !writer.IsStopped)
         {
             rows.Add(PriceStatus.Failed, $"internal error ({unexpected.GetType().Name}): {unexpected.Message}");
         }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using PdeBinaries.Cli.Results;
 
 namespace PdeBinaries.Cli.Running;
@@ -10,34 +9,52 @@ internal sealed class OrderedWriter(ResultFormat format, Stream output)
 {
     private const int MostWaitingBytes = 16 * 1024 * 1024;
 
-    private readonly Dictionary<long, ArrayBufferWriter<byte>> waiting = [];
-    private readonly Stack<ArrayBufferWriter<byte>> spare = [];
+    private readonly Dictionary<long, ResultBatch> waiting = [];
+    private readonly Stack<ResultBatch> spare = [];
     private long nextBatch;
     private long waitingBytes;
     private volatile bool stopped;
 
+    /// <summary>The totals of the positions written so far.</summary>
+    public Totals Totals { get; } = new();
+
     public bool IsStopped => stopped;
 
-    /// <summary>An empty buffer, to be handed back by <see cref="Write"/>.</summary>
-    public ArrayBufferWriter<byte> Rent()
+    /// <summary>An empty batch, to be handed back by <see cref="Write"/>.</summary>
+    public ResultBatch Rent(long number)
     {
         lock (waiting)
         {
-            return spare.TryPop(out ArrayBufferWriter<byte>? text) ? text : new();
+            ResultBatch batch = spare.TryPop(out ResultBatch? used) ? used : new();
+            batch.Number = number;
+            return batch;
         }
     }
 
-    public void Write(long batch, ArrayBufferWriter<byte> text)
+    /// <summary>Writes what an unfinished batch has so far, if all before it are written.</summary>
+    public void WriteEarly(ResultBatch batch)
     {
         lock (waiting)
         {
-            waiting.Add(batch, text);
-            waitingBytes += text.Capacity;
+            if (!stopped && batch.Number == nextBatch)
+            {
+                Emit(batch);
+            }
+        }
+    }
+
+    public void Write(ResultBatch batch)
+    {
+        lock (waiting)
+        {
+            long number = batch.Number;
+            waiting.Add(number, batch);
+            waitingBytes += batch.Text.Capacity;
             WriteReadyBatches();
             Monitor.PulseAll(waiting);
 
             // A thread whose batch is still unwritten waits here while too much text is held.
-            while (!stopped && waitingBytes > MostWaitingBytes && batch >= nextBatch)
+            while (!stopped && waitingBytes > MostWaitingBytes && number >= nextBatch)
             {
                 Monitor.Wait(waiting);
             }
@@ -56,16 +73,33 @@ internal sealed class OrderedWriter(ResultFormat format, Stream output)
 
     private void WriteReadyBatches()
     {
-        while (!stopped && waiting.Remove(nextBatch, out ArrayBufferWriter<byte>? ready))
+        while (!stopped && waiting.Remove(nextBatch, out ResultBatch? ready))
         {
-            format.Emit(ready.WrittenSpan, output);
+            Emit(ready);
             nextBatch++;
-            waitingBytes -= ready.Capacity;
-            ready.ResetWrittenCount();
+            waitingBytes -= ready.Text.Capacity;
             if (spare.Count < Environment.ProcessorCount)
             {
                 spare.Push(ready);
             }
         }
+    }
+
+    private void Emit(ResultBatch batch)
+    {
+        try
+        {
+            format.Emit(batch.Text.WrittenSpan, output);
+        }
+        catch
+        {
+            // No other thread may write after a failure, even before this one has reported it.
+            stopped = true;
+            throw;
+        }
+
+        batch.Holdings.ForEach(Totals.Add);
+        batch.Text.ResetWrittenCount();
+        batch.Holdings.Clear();
     }
 }

@@ -1,6 +1,7 @@
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
+using static System.FormattableString;
 
 namespace PdeBinaries.Cli.Trades;
 
@@ -16,9 +17,80 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
     /// <summary>The trade's place in its book, from 1.</summary>
     public long Number => fields.Record.Number;
 
-    /// <summary>The valuation date, if the record has one.</summary>
-    public ValuationDate? Today => fields.Today;
+    /// <summary>The market price: the quote, the mean of bid and ask, or else a last price, which may be stale.</summary>
+    /// <exception cref="InvalidInputException">The trade has none.</exception>
+    public double ReadQuote()
+    {
+        bool hasQuote = fields.Has(Field.Quote) && fields.SourceOf(Field.Quote)?.Standing != Standing.Loose;
+        bool isTwoSided = !hasQuote && fields.Has(Field.Bid) && fields.OptionalNumber(Field.Ask) > 0;
+        if (!isTwoSided)
+        {
+            return fields.Number(Field.Quote);
+        }
 
-    /// <summary>The market price. Reading it fails the trade if it has none.</summary>
-    public double Quote => fields.Number(Field.Quote);
+        double bid = fields.Number(Field.Bid);
+        double ask = fields.Number(Field.Ask);
+        if (bid > ask)
+        {
+            throw new InvalidInputException(
+                Field.Bid.Name(),
+                Invariant($"must not be above ask ({ask}), but is {bid}")
+            );
+        }
+
+        if (fields.SourceOf(Field.Quote) is { } last)
+        {
+            fields.Sources.Warnings.Once($"passing over {last.Quoted} where there is a bid and an ask, for their mean");
+        }
+
+        return (bid + ask) / 2;
+    }
+
+    /// <summary>
+    /// The units held, negative if sold; null, with a note, if that cannot be read. The trade does not fail, since its
+    /// price stands, and an older book may have its own columns of these names.
+    /// </summary>
+    public double? ReadQuantity()
+    {
+        try
+        {
+            double quantity = fields.OptionalNumber(Field.Quantity) ?? 1;
+            if (!fields.Has(Field.Direction))
+            {
+                return quantity;
+            }
+
+            // Some books show a sale twice, by its word and by its sign.
+            bool isBought = fields.Word(Field.Direction, Words.IsBought);
+            if (isBought && quantity < 0)
+            {
+                throw new InvalidInputException(
+                    Field.Quantity.Name(),
+                    "is negative, but direction says that it was bought"
+                );
+            }
+
+            return isBought ? quantity : -Math.Abs(quantity);
+        }
+        catch (InvalidInputException unread)
+        {
+            fields.Record.Note($"there is no value, because of {unread.Message}");
+            return null;
+        }
+    }
+
+    /// <summary>Says so if the trade has a position, for which results that have begun have no column.</summary>
+    public void WarnIfPosition()
+    {
+        if (fields.Present.Meets(Fields.OfPosition))
+        {
+            fields.Sources.Warnings.Once(
+                "the results have no value column, since the first trades have no quantity; give the first trade one"
+            );
+        }
+    }
+
+    /// <summary>A command's options, with the trade's own tolerance_base if it has one.</summary>
+    public PricingOptions Adjust(PricingOptions options) =>
+        fields.OptionalNumber(Field.ToleranceBase) is { } amount ? options.WithToleranceBase(amount, trade) : options;
 }

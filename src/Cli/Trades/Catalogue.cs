@@ -8,7 +8,7 @@ internal static class Catalogue
 {
     private const string BarrierTerms =
         "[barrier_type] [barrier] [lower_barrier] [upper_barrier] [rebate] "
-        + "[barrier_start] [barrier_end] [monitoring_dates]";
+        + "[barrier_start] [barrier_end] [monitoring_dates] [touched]";
     private const string OneAsset = "--spot 100 --rate 5% --vol 20%";
     private const string TwoAssets = "--spots \"100|95\" --rate 5% --vols \"20%|30%\" --correlations 0.4";
 
@@ -33,14 +33,14 @@ internal static class Catalogue
             "one-touch",
             ReadOneTouch,
             Summary: "cash or one share if a barrier is touched",
-            Terms: "[lower_barrier] [upper_barrier] pays [cash] [paid] expiry",
+            Terms: "[lower_barrier] [upper_barrier] pays [cash] [paid] expiry [touched]",
             Example: $"--upper-barrier 120 --pays cash --expiry 1 {OneAsset}"
         ),
         new(
             "no-touch",
             ReadNoTouch,
             Summary: "cash or one share at expiry if no barrier is touched",
-            Terms: "[lower_barrier] [upper_barrier] pays [cash] expiry",
+            Terms: "[lower_barrier] [upper_barrier] pays [cash] expiry [touched]",
             Example: $"--lower-barrier 80 --upper-barrier 120 --pays cash --expiry 1 {OneAsset}"
         ),
         new(
@@ -84,7 +84,7 @@ internal static class Catalogue
             "shout",
             ReadShout,
             Summary: "the best of the payoffs seen at the shout dates and at expiry",
-            Terms: "type strike shout_dates expiry",
+            Terms: "type strike shout_dates [past_fixings] expiry",
             Example: $"--type call --strike 100 --shout-dates \"0.25|0.5\" --expiry 1 {OneAsset}"
         ),
         new(
@@ -129,7 +129,7 @@ internal static class Catalogue
             "rainbow",
             ReadRainbow,
             Summary: "an option on the best or worst of several assets",
-            Terms: "payoff [strike] expiry [exercise] [lower_barriers] [monitoring_dates]",
+            Terms: "payoff [strike] expiry [exercise] [lower_barriers] [monitoring_dates] [touched]",
             Example: $"--payoff call-on-max --strike 100 --expiry 1 {TwoAssets}"
         ),
         new(

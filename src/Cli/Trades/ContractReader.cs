@@ -15,7 +15,7 @@ internal static class ContractReader
         Option option = PaysCash(fields)
             ? Binary.CashOrNothing(type, strike, expiry, Cash(fields))
             : Binary.AssetOrNothing(type, strike, expiry);
-        return WithBarrier(fields, IsAmerican(fields) ? option.American() : option);
+        return BarrierReader.Apply(fields, IsAmerican(fields) ? option.American() : option);
     }
 
     public static Contract ReadVanilla(TradeFields fields)
@@ -24,28 +24,37 @@ internal static class ContractReader
         Option option = fields.Word(Field.Exercise, Words.Exercises, ExerciseStyle.European) switch
         {
             ExerciseStyle.American => european.American(),
-            ExerciseStyle.Bermudan => european.Bermudan(fields.List(Field.ExerciseDates)),
+            ExerciseStyle.Bermudan => Bermudan(fields, european),
             _ => european,
         };
-        return WithBarrier(fields, option);
+        return BarrierReader.Apply(fields, option);
     }
 
-    public static Contract ReadOneTouch(TradeFields fields) =>
-        Touch.OneTouch(
-            CashOrAsset(fields),
-            fields.Time(Field.Expiry),
-            fields.OptionalNumber(Field.LowerBarrier),
-            fields.OptionalNumber(Field.UpperBarrier),
-            fields.Word(Field.Paid, Words.PaymentTimes, PaymentTime.AtHit)
-        );
+    public static Contract ReadOneTouch(TradeFields fields)
+    {
+        Payoff pays = CashOrAsset(fields);
+        double expiry = fields.Time(Field.Expiry);
+        PaymentTime paid = fields.Word(Field.Paid, Words.PaymentTimes, PaymentTime.AtHit);
+        double? lower = fields.OptionalNumber(Field.LowerBarrier);
+        Contract live = Touch.OneTouch(pays, expiry, lower, fields.OptionalNumber(Field.UpperBarrier), paid);
+        if (!BarrierReader.WasTouched(fields))
+        {
+            return live;
+        }
 
-    public static Contract ReadNoTouch(TradeFields fields) =>
-        Touch.NoTouch(
+        return paid == PaymentTime.AtHit ? BarrierReader.Dead(fields) : Contract.At(expiry, Contract.Pay(pays));
+    }
+
+    public static Contract ReadNoTouch(TradeFields fields)
+    {
+        Contract live = Touch.NoTouch(
             CashOrAsset(fields),
             fields.Time(Field.Expiry),
             fields.OptionalNumber(Field.LowerBarrier),
             fields.OptionalNumber(Field.UpperBarrier)
         );
+        return BarrierReader.WasTouched(fields) ? BarrierReader.Dead(fields) : live;
+    }
 
     public static Contract ReadHigherOrderBinary(TradeFields fields)
     {
@@ -98,13 +107,23 @@ internal static class ContractReader
             fields.OptionalList(Field.Fees)
         );
 
-    public static Contract ReadShout(TradeFields fields) =>
-        Lookback.Shout(
-            Type(fields),
-            fields.Number(Field.Strike),
-            fields.List(Field.ShoutDates),
-            fields.Time(Field.Expiry)
-        );
+    public static Contract ReadShout(TradeFields fields)
+    {
+        OptionType type = Type(fields);
+        double strike = fields.Number(Field.Strike);
+        (double[] dates, double[] past) = Fixings(fields, Field.ShoutDates);
+        double expiry = fields.Time(Field.Expiry);
+        if (dates.Length == 0)
+        {
+            dates = [expiry];
+        }
+
+        // Once seasoned, a shout is a lookback that also fixes at expiry.
+        Contract fresh = Lookback.Shout(type, strike, dates, expiry);
+        return past.Length == 0
+            ? fresh
+            : Lookback.Discrete(type, strike, dates.Append(expiry).Distinct(), expiry, past);
+    }
 
     public static Contract ReadProtection(TradeFields fields) =>
         MultiExpiry.Protection(
@@ -139,23 +158,15 @@ internal static class ContractReader
             );
         }
 
-        return Asian.Geometric(
-            Type(fields),
-            FixedStrike(fields),
-            fields.List(Field.FixingDates),
-            fields.Time(Field.Expiry),
-            fields.OptionalList(Field.PastFixings)
-        );
+        (double[] dates, double[] past) = Fixings(fields, Field.FixingDates);
+        return Asian.Geometric(Type(fields), FixedStrike(fields), dates, fields.Time(Field.Expiry), past);
     }
 
-    public static Contract ReadLookback(TradeFields fields) =>
-        Lookback.Discrete(
-            Type(fields),
-            FixedStrike(fields),
-            fields.List(Field.FixingDates),
-            fields.Time(Field.Expiry),
-            fields.OptionalList(Field.PastFixings)
-        );
+    public static Contract ReadLookback(TradeFields fields)
+    {
+        (double[] dates, double[] past) = Fixings(fields, Field.FixingDates);
+        return Lookback.Discrete(Type(fields), FixedStrike(fields), dates, fields.Time(Field.Expiry), past);
+    }
 
     public static Contract ReadSavingsPlan(TradeFields fields) =>
         SavingsPlan.Create(
@@ -176,12 +187,15 @@ internal static class ContractReader
             rainbow = rainbow.American();
         }
 
-        if (fields.Has(Field.LowerBarriers))
+        if (!fields.Has(Field.LowerBarriers))
         {
-            rainbow = rainbow.DownAndOut(fields.List(Field.LowerBarriers), fields.List(Field.MonitoringDates));
+            return rainbow;
         }
 
-        return rainbow;
+        double[] barriers = fields.List(Field.LowerBarriers);
+        double[] dates = fields.TimesToCome(Field.MonitoringDates, out _);
+        Rainbow live = dates.Length == 0 ? rainbow : rainbow.DownAndOut(barriers, dates);
+        return BarrierReader.WasTouched(fields) ? BarrierReader.Dead(fields) : live;
     }
 
     public static Contract ReadMBinary(TradeFields fields) =>
@@ -207,7 +221,7 @@ internal static class ContractReader
         double value = fields.Number(field);
         return value > 0
             ? value
-            : throw new InvalidInputException(field.Name(), $"must be positive, but is {fields.Record.Text(field)}");
+            : throw new InvalidInputException(field.Name(), $"must be positive, but is {fields.Text(field)}");
     }
 
     private static int AssetNumber(double number) =>
@@ -222,53 +236,33 @@ internal static class ContractReader
     private static double? FixedStrike(TradeFields fields) =>
         fields.Word(Field.StrikeType, Words.StrikeIsFixed, otherwise: true) ? fields.Number(Field.Strike) : null;
 
-    private static Option WithBarrier(TradeFields fields, Option option)
+    /// <summary>A Bermudan whose dates have all passed can still be exercised at expiry.</summary>
+    private static Option Bermudan(TradeFields fields, Option european)
     {
-        double rebate = fields.OptionalNumber(Field.Rebate) ?? 0;
-        if (HasBarrier(fields))
-        {
-            return option.WithBarrier(ReadBarrier(fields, rebate));
-        }
-
-        return rebate == 0 ? option : throw new InvalidInputException("rebate", "needs barrier_type");
+        double[] dates = fields.TimesToCome(Field.ExerciseDates, out _);
+        return dates.Length == 0 ? european : european.Bermudan(dates);
     }
 
-    private static bool HasBarrier(TradeFields fields)
+    /// <summary>The dates still to be fixed, and the prices already fixed. Dates that have passed need a price each.</summary>
+    private static (double[] Dates, double[] Prices) Fixings(TradeFields fields, Field dateField)
     {
-        if (!fields.Has(Field.BarrierType))
+        double[] dates = fields.TimesToCome(dateField, out int passed);
+        double[] prices = fields.OptionalList(Field.PastFixings);
+        if (passed > 0 && prices.Length != passed)
         {
-            return false;
-        }
-
-        // The exact words are tried first, since looking for "none" makes a string.
-        bool isExactType = Words.BarrierTypes.FindExact(fields.Record[Field.BarrierType]) >= 0;
-        return isExactType || !fields.Says(Field.BarrierType, "none");
-    }
-
-    private static BarrierTerms ReadBarrier(TradeFields fields, double rebate)
-    {
-        BarrierType type = fields.Word(Field.BarrierType, Words.BarrierTypes);
-        BarrierTerms barrier = type is BarrierType.DoubleOut or BarrierType.DoubleIn
-            ? BarrierTerms.Between(type, fields.Number(Field.LowerBarrier), fields.Number(Field.UpperBarrier), rebate)
-            : BarrierTerms.At(type, fields.Number(Field.Barrier), rebate);
-        if (type == BarrierType.CrossOut && !fields.Has(Field.BarrierStart))
-        {
-            throw new InvalidInputException("barrier_start", "is required for a cross-out barrier");
-        }
-
-        if (fields.Has(Field.BarrierStart) || fields.Has(Field.BarrierEnd))
-        {
-            barrier = barrier.During(
-                fields.OptionalTime(Field.BarrierStart) ?? 0,
-                fields.OptionalTime(Field.BarrierEnd)
+            throw new InvalidInputException(
+                Field.PastFixings.Name(),
+                $"has {prices.Length} prices, but needs one for each of the {passed} {dateField.Name()} that have passed"
             );
         }
 
-        if (fields.Has(Field.MonitoringDates) && !fields.Says(Field.MonitoringDates, "continuous"))
+        if (dates.Length == 0 && dateField == Field.FixingDates)
         {
-            barrier = barrier.MonitoredAt(fields.List(Field.MonitoringDates));
+            throw new UnsupportedTradeException(
+                "fixing_dates: all have passed, so the payment is known and is no option"
+            );
         }
 
-        return barrier;
+        return (dates, prices);
     }
 }

@@ -1,3 +1,4 @@
+using PdeBinaries.Cli.MarketData;
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Markets;
 
@@ -9,21 +10,18 @@ internal static class MarketReader
     /// <summary>The fields that go beyond a flat market: curves, cash dividends and a constant elasticity.</summary>
     private static readonly FieldSet RichFields = FieldSet.Between(Field.RateDates, Field.CevBeta);
 
-    public static Market OneAsset(TradeFields fields, LocalVolatilityFile? surface)
+    public static Market OneAsset(TradeFields fields)
     {
-        bool isFlat = surface is null && fields.Record.Present.Within(RichFields).IsEmpty;
-        return isFlat ? Flat(fields) : Rich(fields, surface);
+        bool isFlat = fields.Surface is null && !fields.Sources.FindsVolatility && !fields.Present.Meets(RichFields);
+        return isFlat ? Flat(fields) : Rich(fields, fields.Surface);
     }
 
-    public static MultiAssetMarket SeveralAssets(TradeFields fields, LocalVolatilityFile? surface)
+    public static MultiAssetMarket SeveralAssets(TradeFields fields)
     {
-        FieldSet rich = fields.Record.Present.Within(RichFields);
-        if (surface is not null || !rich.IsEmpty)
+        FieldSet rich = fields.Present.Within(RichFields);
+        if (fields.Surface is not null || !rich.IsEmpty)
         {
-            string cause = rich.IsEmpty ? "--local-vol" : rich.First.Name();
-            throw new UnsupportedTradeException(
-                $"{cause}: with several assets, no method takes more than a flat rate, vols and yields"
-            );
+            throw NotFlat(rich.IsEmpty ? "--local-vol" : rich.First.Name());
         }
 
         return new(
@@ -34,6 +32,9 @@ internal static class MarketReader
             fields.Has(Field.Yields) ? fields.List(Field.Yields) : null
         );
     }
+
+    public static UnsupportedTradeException NotFlat(string cause) =>
+        new($"{cause}: with several assets, no method takes more than a flat rate, vols and yields");
 
     private static Market Flat(TradeFields fields) =>
         new(
@@ -49,25 +50,29 @@ internal static class MarketReader
         bool hasYieldCurve = HasCurve(fields, Field.Yield, Field.YieldDates, Field.YieldCurve);
         bool hasVolCurve = HasCurve(fields, Field.Vol, Field.VolDates, Field.VolCurve);
 
-        // A flat value of 0 stands in for one that a curve or the surface is about to replace.
-        bool readsFlatVol = !hasVolCurve && (surface is null || fields.Has(Field.Vol));
+        // A flat value of 0 stands in for one that a curve, the surface or the command is about to replace.
+        bool isVolReplaced = surface is not null || fields.Sources.FindsVolatility;
+        bool readsFlatVol = !hasVolCurve && (!isVolReplaced || fields.Has(Field.Vol));
         double vol = readsFlatVol ? fields.Number(Field.Vol) : 0;
         double spot = fields.Number(Field.Spot);
         double rate = hasRateCurve ? 0 : fields.Number(Field.Rate);
         var market = new Market(spot, rate, vol, fields.OptionalNumber(Field.Yield) ?? 0);
         if (hasRateCurve)
         {
-            market = market.WithRateCurve(fields.List(Field.RateDates), fields.List(Field.RateCurve));
+            (double[] dates, double[] rates) = Curve(fields, Field.RateDates, Field.RateCurve);
+            market = market.WithRateCurve(dates, rates);
         }
 
         if (hasYieldCurve)
         {
-            market = market.WithYieldCurve(fields.List(Field.YieldDates), fields.List(Field.YieldCurve));
+            (double[] dates, double[] yields) = Curve(fields, Field.YieldDates, Field.YieldCurve);
+            market = market.WithYieldCurve(dates, yields);
         }
 
         if (hasVolCurve)
         {
-            market = market.WithVolatilityCurve(fields.List(Field.VolDates), fields.List(Field.VolCurve));
+            (double[] dates, double[] vols) = Curve(fields, Field.VolDates, Field.VolCurve);
+            market = market.WithVolatilityCurve(dates, vols);
         }
 
         DividendModel model = fields.Word(Field.DividendModel, Words.DividendModels, DividendModel.Spot);
@@ -84,10 +89,27 @@ internal static class MarketReader
         if (surface is not null)
         {
             bool replacesVol = hasVolCurve || fields.Has(Field.Vol);
-            market = market.WithLocalVolatility(surface.For(fields.Today, replacesVol));
+            market = market.WithLocalVolatility(surface.For(fields.Clock, spot, replacesVol));
         }
 
         return market;
+    }
+
+    /// <summary>A curve's points, less those whose dates have passed.</summary>
+    private static (double[] Dates, double[] Values) Curve(TradeFields fields, Field dateField, Field valueField)
+    {
+        double[] dates = fields.TimesToCome(dateField, out int passed);
+        double[] values = fields.List(valueField);
+        if (dates.Length == 0)
+        {
+            throw new InvalidInputException(
+                dateField.Name(),
+                "have all passed, so the curve says nothing of the future"
+            );
+        }
+
+        // Lists of different lengths go on whole, to be refused for that.
+        return values.Length == passed + dates.Length ? (dates, values[passed..]) : (fields.List(dateField), values);
     }
 
     private static bool HasCurve(TradeFields fields, Field flat, Field dates, Field curve)

@@ -1,51 +1,75 @@
 using System.Text;
+using PdeBinaries.Cli.MarketData;
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Markets;
 
 namespace PdeBinaries.Cli.Trades;
 
 /// <summary>
-/// Reads a record's fields as typed values, and notes which were asked for, so that none is ignored in silence.
+/// Reads the fields of a record, and of its row in the market file, as typed values. It notes which were asked for, so
+/// that none is ignored in silence.
 /// </summary>
-internal sealed class TradeFields(ValueReader values)
+internal sealed partial class TradeFields(TradeSources sources)
 {
-    private static readonly FieldSet AlwaysAllowed = FieldSet.Between(Field.Id, Field.DayCount);
+    private static readonly FieldSet AlwaysAllowed = FieldSet
+        .Between(Field.Id, Field.DayCount)
+        .With(FieldSet.Between(Field.Underlying, Field.Touched));
 
+    private MarketRow? market;
     private FieldSet used;
+
+    public TradeSources Sources => sources;
 
     public TradeRecord Record { get; private set; } = new();
 
-    /// <summary>The valuation date, if the record has one.</summary>
-    public ValuationDate? Today { get; private set; }
+    /// <summary>The fields that the trade or its market has.</summary>
+    public FieldSet Present { get; private set; }
 
     /// <summary>The fields that have a value but were never asked for.</summary>
-    public FieldSet Unused => Record.Present.Without(used);
+    public FieldSet Unused => Present.Without(used);
+
+    /// <summary>The required field whose absence stopped the reading, if any.</summary>
+    public Field? Missing { get; private set; }
+
+    /// <summary>The doubtful headings under which the trade or its market has a value.</summary>
+    public IEnumerable<Heading> Doubts => market is null ? Record.Doubts : Record.Doubts.Concat(market.Record.Doubts);
+
+    public bool HasDoubts => Record.Doubts.Count > 0 || market?.Record.Doubts.Count > 0;
+
+    /// <summary>The trade's grid of local volatilities, if it has one.</summary>
+    public LocalVolatilityFile? Surface => market?.Surface ?? sources.Surface;
 
     public void Start(TradeRecord record)
     {
         Record = record;
+        Present = record.Present;
         used = AlwaysAllowed;
-        Today = null;
-        DayCount dayCount = Word(Field.DayCount, Words.DayCounts, DayCount.Actual365Fixed);
-        if (Has(Field.ValuationDate))
-        {
-            DateOnly date = values.Date(Take(Field.ValuationDate), Field.ValuationDate.Info());
-            Today = new(date, dayCount);
-        }
+        Missing = null;
+        Clock = null;
+        market = null;
+        market = sources.Markets?.Join(record);
+        Present = record.Present.With(market?.Record.Present ?? default);
+        StartClock();
     }
 
-    public bool Has(Field field) => Record.Present.Has(field);
+    public bool Has(Field field) => Present.Has(field);
 
-    public double Number(Field field) => values.Number(Take(field), field.Info(), Record.NotationOf(field));
+    public string Text(Field field) => Holder(field).Text(field);
+
+    /// <summary>The heading that gave a field its value; null for a flag.</summary>
+    public Heading? SourceOf(Field field) => Holder(field).SourceOf(field);
+
+    public double Number(Field field)
+    {
+        RequireAbsolute(field);
+        return ValuesOf(field).Number(Take(field), field.Info(), NotationOf(field));
+    }
 
     public double? OptionalNumber(Field field) => Has(field) ? Number(field) : null;
 
-    public double Time(Field field) => values.Time(Take(field), field.Info(), Record.NotationOf(field), Today);
-
-    public double? OptionalTime(Field field) => Has(field) ? Time(field) : null;
-
     /// <summary>A list of numbers or, for a date field, of years from today.</summary>
-    public double[] List(Field field) => Items(Take(field), field);
+    public double[] List(Field field) =>
+        field.Info().Kind == FieldKind.Date ? Years(Times(field)) : Numbers(TakeList(field), field);
 
     public double[] OptionalList(Field field) => Has(field) ? List(field) : [];
 
@@ -54,10 +78,10 @@ internal sealed class TradeFields(ValueReader values)
         List<double[]> rows = [];
         if (Has(field))
         {
-            ReadOnlySpan<byte> text = Take(field);
+            ReadOnlySpan<byte> text = TakeList(field);
             foreach (Range row in text.Split((byte)'/'))
             {
-                rows.Add(Items(text[row], field));
+                rows.Add(Numbers(text[row], field));
             }
         }
 
@@ -71,7 +95,7 @@ internal sealed class TradeFields(ValueReader values)
     public T[] WordList<T>(Field field, Vocabulary<T> words)
     {
         List<T> items = [];
-        ReadOnlySpan<byte> text = Take(field);
+        ReadOnlySpan<byte> text = TakeList(field);
         foreach (Range item in text.Split((byte)'|'))
         {
             items.Add(words[Find(text[item], field, words)]);
@@ -83,16 +107,41 @@ internal sealed class TradeFields(ValueReader values)
     /// <summary>Whether a field holds one particular word in place of its usual value.</summary>
     public bool Says(Field field, string word)
     {
-        // Numbers and most dates start below 'A', and are passed over without making a string.
-        bool mayBeWord = Record[field] is [>= (byte)'A', ..];
-        if (!mayBeWord || Spelling.Fold(Record.Text(field)) != word)
+        if (!MayBeWord(field) || Spelling.Fold(Text(field)) != word)
         {
             return false;
         }
 
-        used = used.With(field);
+        Take(field);
         return true;
     }
+
+    /// <summary>The text of a required field, which then counts as used.</summary>
+    public ReadOnlySpan<byte> Take(Field field)
+    {
+        used = used.With(field);
+        TradeRecord holder = Holder(field);
+        ReadOnlySpan<byte> text = holder[field];
+        if (text.IsEmpty)
+        {
+            Missing = field;
+            throw new InvalidInputException(field.Name(), $"is required ({field.Info().Meaning})");
+        }
+
+        if (holder.RivalOf(field) is { } rival)
+        {
+            throw new InvalidInputException(
+                field.Name(),
+                $"{holder.SourceOf(field)!.Quoted} and {rival.Quoted} give different values; choose one with --map or --ignore"
+            );
+        }
+
+        return text;
+    }
+
+    /// <summary>Says in the trade's results that a value could not be read, and what was done instead.</summary>
+    public void NoteUnread(Field field, string reason, string outcome) =>
+        Record.Note($"{field.Name()}: {Spelling.Quote(Text(field))} {reason}, {outcome}");
 
     private static int Find(ReadOnlySpan<byte> text, Field field, Vocabulary words)
     {
@@ -107,39 +156,56 @@ internal sealed class TradeFields(ValueReader values)
         return index >= 0 ? index : throw new InvalidInputException(field.Name(), words.Refusal(typed));
     }
 
-    /// <summary>The text of a required field, which then counts as used.</summary>
-    private ReadOnlySpan<byte> Take(Field field)
+    private static int CountItems(ReadOnlySpan<byte> list, Field field)
     {
-        used = used.With(field);
-        ReadOnlySpan<byte> text = Record[field];
-        if (text.IsEmpty)
-        {
-            throw new InvalidInputException(field.Name(), $"is required ({field.Info().Meaning})");
-        }
-
-        return text;
+        int count = list.Count((byte)'|') + 1;
+        return count <= Limits.ListItems
+            ? count
+            : throw new InvalidInputException(field.Name(), $"has more than the limit of {Limits.ListItems} items");
     }
 
-    private double[] Items(ReadOnlySpan<byte> text, Field field)
+    private bool IsFromMarket(Field field) => market is not null && !Record.Present.Has(field);
+
+    private TradeRecord Holder(Field field) => IsFromMarket(field) ? market!.Record : Record;
+
+    /// <summary>Each file has its own decimal mark and order of day and month.</summary>
+    private ValueReader ValuesOf(Field field) => IsFromMarket(field) ? market!.Values : sources.Values;
+
+    private Notation NotationOf(Field field) => Holder(field).NotationOf(field);
+
+    /// <summary>Numbers and most dates start below 'A', and are passed over without making a string.</summary>
+    private bool MayBeWord(Field field) => Holder(field)[field] is [>= (byte)'A', ..];
+
+    private ReadOnlySpan<byte> TakeList(Field field) => ValuesOf(field).List(Take(field));
+
+    /// <summary>A strike that is shown as 100% is stored as 1, which is right only if the spot is measured so too.</summary>
+    private void RequireAbsolute(Field field)
     {
-        int count = text.Count((byte)'|') + 1;
-        if (count > Limits.ListItems)
+        bool isLevel = field.Info().Kind == FieldKind.Price || field == Field.Rebate;
+        if (!isLevel || !Has(field) || !NotationOf(field).IsShownAsPercent)
         {
-            throw new InvalidInputException(field.Name(), $"has more than the limit of {Limits.ListItems} items");
+            return;
         }
 
-        FieldInfo info = field.Info();
-        Notation notation = Record.NotationOf(field);
-        bool isWholeList = count == 1;
-        double[] items = new double[count];
-        int next = 0;
-        foreach (Range range in text.Split((byte)'|'))
+        bool spotIsRelative = Has(Field.Spot) && (NotationOf(Field.Spot).IsShownAsPercent || Text(Field.Spot) == "1");
+        if (!spotIsRelative && Text(field) != "0")
         {
-            ReadOnlySpan<byte> item = text[range].Trim((byte)' ');
-            items[next] =
-                info.Kind == FieldKind.Date
-                    ? values.Time(item, info, notation, Today, isWholeList)
-                    : values.Number(item, info, notation, isWholeList);
+            throw new InvalidInputException(
+                field.Name(),
+                $"its cell shows a percentage and holds {Text(field)}; write the amount itself, in a plain number format"
+            );
+        }
+    }
+
+    private double[] Numbers(ReadOnlySpan<byte> list, Field field)
+    {
+        RequireAbsolute(field);
+        double[] items = new double[CountItems(list, field)];
+        int next = 0;
+        foreach (Range range in list.Split((byte)'|'))
+        {
+            ReadOnlySpan<byte> item = list[range].Trim((byte)' ');
+            items[next] = ValuesOf(field).Number(item, field.Info(), NotationOf(field), isWholeList: items.Length == 1);
             next++;
         }
 

@@ -1,16 +1,13 @@
-using System.Globalization;
-using System.Text;
-using System.Text.RegularExpressions;
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 
 namespace PdeBinaries.Cli.Trades;
 
-/// <summary>Turns records into trades. Each thread has its own.</summary>
-internal sealed partial class TradeReader(ValueReader values, LocalVolatilityFile? surface)
+/// <summary>Turns records into trades, and lets no value go unused in silence. Each thread has its own.</summary>
+internal sealed class TradeReader(TradeSources sources)
 {
-    private readonly TradeFields fields = new(values);
+    private readonly TradeFields fields = new(sources);
 
     /// <exception cref="InvalidInputException">The trade is invalid.</exception>
     /// <exception cref="UnsupportedTradeException">No engine takes its market.</exception>
@@ -18,100 +15,80 @@ internal sealed partial class TradeReader(ValueReader values, LocalVolatilityFil
     {
         fields.Start(record);
         Product product = fields.Word(Field.Product, Catalogue.Names);
+        if (fields.HasDoubts)
+        {
+            RequireDoubtsCleared(product);
+        }
+
         Contract contract = product.Read(fields);
-        bool hasSeveralAssets = contract is Rainbow || (contract is MBinary && fields.Has(Field.Spots));
-        Trade trade = hasSeveralAssets
-            ? new(contract, MarketReader.SeveralAssets(fields, surface))
-            : new(contract, MarketReader.OneAsset(fields, surface));
+        Trade trade = product.HasSeveralAssets(fields.Present)
+            ? OnSeveralAssets(contract, MarketReader.SeveralAssets(fields))
+            : new(contract, MarketReader.OneAsset(fields));
         if (!fields.Unused.IsEmpty)
         {
-            Field unused = fields.Unused.First;
-            throw new InvalidInputException(unused.Name(), WhyUnused(unused, product));
+            RequireUnusedHarmless(product);
         }
 
         return new(trade, fields);
     }
 
-    /// <summary>The fault of the record last read, with times shown as the calendar dates that were written.</summary>
-    public string Explain(InvalidInputException fault)
+    /// <summary>The fault of the record last read, in the book's own words.</summary>
+    public string Explain(InvalidInputException fault) => TradeFaults.Explain(fault, fields);
+
+    /// <summary>What has been knocked out is worth nothing on any asset, so it is priced on the first.</summary>
+    private static Trade OnSeveralAssets(Contract contract, MultiAssetMarket market) =>
+        contract == Contract.Nothing
+            ? new(contract, new Market(market.Spots[0], market.Rate, market.Volatilities[0]))
+            : new(contract, market);
+
+    private void RequireDoubtsCleared(Product product)
     {
-        FieldInfo? field = Fields.Find(fault.Field);
-        bool isDateField = field?.Kind == FieldKind.Date;
-        bool mayMentionTimes = isDateField || field?.Field == Field.VolCurve;
-        if (fields.Today is not { } today || !mayMentionTimes)
+        foreach (Heading heading in fields.Doubts)
         {
-            return fault.Message;
-        }
-
-        Dictionary<string, string> dateOfTime = WrittenDates(today);
-        string message = TimeInMessage()
-            .Replace(fault.Message, time => dateOfTime.GetValueOrDefault(time.Value, time.Value));
-        if (!isDateField || message == fault.Message)
-        {
-            return message;
-        }
-
-        string rule = $"must not be before valuation_date ({fields.Record.Text(Field.ValuationDate)})";
-        return message.Replace("must not be negative", rule, StringComparison.Ordinal);
-    }
-
-    private static string WhyUnused(Field field, Product product)
-    {
-        string? when = field switch
-        {
-            Field.Spot or Field.Vol or Field.Yield => $"on one asset; with several, give {field.Name()}s",
-            Field.Spots or Field.Vols or Field.Yields or Field.Correlations =>
-                "by a rainbow, or an m-binary with spots",
-            _ when !product.HasOptional(field) => null,
-            Field.Barrier => "with a barrier_type that has one level",
-            Field.LowerBarrier or Field.UpperBarrier => "with barrier_type double-out or double-in",
-            Field.MonitoringDates when product.Name == "rainbow" => "with lower_barriers",
-            Field.BarrierStart or Field.BarrierEnd or Field.MonitoringDates => "with a barrier_type",
-            Field.ExerciseDates => "when exercise is bermudan",
-            Field.Cash or Field.Power => $"when pays is {field.Name()}",
-            Field.Strike when product.Name == "higher-order-binary" => "when pays is gap",
-            Field.Strike => "when strike_type is fixed",
-            Field.PastFixings => "with a list of fixing_dates",
-            _ => "when fixing_dates is continuous",
-        };
-        return when is null
-            ? $"is not used by product {product.Name}; leave it empty (see: pdebin products {product.Name})"
-            : $"is used only {when}";
-    }
-
-    /// <summary>A number at a place where the library's messages put a time.</summary>
-    [GeneratedRegex(@"(?<=\(|\b(?:is|but|follows|dates|and) )-?[0-9]+(?:\.[0-9]+)?(?:E-[0-9]+)?")]
-    private static partial Regex TimeInMessage();
-
-    /// <summary>Each calendar date that was read, by its time as a message prints it.</summary>
-    private Dictionary<string, string> WrittenDates(ValuationDate today)
-    {
-        Dictionary<string, string> dateOfTime = [];
-        FieldSet used = fields.Record.Present.Without(fields.Unused);
-        foreach (Field field in used.Members().Where(field => field.Info().Kind == FieldKind.Date))
-        {
-            foreach (string item in fields.Record.Text(field).Split('|', StringSplitOptions.TrimEntries))
+            Doubt doubt = heading.Doubt!;
+            if (doubt.UnlessGiven.Length == 0 || !doubt.UnlessGiven.All(field => IsSettled(field, product)))
             {
-                if (TryReadDate(item, field) is { } date)
-                {
-                    dateOfTime[today.YearsTo(date).ToString(CultureInfo.InvariantCulture)] = item;
-                }
+                Field? lacking = doubt
+                    .UnlessGiven.Cast<Field?>()
+                    .FirstOrDefault(field => !IsSettled(field!.Value, product));
+                string remedy = Heading.Remedy(heading.Text, (lacking ?? doubt.Likeliest)?.Name() ?? "FIELD");
+                throw new InvalidInputException(
+                    heading.Quoted,
+                    $"may change the price, but is not a known field; {remedy}"
+                );
+            }
+
+            if (heading.Standing == Standing.Title)
+            {
+                sources.Warnings.Once($"passing over {heading.Quoted}, which stands above or beside the trades");
             }
         }
-
-        return dateOfTime;
     }
 
-    private DateOnly? TryReadDate(string text, Field field)
+    /// <summary>Whether a trade has a field from somewhere, or has no use for it.</summary>
+    private bool IsSettled(Field field, Product product)
     {
-        try
+        bool isGiven = fields.Has(field) || fields.Present.Meets(field.StandIns());
+        bool isVolReplaced = field == Field.Vol && (sources.FindsVolatility || fields.Surface is not null);
+        bool isNeedless = field is Field.Cash or Field.Strike or Field.Expiry && !product.Has(field);
+        return isGiven || isVolReplaced || isNeedless;
+    }
+
+    private void RequireUnusedHarmless(Product product)
+    {
+        foreach (Field field in fields.Unused.Members())
         {
-            return WrittenDate.Read(text).IsDate ? values.Date(Encoding.UTF8.GetBytes(text), field.Info()) : null;
-        }
-        catch (InvalidInputException)
-        {
-            // A date that cannot be read never reached the library, so no message holds its time.
-            return null;
+            Heading? source = fields.SourceOf(field);
+            bool isTitleWord = source?.Standing == Standing.Title && field.Info().Kind == FieldKind.Text;
+            bool isTentative = source is { Standing: not Standing.Certain };
+            if (source?.Standing == Standing.Loose || isTitleWord)
+            {
+                sources.Warnings.Once($"passing over {source!.Quoted} in trades that have no {field.Name()}");
+            }
+            else if (!isTentative || !Placeholders.SaysNoTerm(fields.Text(field)))
+            {
+                throw new InvalidInputException(field.Name(), TradeFaults.WhyUnused(field, product));
+            }
         }
     }
 }

@@ -90,10 +90,29 @@ internal static class Words
 
     public static Vocabulary<DayCount> DayCounts { get; } =
         new(
-            [DayCount.Actual365Fixed, DayCount.Actual360],
+            [DayCount.Actual365Fixed, DayCount.Actual360, DayCount.ActualActual, DayCount.Thirty360],
             [
                 "act/365f act/365 act/365-fixed actual/365 actual/365f actual/365-fixed a365 a365f",
                 "act/360 actual/360 a360",
+                "act/act actual/actual act/act-isda actual/actual-isda",
+                "30/360 30/360-bond-basis 30/360-isda bond-basis thirty360",
+            ]
+        );
+
+    public static Vocabulary<Schedule> Schedules { get; } =
+        new(
+            [Schedule.Daily, Schedule.Weekly, Schedule.Monthly, Schedule.Quarterly],
+            ["daily", "weekly", "monthly", "quarterly"]
+        );
+
+    public static Vocabulary<bool> IsBought { get; } = new([true, false], ["buy long b l bought", "sell short s sold"]);
+
+    public static Vocabulary<bool> IsTouched { get; } =
+        new(
+            [true, false],
+            [
+                "true t yes y 1 1.0 touched hit breached triggered knocked knocked-out knocked-in dead",
+                "false f no n 0 0.0 untouched not-touched not-hit not-triggered live alive",
             ]
         );
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PdeBinaries.Cli.Books.Names;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books.Json;
@@ -22,8 +23,12 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
     /// <summary>Whether the window holds all the rest of the text.</summary>
     protected bool AtEnd { get; private set; }
 
-    /// <summary>JSON Lines if the first object sits on one line, else one document; null if it is not JSON.</summary>
-    public static JsonBook? Open(PeekedStream text, string name, Headings headings, Warnings warnings)
+    public FieldSet Named => default;
+
+    protected JsonRecordParser Parser => parser;
+
+    /// <summary>The book in a text, in whichever layout it has; null if the text is not JSON.</summary>
+    public static IBook? Open(PeekedStream text, string name, Headings headings, Warnings warnings)
     {
         int preamble = JsonScanner.PreambleLength(text.Head);
         ReadOnlySpan<byte> head = text.Head.AsSpan(preamble);
@@ -36,6 +41,12 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
         int linesBefore = text.Head.AsSpan(0, preamble).Count((byte)'\n');
         bool isDocument = isArray || FirstObjectSpansLines(head);
         text.Skip(preamble);
+        bool isArrayOfObjects = isArray && head[1..].TrimStart(JsonScanner.Blanks) is not [(byte)'[', ..];
+        if (!isArrayOfObjects && OpenLayout(text, name, headings, warnings) is { } laidOut)
+        {
+            return laidOut;
+        }
+
         var parser = new JsonRecordParser(headings, warnings);
         return isDocument
             ? new JsonDocumentBook(text, parser, name, linesBefore)
@@ -44,7 +55,7 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
 
     public abstract bool Read(TradeRecord record);
 
-    public void Complete(TradeRecord record) => parser.Parse(record);
+    public virtual void Complete(TradeRecord record) => parser.ParseTrade(record);
 
     public void Dispose() => text.Dispose();
 
@@ -68,6 +79,55 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
         AtEnd = count == 0;
     }
 
+    /// <summary>The book, if the text is one value that holds its trades; null if the value is a trade itself.</summary>
+    private static IBook? OpenLayout(PeekedStream text, string name, Headings headings, Warnings warnings)
+    {
+        ArraySegment<byte> head = text.Head;
+        int length = JsonScanner.ValueLength(head);
+        bool isBeyondHead = length == JsonScanner.Unfinished && !text.EndsInHead && MayBeOneDocument(head);
+        try
+        {
+            if (!isBeyondHead)
+            {
+                bool isWholeText = length > 0 && JsonScanner.PreambleLength(head[length..]) == head.Count - length;
+                return isWholeText ? JsonLayoutBook.Of(head[..length], name, headings, warnings) : null;
+            }
+
+            if (head[0] == '{' && JsonWrapper.Find(head, name, headings, warnings) is { } wrapper)
+            {
+                int linesBefore = head.AsSpan(0, wrapper.ArrayStart).Count((byte)'\n');
+                text.Skip(wrapper.ArrayStart);
+                return new JsonDocumentBook(text, new(headings, warnings), name, linesBefore, wrapper.Titles);
+            }
+
+            const string Advice = "an array of trades, or a trade a line, may be of any length";
+            ArraySegment<byte> whole = text.ReadRest(Limits.HeldJsonBytes)
+                ?? throw new UsageException(
+                    $"{name}: is longer than the limit of {Limits.HeldJsonMegabytes} MB; {Advice}"
+                );
+            return JsonLayoutBook.Of(whole, name, headings, warnings)
+                ?? throw new UsageException(
+                    $"{name}: starts a trade that is longer than the limit of {Limits.RecordBytes} bytes"
+                );
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            // A broken trade is reported by the book that reads it.
+            return isBeyondHead ? throw new UsageException($"{name}: is not valid JSON: {fault.Message}") : null;
+        }
+    }
+
+    /// <summary>A broken first line of many is no document, though its bracket never closes.</summary>
+    private static bool MayBeOneDocument(ReadOnlySpan<byte> head)
+    {
+        int lineLength = JsonScanner.LineLength(head);
+        bool hasOneLine = lineLength == JsonScanner.Unfinished;
+        return hasOneLine
+            || head[0] == '['
+            || head[lineLength..].TrimStart("\r\n"u8) is not [(byte)'{', ..]
+            || head[..lineLength].TrimEnd(JsonScanner.Blanks) is [.., (byte)'['];
+    }
+
     /// <summary>A bracket alone is not enough, since a CSV file's title may start with one.</summary>
     private static bool StartsArray(ReadOnlySpan<byte> head)
     {
@@ -77,7 +137,8 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
         }
 
         ReadOnlySpan<byte> inside = head[1..].TrimStart(JsonScanner.Blanks);
-        return inside is [] or [(byte)'{' or (byte)']' or (byte)'/', ..] || inside.StartsWith("null"u8);
+        bool startsRow = inside is [(byte)'[', .. var row] && row.TrimStart(JsonScanner.Blanks) is [(byte)'"', ..];
+        return startsRow || inside is [] or [(byte)'{' or (byte)']' or (byte)'/', ..] || inside.StartsWith("null"u8);
     }
 
     /// <summary>A first line that is merely broken does not count, or it would cost every other trade.</summary>

@@ -5,8 +5,18 @@ namespace PdeBinaries.Cli.Books.Json;
 /// <summary>
 /// An array of trades, or trades one after another, laid out in any way and read without holding them all.
 /// </summary>
-internal sealed class JsonDocumentBook(Stream text, JsonRecordParser parser, string name, long linesBefore)
-    : JsonBook(text, parser)
+/// <param name="text">The text, from the array's bracket or the first trade.</param>
+/// <param name="parser">Parses each trade.</param>
+/// <param name="name">The file's name.</param>
+/// <param name="linesBefore">The lines before the text.</param>
+/// <param name="wrapperTitles">If the array lies within an object, the fields before it.</param>
+internal sealed class JsonDocumentBook(
+    Stream text,
+    JsonRecordParser parser,
+    string name,
+    long linesBefore,
+    TitleFields? wrapperTitles = null
+) : JsonBook(text, parser)
 {
     private long line = linesBefore + 1;
     private bool inArray;
@@ -22,6 +32,9 @@ internal sealed class JsonDocumentBook(Stream text, JsonRecordParser parser, str
                     return false;
                 case [(byte)',']:
                     break;
+                case [(byte)']'] when wrapperTitles is not null:
+                    CloseWrapper();
+                    return false;
                 case [(byte)'[' or (byte)']']:
                     inArray = !inArray;
                     break;
@@ -32,6 +45,22 @@ internal sealed class JsonDocumentBook(Stream text, JsonRecordParser parser, str
                     return true;
             }
         }
+    }
+
+    public override void Complete(TradeRecord record)
+    {
+        base.Complete(record);
+        wrapperTitles?.GiveTo(record);
+    }
+
+    private void CloseWrapper()
+    {
+        while (!AtEnd && Window.Length <= Limits.RecordBytes)
+        {
+            Fetch();
+        }
+
+        JsonWrapper.RequireNoTerms(Window, Parser, name);
     }
 
     /// <summary>The next trade, comma or bracket of the array; empty at the end of the book.</summary>

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
+using PdeBinaries.Cli.Books.Names;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books.Json;
@@ -11,6 +12,16 @@ namespace PdeBinaries.Cli.Books.Json;
 /// </summary>
 internal sealed partial class JsonRecordParser(Headings headings, Warnings warnings)
 {
+    /// <summary>What each field's own name stands for.</summary>
+    private static readonly Heading[] ExactKeys =
+    [
+        .. Fields.All.Select(field => new Heading(field.Name)
+        {
+            Field = field.Field,
+            Standing = field.IsLater ? Standing.Usual : Standing.Certain,
+        }),
+    ];
+
     public static JsonReaderOptions Options =>
         new()
         {
@@ -19,7 +30,50 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
             MaxDepth = Limits.JsonDepth,
         };
 
-    public void Parse(TradeRecord record)
+    /// <summary>Python writes NaN and Infinity bare, which is not JSON.</summary>
+    public static string QuoteNonFinite(string json) =>
+        StringOrNonFinite().Replace(json, found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"");
+
+    /// <summary>Parses a trade, which must have some field.</summary>
+    public void ParseTrade(TradeRecord record)
+    {
+        Parse(record);
+        if (record.Present.IsEmpty)
+        {
+            record.Fail($"{Place(record)} has no trade fields");
+        }
+    }
+
+    /// <summary>The fields among the keys that stand beside a document's trades.</summary>
+    /// <exception cref="UsageException">One of those keys cannot be trusted.</exception>
+    public TitleFields ParseTitles(ReadOnlySpan<byte> json, string name)
+    {
+        var record = new TradeRecord();
+        record.Append(json);
+        Parse(record);
+        if (record.Fault is { } fault)
+        {
+            throw new UsageException($"{name}: beside the trades, {fault}");
+        }
+
+        var titles = new TitleFields();
+        foreach (Field field in record.Present.Members())
+        {
+            titles.Add(record.SourceOf(field)!, record.Text(field), record.NotationOf(field));
+        }
+
+        foreach (Heading doubtful in record.Doubts)
+        {
+            titles.Add(doubtful, doubtful.Text, Notation.Typed);
+        }
+
+        return titles;
+    }
+
+    private static string Place(TradeRecord record) =>
+        record.Line > 0 ? $"line {record.Line}" : $"trade {record.Number}";
+
+    private void Parse(TradeRecord record)
     {
         if (!Utf8.IsValid(record.Bytes))
         {
@@ -28,10 +82,6 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
 
         Parse(record, mayRetry: true);
     }
-
-    /// <summary>Python writes NaN and Infinity bare, which is not JSON.</summary>
-    private static string QuoteNonFinite(string json) =>
-        StringOrNonFinite().Replace(json, found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"");
 
     /// <summary>Strings are matched too, so that the words are found only outside them.</summary>
     [GeneratedRegex(
@@ -57,34 +107,43 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
             : $"{field.Value.Name()}: is not valid JSON in line {line}: {cause}";
     }
 
-    private static void ReadValue(ref Utf8JsonReader reader, TradeRecord record, Field field, bool inPercent)
+    /// <summary>Takes the current value, which is not an object to be looked into.</summary>
+    private static void ReadValue(ref Utf8JsonReader reader, TradeRecord record, Heading key)
     {
-        Notation ofNumbers = inPercent ? Notation.Percent : Notation.Exact;
-        Notation ofStrings = inPercent ? Notation.Percent : Notation.Typed;
+        int start = (int)reader.TokenStartIndex;
+        bool isCertain = key is { Field: not null, Standing: Standing.Certain };
         switch (reader.TokenType)
         {
             case JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False:
-                record.Mark(field, (int)reader.TokenStartIndex, reader.ValueSpan.Length, ofNumbers);
+                record.Take(key, start..(start + reader.ValueSpan.Length), Notation.Exact);
                 break;
             case JsonTokenType.String when !reader.ValueIsEscaped && IsSurelyTrimmed(reader.ValueSpan):
-                int afterQuote = (int)reader.TokenStartIndex + 1;
-                record.Mark(field, afterQuote, reader.ValueSpan.Length, ofStrings);
+                int afterQuote = start + 1;
+                record.Take(key, afterQuote..(afterQuote + reader.ValueSpan.Length), Notation.Typed);
                 break;
             case JsonTokenType.String:
                 ReadOnlySpan<char> text = reader.GetString();
-                record.Set(field, field == Field.Id ? text : text.Trim(), ofStrings);
+                record.Take(key, key.Field == Field.Id ? text : text.Trim(), Notation.Typed);
                 break;
-            case JsonTokenType.StartArray:
-                int start = record.Length;
-                bool allNumbers = AppendItems(ref reader, record, field, field.Info().Shape);
-                record.Mark(field, start, record.Length - start, allNumbers ? ofNumbers : ofStrings);
+            case JsonTokenType.StartArray when key.Field is { } field && (isCertain || IsList(field)):
+                int end = record.Length;
+                FieldShape shape = IsList(field) && !field.Info().HasItems ? FieldShape.List : field.Info().Shape;
+                bool allNumbers = AppendItems(ref reader, record, field, shape);
+                record.Take(key, end..record.Length, allNumbers ? Notation.Exact : Notation.Typed);
                 break;
-            case JsonTokenType.StartObject:
-                record.Fail($"{field.Name()}: cannot be a JSON object");
+            case JsonTokenType.StartObject when isCertain:
+                record.Fail($"{key.Field!.Value.Name()}: cannot be a JSON object");
                 reader.Skip();
+                break;
+            case JsonTokenType.StartArray or JsonTokenType.StartObject:
+                reader.Skip();
+                record.Take(key, start..(int)reader.BytesConsumed, Notation.Typed);
                 break;
         }
     }
+
+    /// <summary>A trade on several assets has an underlying for each.</summary>
+    private static bool IsList(Field field) => field.Info().HasItems || field == Field.Underlying;
 
     /// <summary>Whether it starts and ends with ASCII characters above the space.</summary>
     private static bool IsSurelyTrimmed(ReadOnlySpan<byte> text) => text is [> 0x20 and < 0x80, .., > 0x20 and < 0x80];
@@ -141,7 +200,7 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
-            // In quotes, NaN is refused like any other bad number, and an id after it is kept.
+            // In quotes, NaN is a missing value and Infinity a bad number, and the keys after them are read.
             string json = Encoding.UTF8.GetString(record.Bytes[..jsonLength]);
             string quoted = QuoteNonFinite(json);
             if (mayRetry && quoted != json)
@@ -163,17 +222,33 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
         var reader = new Utf8JsonReader(record.Bytes.TrimEnd(" \t,"u8), Options);
         if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
         {
-            record.Fail($"line {record.Line} is not a JSON object");
+            record.Fail($"{Place(record)} is not a JSON object");
             return;
         }
 
+        ReadMembers(ref reader, record, parent: null, ref fieldBeingRead);
+
+        // Anything but a comment after the object makes the reader throw.
+        reader.Read();
+    }
+
+    /// <summary>Reads to the end of an object. A key within another is read as the two joined by a point.</summary>
+    private void ReadMembers(ref Utf8JsonReader reader, TradeRecord record, Heading? parent, ref Field? fieldBeingRead)
+    {
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            fieldBeingRead = ReadKey(ref reader, record, out bool inPercent);
+            Heading key = ReadKey(ref reader, record, parent);
+            fieldBeingRead = key.Field;
             reader.Read();
-            if (fieldBeingRead is { } field)
+            bool mayHideTerms =
+                key is { IsSettled: false, Doubt: null } and ({ Field: null } or { Standing: not Standing.Certain });
+            if (reader.TokenType == JsonTokenType.StartObject && mayHideTerms)
             {
-                ReadValue(ref reader, record, field, inPercent);
+                ReadMembers(ref reader, record, key, ref fieldBeingRead);
+            }
+            else if (key.IsRead)
+            {
+                ReadValue(ref reader, record, key);
             }
             else
             {
@@ -182,46 +257,29 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
 
             fieldBeingRead = null;
         }
-
-        // Anything but a comment after the object makes the reader throw.
-        reader.Read();
-        if (record.Present.IsEmpty)
-        {
-            record.Fail(
-                $"line {record.Line} has no trade fields; "
-                    + "a JSON book is an array of trades, or a trade a line, with nothing around it"
-            );
-        }
     }
 
-    /// <summary>The field that the current key names; null if it names none.</summary>
-    private Field? ReadKey(ref Utf8JsonReader reader, TradeRecord record, out bool inPercent)
+    private Heading ReadKey(ref Utf8JsonReader reader, TradeRecord record, Heading? parent)
     {
-        // A field's exact name is found without making a string, unless it may be one to ignore.
-        int exact = headings.IgnoresAny ? -1 : Fields.Names.FindExact(reader.ValueSpan);
+        // A field's exact name is found without making a string, unless an option may have altered its meaning.
+        int exact = headings.AreAltered || parent is not null ? -1 : Fields.Names.FindExact(reader.ValueSpan);
         if (exact >= 0)
         {
-            inPercent = false;
-            return (Field)exact;
+            return ExactKeys[exact];
         }
 
-        Heading heading = ClassifyKey(reader.GetString()!, record);
-        inPercent = heading.InPercent;
-        return heading.Field;
-    }
-
-    private Heading ClassifyKey(string key, TradeRecord record)
-    {
-        Heading heading = headings.Read(key);
-        if (heading.Fault is { } fault)
+        string text = reader.GetString()!;
+        Heading key = headings.Read(parent is null ? text : $"{parent.Text}.{text}");
+        bool isTradesOwnKey = parent is null || HeadingMeaning.IsGroup(parent.Text);
+        if (isTradesOwnKey && key.Fault is { } fault)
         {
             record.Fail($"the key {fault}");
         }
-        else if (heading.Field is null && !headings.IsIgnored(key))
+        else if (isTradesOwnKey && key.IsUsersOwn && key.Doubt is null && !HeadingMeaning.IsGroup(text))
         {
-            warnings.Once($"passing over a key that is not a trade field: {Spelling.Quote(key)}");
+            warnings.Once($"passing over a key that is not a trade field: {key.Quoted}");
         }
 
-        return heading;
+        return key;
     }
 }

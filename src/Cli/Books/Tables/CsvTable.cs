@@ -3,18 +3,20 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books.Tables;
 
-/// <summary>The rows of a text file whose cells are separated by commas, semicolons or tabs.</summary>
+/// <summary>The rows of a text file whose cells are separated by commas, semicolons, tabs or pipes.</summary>
 internal sealed class CsvTable : ITable
 {
-    private const string UsualSeparators = ",;\t";
+    private const string UsualSeparators = ",;\t|";
     private const int MostCellsScored = 1000;
 
     private readonly SepReader reader;
     private readonly string name;
     private readonly char separator;
+    private readonly Func<bool> endsInMidLine;
 
-    public CsvTable(TextReader text, string name, char separator)
+    public CsvTable(TextReader text, string name, char separator, Func<bool> endsInMidLine)
     {
+        this.endsInMidLine = endsInMidLine;
         this.name = name;
         this.separator = separator;
         var options = new SepReaderOptions(new Sep(separator))
@@ -40,6 +42,10 @@ internal sealed class CsvTable : ITable
 
     public string Place => $"line {reader.Current.LineNumberFrom}";
 
+    public bool EndsInMidLine => endsInMidLine();
+
+    public bool RowsKeepTheirWidth => true;
+
     /// <summary>
     /// The separator that a sep= line names, or else the one that gives an early line the best score.
     /// </summary>
@@ -56,9 +62,14 @@ internal sealed class CsvTable : ITable
                 return named;
             }
 
+            // A comment may list fields with commas, whatever separates the cells.
+            int mostForLine = TableRow.StartsWithCommentMark(line)
+                ? HeadingRows.ConvincingFieldCount - 1
+                : int.MaxValue;
             foreach (char candidate in UsualSeparators)
             {
                 int lineScore = line.Contains(candidate) ? score(line.Split(candidate, MostCellsScored)) : 0;
+                lineScore = Math.Min(lineScore, mostForLine);
                 if (lineScore > bestScore)
                 {
                     best = candidate;
@@ -67,7 +78,7 @@ internal sealed class CsvTable : ITable
             }
 
             linesRead++;
-            if (bestScore >= Headings.ConvincingFieldCount || linesRead > Limits.TitleRows)
+            if (bestScore >= HeadingRows.ConvincingFieldCount || linesRead > Limits.TitleRows)
             {
                 break;
             }
@@ -112,8 +123,6 @@ internal sealed class CsvTable : ITable
         notation = Notation.Typed;
         return reader.Current[column].Span.Trim();
     }
-
-    public bool ShowsPercent(int column) => false;
 
     public void Dispose() => reader.Dispose();
 

@@ -14,12 +14,15 @@ internal interface ITable : IDisposable
     /// <summary>Where the current row is, for a message.</summary>
     string Place { get; }
 
+    /// <summary>Whether the file may have been cut short: it is text, and has no line end. Known at its end.</summary>
+    bool EndsInMidLine { get; }
+
+    /// <summary>Whether a row that leaves out cells is narrower than the others, as it is in a text file.</summary>
+    bool RowsKeepTheirWidth { get; }
+
     /// <summary>Moves to the next row; false at the end.</summary>
     bool Read();
 
     /// <summary>A cell's text, trimmed. It lasts until the next call.</summary>
     ReadOnlySpan<char> Cell(int column, out Notation notation);
-
-    /// <summary>Whether a cell holds a fraction that is shown as a percentage.</summary>
-    bool ShowsPercent(int column);
 }

@@ -1,74 +1,67 @@
+using System.Diagnostics.CodeAnalysis;
+using PdeBinaries.Cli.Books.Names;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books.Tables;
 
-/// <summary>A book with a heading row and then a trade a row.</summary>
+/// <summary>A book of one or more tables, each with a heading row and then a trade a row.</summary>
 internal sealed class TableBook : IBook
 {
-    private const int MostColumnsInWarning = 50;
+    /// <summary>A title with this many numbers in it looks like a trade.</summary>
+    private const int ValuesOfTrade = 4;
 
-    private readonly ITable table;
+    private readonly LookaheadTable table;
+    private readonly HeadingRows headingRows;
+    private readonly Headings headings;
+    private readonly Warnings warnings;
+    private readonly string name;
+    private readonly CutOffWatch cutOff = new();
+    private TableLayout layout;
+    private TitleFields titles = new();
 
-    /// <summary>The text of each heading.</summary>
-    private readonly string[] titles;
+    /// <summary>Which trade of the current row comes next; 0 if the row is done.</summary>
+    private int nextInRow;
 
-    /// <summary>What each heading stands for.</summary>
-    private readonly Heading[] columns;
-
-    public TableBook(ITable table, string name, Headings headings, Warnings warnings)
+    public TableBook(ITable rows, string name, Headings headings, Warnings warnings)
     {
-        this.table = table;
-        string[] headingRow = FindHeadingRow(table)
+        table = new(rows);
+        headingRows = new(table, headings);
+        this.name = name;
+        this.headings = headings;
+        this.warnings = warnings;
+        int titleCount = headingRows.FindFirst()
             ?? throw new UsageException(
                 $"{name}: found no heading row in the first {Limits.TitleRows} rows; a book needs one that names "
-                    + "its fields, such as product,spot,rate,vol (see: pdebin products)"
+                    + "its fields, such as product,spot,rate,vol (see: pdebin products), or --map to name them"
             );
-        int lastFilled = Array.FindLastIndex(headingRow, title => title.Length > 0);
-        titles = headingRow[..(lastFilled + 1)];
-        columns = Array.ConvertAll(titles, headings.Read);
-        RequireClearHeadings(name);
-        WarnOfOwnColumns(headings, warnings);
+        StartTable(table.Take(titleCount), table.Take(1)[0]);
     }
 
     public bool PointIsUsual => table.PointIsUsual;
 
-    /// <summary>Reads up to and including the heading row; null if there is none.</summary>
-    public static string[]? FindHeadingRow(ITable table)
-    {
-        for (int row = 0; row < Limits.TitleRows; row++)
-        {
-            if (!table.Read())
-            {
-                return null;
-            }
-
-            string[] cells = new string[table.Width];
-            for (int i = 0; i < cells.Length; i++)
-            {
-                cells[i] = table.Cell(i, out _).ToString();
-            }
-
-            if (Headings.IsHeadingRow(cells))
-            {
-                return cells;
-            }
-        }
-
-        return null;
-    }
+    public FieldSet Named => layout.Named;
 
     public bool Read(TradeRecord record)
     {
-        while (table.Read())
+        while (nextInRow > 0 || table.Read())
         {
-            if (TryReadTrade(record))
+            TradeColumns trade = layout.Trades[nextInRow];
+            bool isSurelyTrade = Fill(record, trade.Columns) || nextInRow > 0;
+            if (isSurelyTrade || IsTradeOnCloserLook())
             {
-                return true;
+                nextInRow = (nextInRow + 1) % layout.Trades.Length;
+                if (trade.Type is null || TryNameSide(record, trade.Type))
+                {
+                    cutOff.See(table, layout.Titles.Length);
+                    titles.GiveTo(record);
+                    return true;
+                }
             }
 
             record.Clear();
         }
 
+        cutOff.WarnAtEnd(table, name, warnings);
         return false;
     }
 
@@ -76,50 +69,53 @@ internal sealed class TableBook : IBook
 
     public void Dispose() => table.Dispose();
 
-    private void RequireClearHeadings(string name)
+    /// <summary>Gives one side of an option chain its type, and an id that tells it from the other; false if unquoted.</summary>
+    private static bool TryNameSide(TradeRecord record, string type)
     {
-        for (int i = 0; i < columns.Length; i++)
+        record.Set(Field.Type, type, Notation.Typed);
+        if (!record.Present.Has(Field.Id))
         {
-            if (columns[i].Fault is { } fault)
-            {
-                throw new UsageException($"{name}: the heading {fault}");
-            }
+            record.Set(
+                Field.Id,
+                $"{record.Text(Field.Expiry)} {record.Text(Field.Strike)} {type}".Trim(),
+                Notation.Typed
+            );
+        }
 
-            if (columns[i].Field is not { } field)
-            {
-                continue;
-            }
+        return record.Present.Meets(Fields.OfQuote);
+    }
 
-            int first = Array.FindIndex(columns, column => column.Field == field);
-            if (first < i)
+    [MemberNotNull(nameof(layout))]
+    private void StartTable(List<TableRow> titleRows, TableRow headingRow)
+    {
+        layout = new(headingRow, titleRows.LastOrDefault(), table.Peek(0), headings, name);
+        layout.WarnOfOwnColumns(warnings);
+        if (layout.HasUnitsRow)
+        {
+            table.Read();
+        }
+
+        // A table with no fields above it goes on under those of the one before. Any table keeps their date.
+        TitleFields earlier = titles;
+        titles = TitleRows.Read(titleRows, layout.Named, headings);
+        titles.Announce(warnings);
+        bool inheritsAll = titles.IsEmpty;
+        titles.Inherit(earlier, field => inheritsAll || field is Field.ValuationDate or Field.DayCount);
+        foreach (TableRow row in titleRows)
+        {
+            if (!row.StartsLikeComment && row.Cells.Count(TableRow.IsValue) >= ValuesOfTrade && titles.IsEmpty)
             {
-                throw new UsageException(
-                    $"{name}: the headings {Spelling.Quote(titles[first])} and {Spelling.Quote(titles[i])} "
-                        + $"both give {field.Name()}; remove one, or pass it over with --ignore"
-                );
+                warnings.Once($"{name}: passing over {row.Place}, which has values but lies above the headings");
             }
         }
     }
 
-    private void WarnOfOwnColumns(Headings headings, Warnings warnings)
+    /// <summary>Gives a record the current row's cells, and says whether the row is plainly a trade.</summary>
+    private bool Fill(TradeRecord record, Heading[] columns)
     {
-        string[] own =
-        [
-            .. titles.Where((title, i) => title.Length > 0 && columns[i].Field is null && !headings.IsIgnored(title)),
-        ];
-        if (own.Length > 0)
-        {
-            string names = string.Join(", ", own.Take(MostColumnsInWarning).Select(Spelling.Quote));
-            warnings.Once($"passing over columns that are not trade fields: {names}");
-        }
-    }
-
-    /// <summary>False for a row that is blank, a comment, or the heading again where two files were joined.</summary>
-    private bool TryReadTrade(TradeRecord record)
-    {
-        int filledCells = 0;
-        int cellsLikeHeading = 0;
-        bool startsLikeComment = false;
+        bool hasNumber = false;
+        bool isFirstFilled = true;
+        bool startsLikeTrade = true;
         int width = table.Width;
         for (int i = 0; i < width; i++)
         {
@@ -129,12 +125,8 @@ internal sealed class TableBook : IBook
                 continue;
             }
 
-            filledCells++;
-            if (i == 0)
-            {
-                startsLikeComment = cell[0] == '#' || cell.StartsWith("```");
-            }
-
+            startsLikeTrade &= !(isFirstFilled && RowKinds.MayStartOtherRow(cell));
+            isFirstFilled = false;
             if (i >= columns.Length)
             {
                 record.Fail(
@@ -144,21 +136,81 @@ internal sealed class TableBook : IBook
                 break;
             }
 
-            if (cell.TrimStart(TextEncodings.ByteOrderMark).SequenceEqual(titles[i]))
+            if (columns[i].IsRead)
             {
-                cellsLikeHeading++;
+                hasNumber = hasNumber || (char.IsAsciiDigit(cell[0]) && TableLayout.TakesValues(columns[i]));
+                record.Take(columns[i], cell, notation);
             }
-
-            if (columns[i].Field is { } field)
+            else if (columns[i].Text.Length == 0 && startsLikeTrade)
             {
-                // A cell that is shown as a percentage already holds the fraction.
-                bool isInPercent = columns[i].InPercent && !table.ShowsPercent(i);
-                record.Set(field, cell, isInPercent ? Notation.Percent : notation);
+                WarnOfUnheadedColumn(i, cell);
             }
         }
 
-        bool isComment = startsLikeComment && filledCells == 1;
-        bool isHeadingAgain = filledCells > 1 && cellsLikeHeading == filledCells;
-        return filledCells > 0 && !isComment && !isHeadingAgain;
+        bool hasTerms = record.Present.Without(Fields.OfPosition).Count > 1;
+        bool lacksProduct = layout.Named.Has(Field.Product) && !record.Present.Has(Field.Product);
+        return hasNumber && startsLikeTrade && hasTerms && !lacksProduct;
+    }
+
+    private void WarnOfUnheadedColumn(int column, ReadOnlySpan<char> cell)
+    {
+        // pandas and R number the rows in a first column with no heading.
+        bool isRowNumber = column == 0 && !cell.ContainsAnyExceptInRange('0', '9');
+        if (!isRowNumber)
+        {
+            warnings.Once($"{name}: passing over column {column + 1}, which has values but no heading");
+        }
+    }
+
+    /// <summary>False for a blank row, a comment or a total, and for the start of another table, which is then begun.</summary>
+    private bool IsTradeOnCloserLook()
+    {
+        TableRow row = table.Current;
+        if (row.IsBlank)
+        {
+            if (headingRows.FindNext(layout.MayBeTrade) is { } titleCount)
+            {
+                StartTable(table.Take(titleCount), table.Take(1)[0]);
+            }
+
+            return false;
+        }
+
+        if (layout.IsComment(row))
+        {
+            return false;
+        }
+
+        if (layout.IsTotal(row))
+        {
+            warnings.Once($"{name}: passing over {row.Place}, which holds totals");
+            return false;
+        }
+
+        if (IsHeadingRow(row))
+        {
+            StartTable(titleRows: [], row);
+            return false;
+        }
+
+        if (row.StartsLikeComment)
+        {
+            warnings.Once($"{name}: a row whose id starts with # is read as a trade; a comment needs a space after #");
+        }
+
+        return true;
+    }
+
+    private bool IsHeadingRow(TableRow row)
+    {
+        if (row.Filled.SequenceEqual(layout.Titles.Where(title => title.Length > 0)))
+        {
+            return true;
+        }
+
+        // A trade's words may be the names of fields too, such as cash and expiry, but few are.
+        FieldSet named = headings.FieldsIn(row.Cells);
+        bool isOnlyFields = named.Count > 1 && named.Count == row.Filled.Count();
+        return isOnlyFields || headingRows.IsConvincing(row);
     }
 }

@@ -1,6 +1,6 @@
 using ExcelDataReader;
 
-namespace PdeBinaries.Cli.Books.Tables;
+namespace PdeBinaries.Cli.Books.Workbooks;
 
 /// <summary>A cell's value and its number format.</summary>
 internal readonly record struct SheetCell(object? Value, string? Format);

@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml;
-using System.Xml.Linq;
 
-namespace PdeBinaries.Cli.Books.Tables;
+namespace PdeBinaries.Cli.Books.Workbooks;
 
 /// <summary>A cell with an error value, or with a formula but no result.</summary>
 /// <param name="Row">Its row, from 1.</param>
@@ -26,11 +25,16 @@ internal static class BrokenCells
     private const string TypeAttribute = "t";
     private const string ErrorType = "e";
 
+    private const string NoResult = "a formula never calculated: open the workbook and save it";
+
     /// <summary>Each such cell, in the sheet's order.</summary>
-    public static IEnumerable<BrokenCell> In(Func<Stream> openWorkbook, string sheet)
+    /// <param name="openWorkbook">Opens an xlsx file.</param>
+    /// <param name="sheet">The sheet's name.</param>
+    /// <param name="isUncalculated">Whether a result of 0, or none, may only hold the place of the true one.</param>
+    public static IEnumerable<BrokenCell> In(Func<Stream> openWorkbook, string sheet, bool isUncalculated)
     {
         using var archive = new ZipArchive(openWorkbook());
-        using var xml = XmlReader.Create(FindSheet(archive, sheet).Open());
+        using var xml = XmlReader.Create(WorkbookFacts.FindSheet(archive, sheet).Open());
         int row = 0;
         int column = 0;
         string? type = null;
@@ -48,13 +52,13 @@ internal static class BrokenCells
                     type = xml.GetAttribute(TypeAttribute);
                     formulaLacksResult = false;
                     break;
-                case (XmlNodeType.Element, FormulaElement) when !IsTextType(type):
+                case (XmlNodeType.Element, FormulaElement) when isUncalculated || !IsTextType(type):
                     formulaLacksResult = true;
                     break;
                 case (XmlNodeType.Element, ValueElement):
                     if (TryMoveToText(xml))
                     {
-                        formulaLacksResult = false;
+                        formulaLacksResult &= isUncalculated && xml.Value is "0" or "0.0";
                         if (type == ErrorType)
                         {
                             yield return new(row, column, xml.Value);
@@ -63,7 +67,7 @@ internal static class BrokenCells
 
                     break;
                 case (XmlNodeType.EndElement, CellElement) when formulaLacksResult:
-                    yield return new(row, column, "a formula with no saved result");
+                    yield return new(row, column, NoResult);
                     break;
             }
         }
@@ -96,26 +100,5 @@ internal static class BrokenCells
         }
 
         return number - 1;
-    }
-
-    /// <summary>The workbook gives a sheet's name an id, and its relationships give that id a path.</summary>
-    private static ZipArchiveEntry FindSheet(ZipArchive archive, string sheet)
-    {
-        XElement listing = FindElement(FindEntry(archive, "xl/workbook.xml"), "name", sheet);
-        string id = listing.Attributes().First(attribute => attribute.Name.LocalName == "id").Value;
-        XElement relationship = FindElement(FindEntry(archive, "xl/_rels/workbook.xml.rels"), "Id", id);
-        string target = relationship.Attribute("Target")!.Value;
-        return FindEntry(archive, target.StartsWith('/') ? target[1..] : $"xl/{target}");
-    }
-
-    private static ZipArchiveEntry FindEntry(ZipArchive archive, string path) =>
-        archive.Entries.First(entry =>
-            entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase)
-        );
-
-    private static XElement FindElement(ZipArchiveEntry entry, string attribute, string value)
-    {
-        using var xml = XmlReader.Create(entry.Open());
-        return XDocument.Load(xml).Descendants().First(element => (string?)element.Attribute(attribute) == value);
     }
 }

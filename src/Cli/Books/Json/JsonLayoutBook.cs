@@ -1,0 +1,118 @@
+using System.Text;
+using System.Text.Json;
+using PdeBinaries.Cli.Books.Names;
+using PdeBinaries.Cli.Records;
+
+namespace PdeBinaries.Cli.Books.Json;
+
+/// <summary>A JSON document in one of the <see cref="JsonLayouts"/>, which is held whole.</summary>
+internal sealed class JsonLayoutBook : IBook
+{
+    private readonly JsonDocument document;
+    private readonly JsonRecordParser parser;
+    private readonly Headings headings;
+    private readonly IEnumerator<(JsonTrade Trade, TitleFields Titles)> trades;
+
+    private JsonLayoutBook(
+        JsonDocument document,
+        List<JsonTrades> groups,
+        string name,
+        Headings headings,
+        Warnings warnings
+    )
+    {
+        this.document = document;
+        this.headings = headings;
+        parser = new(headings, warnings);
+        TitleFields[] titles = [.. groups.Select(group => TitlesOf(group, name, warnings))];
+        trades = groups.SelectMany((group, i) => group.Trades.Select(trade => (trade, titles[i]))).GetEnumerator();
+    }
+
+    public bool PointIsUsual => true;
+
+    public FieldSet Named => default;
+
+    /// <summary>Null if the text is one trade, or has no known layout.</summary>
+    /// <exception cref="JsonException">The text is not JSON.</exception>
+    public static JsonLayoutBook? Of(ReadOnlyMemory<byte> json, string name, Headings headings, Warnings warnings)
+    {
+        JsonDocument document = Parse(json, warnings);
+        List<JsonTrades> groups = new JsonLayouts(headings).Find(document.RootElement);
+        if (groups.Count > 0)
+        {
+            return new(document, groups, name, headings, warnings);
+        }
+
+        document.Dispose();
+        return null;
+    }
+
+    /// <summary>Parses text that may have bare NaNs in it, or bytes that are not UTF-8.</summary>
+    public static JsonDocument Parse(ReadOnlyMemory<byte> json, Warnings warnings)
+    {
+        var options = new JsonDocumentOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = Limits.JsonDepth,
+        };
+        bool isPlain =
+            System.Text.Unicode.Utf8.IsValid(json.Span)
+            && json.Span.IndexOf("NaN"u8) < 0
+            && json.Span.IndexOf("Infinity"u8) < 0;
+        if (isPlain)
+        {
+            return JsonDocument.Parse(json, options);
+        }
+
+        Encoding encoding = TextEncodings.Utf8OrWestern(warnings);
+        return JsonDocument.Parse(JsonRecordParser.QuoteNonFinite(encoding.GetString(json.Span)), options);
+    }
+
+    public bool Read(TradeRecord record)
+    {
+        if (!trades.MoveNext())
+        {
+            return false;
+        }
+
+        (JsonTrade trade, TitleFields titles) = trades.Current;
+        JsonLayouts.Write(trade.Members, record);
+        parser.ParseTrade(record);
+        titles.GiveTo(record);
+
+        // An index of row numbers says nothing that the order does not.
+        if (trade.Label is { } label && !label.All(char.IsAsciiDigit))
+        {
+            Field named = headings.Options.IsOfMarkets ? Field.Underlying : Field.Id;
+            if (!record.Present.Has(named))
+            {
+                record.Set(named, label, Notation.Typed);
+            }
+        }
+
+        return true;
+    }
+
+    public void Complete(TradeRecord record) { }
+
+    public void Dispose()
+    {
+        trades.Dispose();
+        document.Dispose();
+    }
+
+    private TitleFields TitlesOf(JsonTrades group, string name, Warnings warnings)
+    {
+        var beside = new TradeRecord();
+        JsonLayouts.Write(group.Beside, beside);
+        TitleFields titles = parser.ParseTitles(beside.Bytes, name);
+        titles.Announce(warnings);
+        if (Spelling.Fold(group.Key ?? "") is "calls" or "puts" && group.Key is { } side)
+        {
+            titles.Add(new(side) { Field = Field.Type }, Spelling.Fold(side).TrimEnd('s'), Notation.Typed);
+        }
+
+        return titles;
+    }
+}

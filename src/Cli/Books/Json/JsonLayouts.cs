@@ -1,0 +1,187 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using PdeBinaries.Cli.Books.Names;
+using PdeBinaries.Cli.Records;
+using Member = (string Key, System.Text.Json.JsonElement Value);
+
+namespace PdeBinaries.Cli.Books.Json;
+
+/// <summary>One trade of a JSON document.</summary>
+/// <param name="Members">Its keys and values.</param>
+/// <param name="Label">Its name in the document's index, if it has one.</param>
+internal sealed record JsonTrade(IEnumerable<Member> Members, string? Label = null);
+
+/// <summary>Some trades of a JSON document.</summary>
+/// <param name="Trades">The trades.</param>
+/// <param name="Beside">The keys that stand beside them, and may speak of them all.</param>
+/// <param name="Key">The key under which they lie, if any.</param>
+internal sealed record JsonTrades(IEnumerable<JsonTrade> Trades, Member[] Beside, string? Key = null);
+
+/// <summary>Finds the trades of a JSON document that is not a plain array of them: wrapped, or as pandas lays them out.</summary>
+internal sealed class JsonLayouts(Headings headings)
+{
+    /// <summary>An object with fewer fields than this is not taken for a trade.</summary>
+    private const int FewestFields = 2;
+
+    /// <summary>Keys under which pandas describes a table, and does not give its values.</summary>
+    private static readonly string[] Descriptions = ["schema", "columns", "index", "data"];
+
+    /// <summary>An object with these keys and values.</summary>
+    public static void Write(IEnumerable<Member> members, TradeRecord record)
+    {
+        record.Append("{"u8);
+        foreach ((string key, JsonElement value) in members)
+        {
+            record.Append($"\"{JsonEncodedText.Encode(key)}\":");
+            record.Append(JsonMarshal.GetRawUtf8Value(value));
+            record.Append(","u8);
+        }
+
+        record.Append("}"u8);
+    }
+
+    /// <summary>The members of an object, or the items of an array under their numbers.</summary>
+    public static IEnumerable<Member> MembersOf(JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Object => element.EnumerateObject().Select(member => (member.Name, member.Value)),
+            JsonValueKind.Array => element.EnumerateArray().Select((item, index) => ($"{index}", item)),
+            _ => [],
+        };
+
+    public static Member[] WithoutDescriptions(IEnumerable<Member> members) =>
+        [.. members.Where(member => !Descriptions.Contains(member.Key))];
+
+    /// <summary>The groups of trades in a document; none if it is one trade itself, or has no known layout.</summary>
+    public List<JsonTrades> Find(JsonElement root)
+    {
+        Member[] members = [.. MembersOf(root)];
+        if (root.ValueKind == JsonValueKind.Array)
+        {
+            // The first row holds the headings.
+            return members is [var first, .. var rows] ? [new(ByRows(first.Value, rows, []), [])] : [];
+        }
+
+        bool namesProduct = members.Any(member =>
+            IsPlain(member.Value) && headings.FieldIn(member.Key) == Field.Product
+        );
+        bool namesTrades = members.Any(member => Spelling.Fold(member.Key) == "trades");
+        return namesProduct && !namesTrades ? [] : Within(members, beside: [], key: null);
+    }
+
+    private static bool IsPlain(JsonElement value) =>
+        value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array);
+
+    private static IEnumerable<JsonTrade> ByRows(JsonElement headingRow, IEnumerable<Member> rows, Member[] index)
+    {
+        string[] keys = [.. MembersOf(headingRow).Select(heading => $"{heading.Value}")];
+        return rows.Select(
+            (row, i) =>
+            {
+                // A value beyond the last heading gets a key, so that it is passed over with a warning.
+                IEnumerable<Member> cells = MembersOf(row.Value)
+                    .Select((cell, column) => (keys.ElementAtOrDefault(column) ?? $"column {column + 1}", cell.Value));
+                return new JsonTrade(cells, i < index.Length ? $"{index[i].Value}" : null);
+            }
+        );
+    }
+
+    private static IEnumerable<JsonTrade> ByColumns(Member[] columns)
+    {
+        OrderedDictionary<string, List<Member>> trades = [];
+        foreach ((string key, JsonElement column) in columns)
+        {
+            foreach ((string label, JsonElement value) in MembersOf(column))
+            {
+                trades.TryAdd(label, []);
+                trades[label].Add((key, value));
+            }
+        }
+
+        return trades.Select(trade => new JsonTrade(trade.Value, trade.Key));
+    }
+
+    private List<JsonTrades> Within(Member[] members, Member[] beside, string? key)
+    {
+        JsonElement Under(string name) => Array.Find(members, member => member.Key == name).Value;
+
+        JsonElement firstRow = MembersOf(Under("data")).FirstOrDefault().Value;
+        if (Under("columns").ValueKind == JsonValueKind.Array && firstRow.ValueKind != JsonValueKind.Object)
+        {
+            IEnumerable<JsonTrade> rows = ByRows(
+                Under("columns"),
+                MembersOf(Under("data")),
+                [.. MembersOf(Under("index"))]
+            );
+            return [new(rows, [.. beside, .. WithoutDescriptions(members)], key)];
+        }
+
+        if (AreColumns(members))
+        {
+            return [new(ByColumns(members), beside, key)];
+        }
+
+        if (AreTrades(members) && !members.Any(member => HeadingMeaning.IsGroup(member.Key)))
+        {
+            return [new(members.Select(trade => new JsonTrade(MembersOf(trade.Value), trade.Key)), beside, key)];
+        }
+
+        Member[] holders = Array.FindAll(members, member => Held(member, beside: []).Count > 0);
+        Member[] others =
+        [
+            .. beside,
+            .. WithoutDescriptions(members.Where(member => !holders.Any(holder => holder.Key == member.Key))),
+        ];
+        return [.. holders.SelectMany(holder => Held(holder, others))];
+    }
+
+    /// <summary>The trades under one key of a wrapper.</summary>
+    private List<JsonTrades> Held(Member holder, Member[] beside)
+    {
+        if (headings.Read(holder.Key) is { IsSettled: true } or { Doubt: not null } or { Fault: not null })
+        {
+            return [];
+        }
+
+        Member[] members = [.. MembersOf(holder.Value)];
+        if (holder.Value.ValueKind == JsonValueKind.Object)
+        {
+            return Within(members, beside, holder.Key);
+        }
+
+        bool isEmptyBook =
+            members.Length == 0 && holder.Value.ValueKind == JsonValueKind.Array && holder.Key is "trades" or "data";
+        return AreTrades(members) || isEmptyBook
+            ? [new(members.Select(trade => new JsonTrade(MembersOf(trade.Value))), beside, holder.Key)]
+            : [];
+    }
+
+    /// <summary>Whether every key holds a column of values, some under a field that takes only one.</summary>
+    private bool AreColumns(Member[] members) =>
+        members.All(member => !IsPlain(member.Value))
+        && members.Count(member =>
+            headings.FieldIn(member.Key) is { } field
+            && !field.Info().HasItems
+            && MembersOf(member.Value).All(cell => IsPlain(cell.Value))
+        ) >= FewestFields;
+
+    /// <summary>Whether the values are objects, and some have the fields of the kind of record that is wanted.</summary>
+    private bool AreTrades(Member[] members) =>
+        members.Length > 0
+        && members.All(member => member.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Null)
+        && members.Take(Book.RecordsSurveyed).Any(member => IsTrade(member.Value));
+
+    /// <summary>Whether an object has the fields of the kind of record that is wanted.</summary>
+    public bool IsTrade(JsonElement value)
+    {
+        IEnumerable<string> keys = MembersOf(value)
+            .SelectMany(member =>
+                HeadingMeaning.IsGroup(member.Key) ? MembersOf(member.Value).Prepend(member) : [member]
+            )
+            .Select(member => member.Key);
+        FieldSet named = headings.FieldsIn(keys);
+        return headings.Options.IsOfMarkets
+            ? named.Meets(Fields.OfMarket) && !named.Meets(Fields.OfContract)
+            : named.Count >= FewestFields && named.Meets(Fields.OfContract);
+    }
+}

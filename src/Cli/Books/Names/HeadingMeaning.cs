@@ -1,0 +1,113 @@
+using PdeBinaries.Cli.Records;
+
+namespace PdeBinaries.Cli.Books.Names;
+
+/// <summary>What a heading's own text says, before any option of the user's.</summary>
+internal static class HeadingMeaning
+{
+    /// <summary>Anything longer is a sentence, not a name.</summary>
+    private const int LongestName = 80;
+
+    private const string OpeningBrackets = "([\uFF08";
+
+    private static readonly string[] DividendWords = ["dividend", "dividends", "div", "divs"];
+
+    /// <summary>Names under which a trade's own fields are grouped, as in market.spot.</summary>
+    private static readonly string[] Groups =
+    [
+        .. "market marketdata terms contract trade option instrument position params parameters inputs".Split(' '),
+    ];
+
+    public static bool IsGroup(string name) => Groups.Contains(Spelling.Fold(name));
+
+    /// <summary>The part before any bracket, and the rest: Vol and (%).</summary>
+    public static (string Name, string Unit) SplitUnit(string text)
+    {
+        int bracket = text.AsSpan().IndexOfAny(OpeningBrackets);
+        return bracket > 0 ? (text[..bracket], text[bracket..]) : (text, "");
+    }
+
+    /// <summary>A field's unit, from a heading's bracket or its percent sign; null if it cannot be read.</summary>
+    public static Unit? UnitOf(string text, FieldInfo field)
+    {
+        string unit = SplitUnit(text).Unit + (Units.HasPercentSign(text) ? "%" : "");
+        return unit.Length == 0 ? Unit.None : Units.Read(unit, field);
+    }
+
+    public static Heading Of(string text)
+    {
+        string name = SplitUnit(text).Name;
+        FieldInfo? field = Fields.Find(name);
+        if (field is { IsLater: false } && UnitOf(text, field) is { } unit)
+        {
+            return new(text) { Field = field.Field, Unit = unit };
+        }
+
+        if (text.Length > LongestName || !text.Any(char.IsLetter))
+        {
+            return new(text);
+        }
+
+        if (text.Split('.', 2) is [var group, var member] && IsGroup(group))
+        {
+            Heading inner = Of(member);
+            return inner with { Text = text, Standing = (Standing)Math.Max((int)inner.Standing, (int)Standing.Usual) };
+        }
+
+        string[] words = HeadingWords.Of(text, Lexicon.Words);
+        return UsualNames.Find(text, words) ?? WithUnitApart(text) ?? Unsettled(text, field, words);
+    }
+
+    /// <summary>A usual name whose bracket is a unit, and no part of the name.</summary>
+    private static Heading? WithUnitApart(string text)
+    {
+        string name = SplitUnit(text).Name;
+        bool hasBracket = name.Length < text.Length;
+        if (
+            !hasBracket || UsualNames.Find(name, HeadingWords.Of(name, Lexicon.Words)) is not { Field: { } field } usual
+        )
+        {
+            return null;
+        }
+
+        if (UnitOf(text, field.Info()) is { } unit)
+        {
+            return usual with { Text = text, Unit = unit == Unit.None ? usual.Unit : unit };
+        }
+
+        bool changesPrice = Fields.OfContract.With(Fields.OfMarket).Has(field) && usual.Standing == Standing.Usual;
+        return new(text) { Doubt = changesPrice ? new(field, field) : null };
+    }
+
+    private static Heading Unsettled(string text, FieldInfo? field, string[] words)
+    {
+        string name = SplitUnit(text).Name;
+        if (field is { IsLater: false })
+        {
+            return Mistake(text, $"gives {field.Name} in a unit that cannot be read", field.Name);
+        }
+
+        if (DividendWords.Contains(Spelling.Fold(name)))
+        {
+            return Mistake(text, "may mean yield or dividend_amounts", Field.Yield.Name());
+        }
+
+        if (Misspellings.IsOrdinaryWord(name))
+        {
+            return new(text);
+        }
+
+        return Misspellings.IntendedField(name) is { } intended
+            ? Mistake(text, $"looks like a misspelling of '{intended}'", intended)
+            : new(text) { Doubt = TermWords.DoubtOf(words) };
+    }
+
+    private static Heading Mistake(string text, string reason, string field) =>
+        new(text) { Fault = $"{Spelling.Quote(text)} {reason}; correct it, {Heading.Remedy(text, field)}" };
+
+    /// <summary>Kept apart so that a book with only the fields' own names does not pay to build it.</summary>
+    private static class Lexicon
+    {
+        public static readonly HashSet<string> Words = [.. UsualNames.Words, .. TermWords.Words, .. HeadingWords.Known];
+    }
+}

@@ -1,0 +1,117 @@
+using System.Collections.Concurrent;
+using PdeBinaries.Cli.Records;
+
+namespace PdeBinaries.Cli.Books.Names;
+
+/// <summary>Says what each heading or key of a book stands for, by its text and the user's options.</summary>
+internal sealed class Headings(BookOptions options)
+{
+    private const int MostCached = 1000;
+
+    private static readonly FieldSet Volatility = FieldSet.Between(Field.VolDates, Field.VolCurve).With(Field.Vol);
+
+    private readonly ConcurrentDictionary<string, Heading> cache = new();
+
+    /// <summary>The names of the options that some heading has had, folded.</summary>
+    private readonly ConcurrentDictionary<string, bool> met = new();
+
+    public BookOptions Options => options;
+
+    /// <summary>Whether a field's own name may stand for something else, or something more.</summary>
+    public bool AreAltered { get; } =
+        options.IsOfQuotes || options.Ignored.Length + options.Mapped.Length + options.Kept.Length > 0;
+
+    /// <summary>Whether a field is passed over whatever gives it.</summary>
+    public bool PassesOver(Field field) => options.IsOfQuotes && Volatility.Has(field);
+
+    /// <summary>Whether some heading so far has had a name that --map or --keep gives.</summary>
+    public bool HasMet(string name) => met.ContainsKey(Folded(name));
+
+    public Heading Read(string text)
+    {
+        if (cache.TryGetValue(text, out Heading? heading))
+        {
+            return heading;
+        }
+
+        heading = Classify(text);
+        if (cache.Count < MostCached)
+        {
+            cache[text] = heading;
+        }
+
+        return heading;
+    }
+
+    /// <summary>The fields that cells name, even those that are to be passed over or have a faulty unit.</summary>
+    public FieldSet FieldsIn(IEnumerable<string> cells)
+    {
+        FieldSet named = default;
+        foreach (string cell in cells)
+        {
+            if (FieldIn(cell) is { } field)
+            {
+                named = named.With(field);
+            }
+        }
+
+        return named;
+    }
+
+    /// <summary>The field that a cell names, even if it is to be passed over or has a faulty unit.</summary>
+    public Field? FieldIn(string cell)
+    {
+        if (cell.Length == 0)
+        {
+            return null;
+        }
+
+        bool isMapped = Array.Exists(options.Mapped, mapped => IsNamed(cell, mapped.Text));
+        Field? byOwnName = isMapped ? null : Fields.Find(HeadingMeaning.SplitUnit(cell).Name)?.Field;
+        return byOwnName ?? Read(cell).Field ?? OptionChain.SidedField(cell, this);
+    }
+
+    /// <summary>A name of symbols alone, such as #, is kept as it is.</summary>
+    private static string Folded(string name) => Spelling.Fold(name) is { Length: > 0 } folded ? folded : name.Trim();
+
+    private static bool IsNamed(string text, string name) => Folded(text) == Folded(name);
+
+    private Heading Classify(string text)
+    {
+        Heading heading = Meaning(text);
+        int keptIndex = Array.FindIndex(options.Kept, name => IsNamed(text, name));
+        if (keptIndex < 0)
+        {
+            return heading;
+        }
+
+        // To keep a column is to say that it is the user's own.
+        met[Folded(text)] = true;
+        return heading with { KeptIndex = keptIndex, Doubt = null, IsSettled = true };
+    }
+
+    private Heading Meaning(string text)
+    {
+        if (Array.Find(options.Mapped, mapped => IsNamed(text, mapped.Text)) is { Field: { } target } mapping)
+        {
+            met[Folded(text)] = true;
+            Unit ownUnit = HeadingMeaning.UnitOf(text, target.Info()) ?? Unit.None;
+            return mapping with { Text = text, Unit = mapping.Unit == Unit.None ? ownUnit : mapping.Unit };
+        }
+
+        if (Array.Exists(options.Ignored, name => IsNamed(text, name)))
+        {
+            return new(text) { IsSettled = true };
+        }
+
+        Heading heading = HeadingMeaning.Of(text);
+        return heading.Field switch
+        {
+            Field field when PassesOver(field) => new(text) { IsSettled = true },
+
+            // The price of an underlying is its spot.
+            Field.Quote when options.IsOfMarkets => heading with { Field = Field.Spot, Standing = Standing.Loose },
+            _ => heading,
+        };
+    }
+}

@@ -1,0 +1,130 @@
+using PdeBinaries.Cli.Books.Names;
+using PdeBinaries.Cli.Records;
+
+namespace PdeBinaries.Cli.Books.Tables;
+
+/// <summary>What the columns of one table stand for.</summary>
+internal sealed class TableLayout
+{
+    private const int MostColumnsInWarning = 50;
+
+    /// <param name="headingRow">The row of headings.</param>
+    /// <param name="above">The row before it, if any.</param>
+    /// <param name="below">The row after it, if any, which may give units.</param>
+    /// <param name="headings">Reads the headings.</param>
+    /// <param name="name">The file's name.</param>
+    /// <exception cref="UsageException">A heading or a unit cannot be trusted.</exception>
+    public TableLayout(TableRow headingRow, TableRow? above, TableRow? below, Headings headings, string name)
+    {
+        int lastFilled = Array.FindLastIndex(headingRow.Cells, title => title.Length > 0);
+        Titles = headingRow.Cells[..(lastFilled + 1)];
+        Heading[] columns = Array.ConvertAll(Titles, headings.Read);
+        HasUnitsRow = below is not null && IsUnitsRow(below, columns);
+        if (HasUnitsRow)
+        {
+            columns = [.. columns.Select((column, i) => WithUnit(column, below![i], name))];
+        }
+
+        Trades = OptionChain.Sides(columns, above?.Cells ?? [], headings) ?? [new(columns)];
+        foreach (TradeColumns trade in Trades)
+        {
+            RequireClearHeadings(trade.Columns, name);
+        }
+
+        foreach (Heading column in Columns)
+        {
+            Named = column.Field is { } field ? Named.With(field) : Named;
+        }
+    }
+
+    /// <summary>The text of each heading.</summary>
+    public string[] Titles { get; }
+
+    /// <summary>The columns of each trade in a row: one, or a call and a put.</summary>
+    public TradeColumns[] Trades { get; }
+
+    /// <summary>The columns of a row's first trade.</summary>
+    public Heading[] Columns => Trades[0].Columns;
+
+    /// <summary>The fields that have a column.</summary>
+    public FieldSet Named { get; }
+
+    public bool HasUnitsRow { get; }
+
+    /// <summary>Whether a column's field takes numbers or dates.</summary>
+    public static bool TakesValues(Heading column) => column.Field is { } field && field.Info().Kind != FieldKind.Text;
+
+    public void WarnOfOwnColumns(Warnings warnings)
+    {
+        string[] own = [.. Columns.Where(column => column.IsUsersOwn).Select(column => column.Quoted).Distinct()];
+        if (own.Length > 0)
+        {
+            string names = string.Join(", ", own.Take(MostColumnsInWarning));
+            warnings.Once($"passing over columns that are not trade fields: {names}");
+        }
+    }
+
+    /// <summary>Where numbers belong, a row of units has some units and no numbers.</summary>
+    private static bool IsUnitsRow(TableRow row, Heading[] columns)
+    {
+        bool hasUnit = false;
+        for (int i = 0; i < columns.Length; i++)
+        {
+            bool saysNothing = !row[i].Any(letter => char.IsLetterOrDigit(letter) || letter is '%' or '$');
+            if (!TakesValues(columns[i]) || saysNothing)
+            {
+                continue;
+            }
+
+            bool isUnit = Units.Read(row[i]) is not null;
+            if (!isUnit && row[i].Any(char.IsAsciiDigit))
+            {
+                return false;
+            }
+
+            hasUnit |= isUnit;
+        }
+
+        return hasUnit && !row.StartsLikeComment;
+    }
+
+    private static Heading WithUnit(Heading column, string text, string name)
+    {
+        if (!TakesValues(column))
+        {
+            return column;
+        }
+
+        FieldInfo field = column.Field!.Value.Info();
+        Unit? unit = Units.Read(text, field);
+        if (unit is null || (unit != Unit.None && column.Unit != Unit.None && unit != column.Unit))
+        {
+            throw new UsageException(
+                $"{name}: the row of units gives {column.Quoted} in {Spelling.Quote(text)}, which cannot be read as "
+                    + $"{field.Name}; correct it, or pass the column over with --ignore {column.Quoted}"
+            );
+        }
+
+        return unit == Unit.None ? column : column with { Unit = unit.Value };
+    }
+
+    private static void RequireClearHeadings(Heading[] columns, string name)
+    {
+        Dictionary<Field, Heading> certain = [];
+        foreach (Heading column in columns)
+        {
+            if (column.Fault is { } fault)
+            {
+                throw new UsageException($"{name}: the heading {fault}");
+            }
+
+            if (column is { Field: { } field, Standing: Standing.Certain } && !certain.TryAdd(field, column))
+            {
+                throw new UsageException(
+                    $"{name}: the headings {certain[field].Quoted} and {column.Quoted} "
+                        + $"both give {field.Name()}; remove one, or pass it over with --ignore"
+                );
+            }
+        }
+    }
+}
