@@ -9,6 +9,7 @@ internal static class Limits
     public const int JsonDepth = 32;
     public const int HeldJsonMegabytes = 256;
     public const int HeldJsonBytes = HeldJsonMegabytes * 1024 * 1024;
+    public const int HeldWrapperBytes = 8 * 1024 * 1024;
     public const int Underlyings = 20_000;
     public const int Holidays = 100_000;
     public const int TitleRows = 100;

@@ -1,4 +1,5 @@
 using PdeBinaries.Cli.Books.Names;
+using PdeBinaries.Cli.Books.Tables;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books;
@@ -118,23 +119,29 @@ internal sealed class Book : IDisposable
 
     private FieldSet Survey()
     {
-        FieldSet found = records?.Named ?? default;
-        foreach (FieldText flag in flags)
-        {
-            found = found.With(flag.Info.Field);
-        }
+        FieldSet named = records?.Named ?? default;
+        FieldSet given = default;
+        int surveyed = 0;
 
         // A workbook is slow to open again, and its headings have shown its fields.
-        if (file is { IsWorkbook: false })
+        IEnumerable<TradeRecord> first = file is { IsWorkbook: false }
+            ? file.ReadAgain(Headings).Take(RecordsSurveyed)
+            : [];
+        foreach (TradeRecord record in first)
         {
-            foreach ((int index, TradeRecord record) in file.ReadAgain(Headings).Take(RecordsSurveyed).Index())
-            {
-                found = found.With(record.Present);
-                MayHaveLaterHeadings = index + 1 == RecordsSurveyed && records!.Named.IsEmpty;
-            }
+            given = given.With(record.Present);
+            surveyed++;
         }
 
-        return found;
+        foreach (FieldText flag in flags)
+        {
+            given = given.With(flag.Info.Field);
+        }
+
+        MayHaveLaterHeadings = records is not (null or TableBook) && surveyed is 0 or RecordsSurveyed;
+
+        // A column of directions may have turned out to be the barriers'.
+        return given.With(given.Has(Field.BarrierDirection) ? named.Without(Field.Direction) : named);
     }
 
     /// <summary>The numbers and dates of a file that may follow a local convention.</summary>

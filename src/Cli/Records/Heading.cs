@@ -38,7 +38,7 @@ internal sealed record Heading(string Text)
     /// <summary>Its place among the columns that are kept; null if it is not kept.</summary>
     public int? KeptIndex { get; init; }
 
-    /// <summary>Whether the user has said what to do with it, so that passing it over needs no warning.</summary>
+    /// <summary>Whether the user has said what to do with it, so that it needs no warning and raises no doubt.</summary>
     public bool IsSettled { get; init; }
 
     /// <summary>Whether it is passed over without the user having asked.</summary>

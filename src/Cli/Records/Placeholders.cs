@@ -33,8 +33,14 @@ internal static class Placeholders
     /// <inheritdoc cref="IsMissing(ReadOnlySpan{byte})"/>
     public static bool IsMissing(string text) => IsMissing(Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Whether a value says only that a term is absent, or is the default, whatever that term is.</summary>
-    public static bool SaysNoTerm(string text) =>
-        Spelling.Fold(text) is "no" or "n" or "false" or "continuous" or "european"
-        || Numeral.Read(text).WithPoint == 0;
+    /// <summary>Whether a value says only that a term is absent, or is the default.</summary>
+    /// <param name="text">The value.</param>
+    /// <param name="field">The field that it is likeliest to be of.</param>
+    public static bool SaysNoTerm(string text, Field? field) =>
+        Spelling.Fold(text) switch
+        {
+            "no" or "n" or "false" or "continuous" => true,
+            "european" => field == Field.Exercise,
+            _ => Numeral.Read(text).WithPoint == 0,
+        };
 }

@@ -166,7 +166,7 @@ internal sealed class TradeRecord
             Heading source = TwoWayHeadings.For(heading, text);
             Assign(source.Field!.Value, new(place, notation.Under(source.Unit), source));
         }
-        else if (heading.Doubt is not null && !Placeholders.SaysNoTerm(Encoding.UTF8.GetString(text)))
+        else if (heading.Doubt is { } doubt && !Placeholders.SaysNoTerm(Encoding.UTF8.GetString(text), doubt.Likeliest))
         {
             Doubts.Add(heading);
         }

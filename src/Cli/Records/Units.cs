@@ -19,11 +19,15 @@ internal static class Units
 {
     private const int CurrencyCodeLength = 3;
 
-    /// <summary>Codes of ISO 4217, and a few others that markets use.</summary>
+    /// <summary>The codes of ISO 4217, and a few others that markets use.</summary>
     private const string CurrencyCodes =
-        "aed ars aud bdt bgn bhd brl btc cad chf clp cnh cny cop crc czk dkk dop dzd egp eth eur gbp gbx gel ghs hkd "
-        + "hrk huf idr ils inr isk jod jpy kes krw kwd kzt lkr mad mur mxn myr ngn nok nzd omr pen php pkr pln qar "
-        + "rmb ron rsd rub sar sek sgd thb tnd try twd tzs uah ugx usd uyu vnd xag xau xbt xof xpd xpt zar zmw";
+        "aed afn all amd ang aoa ars aud awg azn bam bbd bdt bgn bhd bif bmd bnd bob brl bsd btn bwp byn bzd cad cdf "
+        + "chf clf clp cny cop crc cup cve czk djf dkk dop dzd egp ern etb eur fjd fkp gbp gel ghs gip gmd gnf gtq gyd "
+        + "hkd hnl hrk htg huf idr ils inr iqd irr isk jmd jod jpy kes kgs khr kmf kpw krw kwd kyd kzt lak lbp lkr lrd "
+        + "lsl lyd mad mdl mga mkd mmk mnt mop mru mur mvr mwk mxn myr mzn nad ngn nio nok npr nzd omr pab pen pgk php "
+        + "pkr pln pyg qar ron rsd rub rwf sar sbd scr sdg sek sgd shp sle sos srd ssp stn syp szl thb tjs tmt tnd top "
+        + "try ttd twd tzs uah ugx usd uyu uzs ves vnd vuv wst xaf xag xau xcd xdr xof xpd xpf xpt yer zar zmw zwg "
+        + "btc cnh eth gbx nis rmb xbt";
 
     /// <summary>Words that say no more than a field already means.</summary>
     private const string HarmlessWords =
@@ -57,6 +61,10 @@ internal static class Units
     public static bool HasPercentSign(string text) => text.AsSpan().ContainsAny('%', '\uFF05');
 
     public static bool IsCurrency(string word) => Currencies.Contains(word);
+
+    /// <summary>Whether a word in lower case is a unit, a currency, or the two joined.</summary>
+    public static bool IsUnit(string word) =>
+        WithoutCurrency(word) is var rest && (rest.Length == 0 || Named(rest) is not null);
 
     /// <summary>The unit that one word in lower case names; null if it names none.</summary>
     public static Unit? Named(string word) =>
@@ -112,19 +120,21 @@ internal static class Units
         };
     }
 
-    /// <summary>The k of kEUR, and the m of USDm.</summary>
+    /// <summary>Nothing of EUR, the k of kEUR and the m of USDm; any other word whole.</summary>
     private static string WithoutCurrency(string word)
     {
-        if (word.Length < CurrencyCodeLength)
+        if (word.Length <= CurrencyCodeLength)
         {
-            return word;
+            return IsCurrency(word) ? "" : word;
         }
 
-        if (IsCurrency(word[..CurrencyCodeLength]))
+        string after = word[CurrencyCodeLength..];
+        string before = word[..^CurrencyCodeLength];
+        if (IsCurrency(word[..CurrencyCodeLength]) && Named(after)?.Exponent() > 0)
         {
-            return word[CurrencyCodeLength..];
+            return after;
         }
 
-        return IsCurrency(word[^CurrencyCodeLength..]) ? word[..^CurrencyCodeLength] : word;
+        return IsCurrency(word[^CurrencyCodeLength..]) && Named(before)?.Exponent() > 0 ? before : word;
     }
 }

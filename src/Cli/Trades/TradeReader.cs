@@ -46,21 +46,19 @@ internal sealed class TradeReader(TradeSources sources)
         foreach (Heading heading in fields.Doubts)
         {
             Doubt doubt = heading.Doubt!;
-            if (doubt.UnlessGiven.Length == 0 || !doubt.UnlessGiven.All(field => IsSettled(field, product)))
+            Field[] lacking = Array.FindAll(doubt.UnlessGiven, field => !IsSettled(field, product));
+            if (doubt.UnlessGiven.Length == 0 || lacking.Length > 0)
             {
-                Field? lacking = doubt
-                    .UnlessGiven.Cast<Field?>()
-                    .FirstOrDefault(field => !IsSettled(field!.Value, product));
-                string remedy = Heading.Remedy(heading.Text, (lacking ?? doubt.Likeliest)?.Name() ?? "FIELD");
-                throw new InvalidInputException(
-                    heading.Quoted,
-                    $"may change the price, but is not a known field; {remedy}"
-                );
+                Field? likeliest = lacking is [var first, ..] ? first : doubt.Likeliest;
+                string what =
+                    heading.Standing == Standing.Title ? "stands apart from the trades" : "is not a known field";
+                string remedy = Heading.Remedy(heading.Text, likeliest?.Name() ?? "FIELD");
+                throw new InvalidInputException(heading.Quoted, $"{what}, but may change the price; {remedy}");
             }
 
             if (heading.Standing == Standing.Title)
             {
-                sources.Warnings.Once($"passing over {heading.Quoted}, which stands above or beside the trades");
+                sources.Warnings.Once($"passing over {heading.Quoted}, which stands apart from the trades");
             }
         }
     }
@@ -85,7 +83,7 @@ internal sealed class TradeReader(TradeSources sources)
             {
                 sources.Warnings.Once($"passing over {source!.Quoted} in trades that have no {field.Name()}");
             }
-            else if (!isTentative || !Placeholders.SaysNoTerm(fields.Text(field)))
+            else if (!isTentative || !Placeholders.SaysNoTerm(fields.Text(field), field))
             {
                 throw new InvalidInputException(field.Name(), TradeFaults.WhyUnused(field, product));
             }

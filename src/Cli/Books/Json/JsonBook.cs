@@ -23,7 +23,7 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
     /// <summary>Whether the window holds all the rest of the text.</summary>
     protected bool AtEnd { get; private set; }
 
-    public FieldSet Named => default;
+    public virtual FieldSet Named => default;
 
     protected JsonRecordParser Parser => parser;
 
@@ -84,37 +84,42 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
     {
         ArraySegment<byte> head = text.Head;
         int length = JsonScanner.ValueLength(head);
-        bool isBeyondHead = length == JsonScanner.Unfinished && !text.EndsInHead && MayBeOneDocument(head);
+        bool isLong = length == JsonScanner.Unfinished && !text.EndsInHead && MayBeOneDocument(head);
+        bool isWholeText = length > 0 && JsonScanner.PreambleLength(head[length..]) == head.Count - length;
         try
         {
-            if (!isBeyondHead)
+            if (isLong)
             {
-                bool isWholeText = length > 0 && JsonScanner.PreambleLength(head[length..]) == head.Count - length;
-                return isWholeText ? JsonLayoutBook.Of(head[..length], name, headings, warnings) : null;
+                return OpenLongLayout(new(text, Limits.HeldWrapperBytes), name, headings, warnings);
             }
 
-            if (head[0] == '{' && JsonWrapper.Find(head, name, headings, warnings) is { } wrapper)
-            {
-                int linesBefore = head.AsSpan(0, wrapper.ArrayStart).Count((byte)'\n');
-                text.Skip(wrapper.ArrayStart);
-                return new JsonDocumentBook(text, new(headings, warnings), name, linesBefore, wrapper.Titles);
-            }
-
-            const string Advice = "an array of trades, or a trade a line, may be of any length";
-            ArraySegment<byte> whole = text.ReadRest(Limits.HeldJsonBytes)
-                ?? throw new UsageException(
-                    $"{name}: is longer than the limit of {Limits.HeldJsonMegabytes} MB; {Advice}"
-                );
-            return JsonLayoutBook.Of(whole, name, headings, warnings)
-                ?? throw new UsageException(
-                    $"{name}: starts a trade that is longer than the limit of {Limits.RecordBytes} bytes"
-                );
+            return isWholeText ? JsonLayoutBook.Of(head[..length], name, headings, warnings) : null;
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
             // A broken trade is reported by the book that reads it.
-            return isBeyondHead ? throw new UsageException($"{name}: is not valid JSON: {fault.Message}") : null;
+            return isLong ? throw new UsageException($"{name}: is not valid JSON: {fault.Message}") : null;
         }
+    }
+
+    /// <summary>Streams a very long array within an object. Anything else is held, so that its keys may be in any order.</summary>
+    private static IBook OpenLongLayout(PeekedStream text, string name, Headings headings, Warnings warnings)
+    {
+        bool mayStream = !text.EndsInHead && text.Head[0] == '{';
+        if (mayStream && JsonWrapper.Find(text.Head, name, headings, warnings) is { } wrapper)
+        {
+            int linesBefore = text.Head.AsSpan(0, wrapper.ArrayStart).Count((byte)'\n');
+            text.Skip(wrapper.ArrayStart);
+            return new JsonDocumentBook(text, new(headings, warnings), name, linesBefore, wrapper);
+        }
+
+        const string Advice = "an array of trades, or a trade a line, may be of any length";
+        ArraySegment<byte> whole = (text.EndsInHead ? text.Head : text.ReadRest(Limits.HeldJsonBytes))
+            ?? throw new UsageException($"{name}: is longer than the limit of {Limits.HeldJsonMegabytes} MB; {Advice}");
+        return JsonLayoutBook.Of(whole, name, headings, warnings)
+            ?? throw new UsageException(
+                $"{name}: starts a trade that is longer than the limit of {Limits.RecordBytes} bytes"
+            );
     }
 
     /// <summary>A broken first line of many is no document, though its bracket never closes.</summary>

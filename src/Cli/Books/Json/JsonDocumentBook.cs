@@ -9,17 +9,19 @@ namespace PdeBinaries.Cli.Books.Json;
 /// <param name="parser">Parses each trade.</param>
 /// <param name="name">The file's name.</param>
 /// <param name="linesBefore">The lines before the text.</param>
-/// <param name="wrapperTitles">If the array lies within an object, the fields before it.</param>
+/// <param name="wrapper">The object around the array, if there is one.</param>
 internal sealed class JsonDocumentBook(
     Stream text,
     JsonRecordParser parser,
     string name,
     long linesBefore,
-    TitleFields? wrapperTitles = null
+    JsonWrapper? wrapper = null
 ) : JsonBook(text, parser)
 {
     private long line = linesBefore + 1;
     private bool inArray;
+
+    public override FieldSet Named => wrapper?.Named ?? default;
 
     public override bool Read(TradeRecord record)
     {
@@ -32,7 +34,7 @@ internal sealed class JsonDocumentBook(
                     return false;
                 case [(byte)',']:
                     break;
-                case [(byte)']'] when wrapperTitles is not null:
+                case [(byte)']'] when wrapper is not null:
                     CloseWrapper();
                     return false;
                 case [(byte)'[' or (byte)']']:
@@ -50,7 +52,7 @@ internal sealed class JsonDocumentBook(
     public override void Complete(TradeRecord record)
     {
         base.Complete(record);
-        wrapperTitles?.GiveTo(record);
+        wrapper?.Titles.GiveTo(record);
     }
 
     private void CloseWrapper()

@@ -24,13 +24,16 @@ internal sealed class JsonLayoutBook : IBook
         this.document = document;
         this.headings = headings;
         parser = new(headings, warnings);
+        Named = new JsonLayouts(headings).FieldsOf(
+            groups[0].Trades.Take(Book.RecordsSurveyed).SelectMany(trade => trade.Members)
+        );
         TitleFields[] titles = [.. groups.Select(group => TitlesOf(group, name, warnings))];
         trades = groups.SelectMany((group, i) => group.Trades.Select(trade => (trade, titles[i]))).GetEnumerator();
     }
 
     public bool PointIsUsual => true;
 
-    public FieldSet Named => default;
+    public FieldSet Named { get; }
 
     /// <summary>Null if the text is one trade, or has no known layout.</summary>
     /// <exception cref="JsonException">The text is not JSON.</exception>

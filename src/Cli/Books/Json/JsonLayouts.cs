@@ -24,7 +24,15 @@ internal sealed class JsonLayouts(Headings headings)
     private const int FewestFields = 2;
 
     /// <summary>Keys under which pandas describes a table, and does not give its values.</summary>
-    private static readonly string[] Descriptions = ["schema", "columns", "index", "data"];
+    private static readonly string[] Descriptions =
+    [
+        "schema",
+        "columns",
+        "index",
+        "data",
+        "index_names",
+        "column_names",
+    ];
 
     /// <summary>An object with these keys and values.</summary>
     public static void Write(IEnumerable<Member> members, TradeRecord record)
@@ -52,6 +60,16 @@ internal sealed class JsonLayouts(Headings headings)
     public static Member[] WithoutDescriptions(IEnumerable<Member> members) =>
         [.. members.Where(member => !Descriptions.Contains(member.Key))];
 
+    /// <summary>The fields that an object's keys name, with those of its groups.</summary>
+    public FieldSet FieldsOf(IEnumerable<Member> members) =>
+        headings.FieldsIn(
+            members
+                .SelectMany(member =>
+                    HeadingMeaning.IsGroup(member.Key) ? MembersOf(member.Value).Prepend(member) : [member]
+                )
+                .Select(member => member.Key)
+        );
+
     /// <summary>The groups of trades in a document; none if it is one trade itself, or has no known layout.</summary>
     public List<JsonTrades> Find(JsonElement root)
     {
@@ -59,7 +77,10 @@ internal sealed class JsonLayouts(Headings headings)
         if (root.ValueKind == JsonValueKind.Array)
         {
             // The first row holds the headings.
-            return members is [var first, .. var rows] ? [new(ByRows(first.Value, rows, []), [])] : [];
+            JsonElement first = members.FirstOrDefault().Value;
+            bool hasHeadings =
+                headings.FieldsIn(MembersOf(first).Select(cell => $"{cell.Value}")).Count >= FewestFields;
+            return hasHeadings ? [new(ByRows(first, members[1..], []), [])] : [];
         }
 
         bool namesProduct = members.Any(member =>
@@ -174,12 +195,7 @@ internal sealed class JsonLayouts(Headings headings)
     /// <summary>Whether an object has the fields of the kind of record that is wanted.</summary>
     public bool IsTrade(JsonElement value)
     {
-        IEnumerable<string> keys = MembersOf(value)
-            .SelectMany(member =>
-                HeadingMeaning.IsGroup(member.Key) ? MembersOf(member.Value).Prepend(member) : [member]
-            )
-            .Select(member => member.Key);
-        FieldSet named = headings.FieldsIn(keys);
+        FieldSet named = FieldsOf(MembersOf(value));
         return headings.Options.IsOfMarkets
             ? named.Meets(Fields.OfMarket) && !named.Meets(Fields.OfContract)
             : named.Count >= FewestFields && named.Meets(Fields.OfContract);

@@ -7,7 +7,8 @@ namespace PdeBinaries.Cli.Books.Json;
 /// <summary>The object around an array of trades that is too long to hold, such as <c>{"trades": [...]}</c>.</summary>
 /// <param name="ArrayStart">Where the array starts in the text.</param>
 /// <param name="Titles">The fields among the keys before it.</param>
-internal sealed record JsonWrapper(int ArrayStart, TitleFields Titles)
+/// <param name="Named">The fields of the first trade.</param>
+internal sealed record JsonWrapper(int ArrayStart, TitleFields Titles, FieldSet Named)
 {
     /// <summary>Null unless the start of an object ends within an array of trades, and has no others before it.</summary>
     public static JsonWrapper? Find(ReadOnlySpan<byte> head, string name, Headings headings, Warnings warnings)
@@ -38,7 +39,7 @@ internal sealed record JsonWrapper(int ArrayStart, TitleFields Titles)
         JsonLayouts.Write(JsonLayouts.WithoutDescriptions(JsonLayouts.MembersOf(before.RootElement)), keys);
         TitleFields titles = new JsonRecordParser(headings, warnings).ParseTitles(keys.Bytes, name);
         titles.Announce(warnings);
-        return new(arrayStart, titles);
+        return new(arrayStart, titles, layouts.FieldsOf(JsonLayouts.MembersOf(first.RootElement)));
     }
 
     /// <summary>Checks the text that follows the array, which came too late to apply to its trades.</summary>

@@ -55,7 +55,14 @@ internal static class HeadingMeaning
         }
 
         string[] words = HeadingWords.Of(text, Lexicon.Words);
-        return UsualNames.Find(text, words) ?? WithUnitApart(text) ?? Unsettled(text, field, words);
+        if (UsualNames.Find(text, words) is { } usual)
+        {
+            return usual;
+        }
+
+        return field is { IsLater: false }
+            ? Mistake(text, $"gives {field.Name} in a unit that cannot be read", field.Name)
+            : WithUnitApart(text) ?? Unsettled(text, words);
     }
 
     /// <summary>A usual name whose bracket is a unit, and no part of the name.</summary>
@@ -79,14 +86,9 @@ internal static class HeadingMeaning
         return new(text) { Doubt = changesPrice ? new(field, field) : null };
     }
 
-    private static Heading Unsettled(string text, FieldInfo? field, string[] words)
+    private static Heading Unsettled(string text, string[] words)
     {
         string name = SplitUnit(text).Name;
-        if (field is { IsLater: false })
-        {
-            return Mistake(text, $"gives {field.Name} in a unit that cannot be read", field.Name);
-        }
-
         if (DividendWords.Contains(Spelling.Fold(name)))
         {
             return Mistake(text, "may mean yield or dividend_amounts", Field.Yield.Name());

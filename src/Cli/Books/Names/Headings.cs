@@ -87,7 +87,12 @@ internal sealed class Headings(BookOptions options)
 
         // To keep a column is to say that it is the user's own.
         met[Folded(text)] = true;
-        return heading with { KeptIndex = keptIndex, Doubt = null, IsSettled = true };
+        return heading with
+        {
+            KeptIndex = keptIndex,
+            Doubt = null,
+            IsSettled = heading.IsSettled || heading.Field is null,
+        };
     }
 
     private Heading Meaning(string text)
@@ -96,7 +101,12 @@ internal sealed class Headings(BookOptions options)
         {
             met[Folded(text)] = true;
             Unit ownUnit = HeadingMeaning.UnitOf(text, target.Info()) ?? Unit.None;
-            return mapping with { Text = text, Unit = mapping.Unit == Unit.None ? ownUnit : mapping.Unit };
+            return mapping with
+            {
+                Text = text,
+                IsSettled = true,
+                Unit = mapping.Unit == Unit.None ? ownUnit : mapping.Unit,
+            };
         }
 
         if (Array.Exists(options.Ignored, name => IsNamed(text, name)))
@@ -109,8 +119,16 @@ internal sealed class Headings(BookOptions options)
         {
             Field field when PassesOver(field) => new(text) { IsSettled = true },
 
+            // Only quotes are known by their symbols. Any other book keeps the ids that it has always had.
+            Field.Id when heading.Standing != Standing.Certain && !options.IsOfQuotes && !text.Contains('.') => new(
+                text
+            ),
+
             // The price of an underlying is its spot.
             Field.Quote when options.IsOfMarkets => heading with { Field = Field.Spot, Standing = Standing.Loose },
+
+            // A market's smile would take the place of its vol, not merely stand beside it.
+            null when options.IsOfMarkets && Spelling.Fold(text) == "smile" => heading with { Doubt = new(Field.Vol) },
             _ => heading,
         };
     }

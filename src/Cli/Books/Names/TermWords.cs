@@ -18,14 +18,14 @@ internal static class TermWords
         (["monitoring", "window"], new(Field.MonitoringDates)),
         (["barrier", "barriers", "knock", "kiko", "rko", "rki", "trigger", "touch"], new(Field.Barrier)),
         (["dividend", "borrow", "repo"], new(Field.Yield)),
-        (["quanto", "smile", "heston", "cev"], new(Likeliest: null)),
+        (["quanto", "cev"], new(Likeliest: null)),
         (["exercise", "american", "bermudan"], new(Field.Exercise, Field.Exercise)),
         (["cash", "payout", "payoff"], new(Field.Cash, Field.Cash)),
         (["yield", "carry", "foreign"], new(Field.Yield, Field.Yield)),
-        (["rate", "rates"], new(Field.Yield, Field.Rate, Field.Yield)),
+        (["rate", "rates", "depo", "deposit"], new(Field.Yield, Field.Rate, Field.Yield)),
         (["strike"], new(Field.Strike, Field.Strike)),
         (["spot"], new(Field.Spot, Field.Spot)),
-        (["vol"], new(Field.Vol, Field.Vol)),
+        (["vol", "smile", "heston"], new(Field.Vol, Field.Vol)),
         (["expiry"], new(Field.Expiry, Field.Expiry)),
     ];
 
@@ -34,7 +34,6 @@ internal static class TermWords
     [
         ("strike", ["2", "second", "upper", "lower", "high", "low"]),
         ("exercise", ["start", "first", "from", "lockout"]),
-        ("vol", ["local"]),
         ("payout", ["cap", "floor", "multiplier", "factor"]),
         ("payoff", ["cap", "floor", "multiplier", "factor"]),
     ];

@@ -10,7 +10,7 @@ internal static class UsualNames
 {
     /// <summary>On each line, a field and some of its names.</summary>
     private const string Usual = """
-        id: trade number, trade no, deal number, deal ref, contract symbol, option symbol, position id
+        id: contract symbol, option symbol
         product: product name
         quote: price, option price, premium, option premium, mid, mid price, mark, mark price, quoted price
         valuation_date: valuation, today, as at, cob date, evaluation date, eval date, valuation time
@@ -34,7 +34,7 @@ internal static class UsualNames
         monitoring_dates: barrier frequency, barrier monitoring dates, barrier monitoring frequency
         type: cp, pc, c p, cp flag, call put flag, call or put, right, option right
         cash: payoff amount, pay amount, payment amount, cash payout, cash payoff, digital payout, binary payout
-        cash: payout value
+        cash: payout value, digital amount, binary amount
         strike: exercise price
         exercise: ex style, ex type, exercise kind, exercise feature, exercise right, american european, amer euro
         exercise_dates: exercise schedule, exercise frequency, bermudan dates
@@ -99,14 +99,22 @@ internal static class UsualNames
             return unit.Fits(exact.Field.Info()) ? Create(text, exact, unit) : null;
         }
 
-        string[] unitWords = Array.FindAll(words, IsUnit);
+        string[] unitWords = Array.FindAll(words, Units.IsUnit);
         string unitText = string.Join(' ', unitWords) + (Units.HasPercentSign(text) ? "%" : "");
-        string[] naming = [.. words.Where(word => !IsUnit(word) && !IdleWords.Contains(word))];
+        string[] naming = [.. words.Where(word => !Units.IsUnit(word) && !IdleWords.Contains(word))];
         foreach (string? measure in (string?[])[null, "level", "price", "amount"])
         {
             bool isFound = Names.TryGetValue(Key(naming.Where(word => word != measure)), out var name);
             FieldInfo field = name.Field.Info();
-            if (isFound && IsMeasuredBy(measure, field.Kind) && Units.Read(unitText, field) is { } unit)
+
+            // A "USD rate" may be either of a currency pair's two.
+            bool currencyMatters = field.Kind == FieldKind.Rate && unitWords.Any(Units.IsCurrency);
+            if (
+                isFound
+                && !currencyMatters
+                && IsMeasuredBy(measure, field.Kind)
+                && Units.Read(unitText, field) is { } unit
+            )
             {
                 // "Days to expiry" is often worked out from an expiry date beside it.
                 bool isDerived = field.Kind == FieldKind.Date && unit != Unit.None;
@@ -124,8 +132,6 @@ internal static class UsualNames
             Standing = name.Standing,
             Unit = unit,
         };
-
-    private static bool IsUnit(string word) => Units.Named(word) is not null || Units.IsCurrency(word);
 
     /// <summary>A "strike price" is the strike, but a "cash price" is not the cash.</summary>
     private static bool IsMeasuredBy(string? measure, FieldKind kind) =>

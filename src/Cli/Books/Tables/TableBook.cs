@@ -166,30 +166,34 @@ internal sealed class TableBook : IBook
     private bool IsTradeOnCloserLook()
     {
         TableRow row = table.Current;
-        if (row.IsBlank)
-        {
-            if (headingRows.FindNext(layout.MayBeTrade) is { } titleCount)
-            {
-                StartTable(table.Take(titleCount), table.Take(1)[0]);
-            }
-
-            return false;
-        }
-
         if (layout.IsComment(row))
         {
             return false;
         }
 
-        if (layout.IsTotal(row))
+        if (!row.IsBlank && layout.IsTotal(row))
         {
             warnings.Once($"{name}: passing over {row.Place}, which holds totals");
             return false;
         }
 
-        if (IsHeadingRow(row))
+        if (!row.IsBlank && IsHeadingRow(row))
         {
             StartTable(titleRows: [], row);
+            return false;
+        }
+
+        if (!layout.MayBeTrade(row) && headingRows.FindNext(layout.MayBeTrade) is { } titleCount)
+        {
+            List<TableRow> titleRows = [row, .. table.Take(titleCount)];
+            titleRows.FindAll(IsMereText).ForEach(WarnOfText);
+            StartTable(titleRows, table.Take(1)[0]);
+            return false;
+        }
+
+        if (row.IsBlank)
+        {
+            SkipFootnotes();
             return false;
         }
 
@@ -200,6 +204,23 @@ internal sealed class TableBook : IBook
 
         return true;
     }
+
+    /// <summary>Passes the lone cells of text that follow a blank row, such as "Prepared by the desk".</summary>
+    private void SkipFootnotes()
+    {
+        while (table.Peek(0) is { } next && next.Filled.Count() == 1 && !layout.MayBeTrade(next) && IsMereText(next))
+        {
+            WarnOfText(table.Take(1)[0]);
+        }
+    }
+
+    private bool IsMereText(TableRow row) =>
+        !row.IsBlank && !row.StartsLikeComment && TitleRows.Read([row], layout.Named, headings).IsEmpty;
+
+    private void WarnOfText(TableRow row) =>
+        warnings.Once(
+            $"{name}: passing over {row.Place}, {Spelling.Quote(string.Join(' ', row.Filled))}, as a title or a note"
+        );
 
     private bool IsHeadingRow(TableRow row)
     {

@@ -8,6 +8,7 @@ namespace PdeBinaries.Cli.Books.Tables;
 internal static partial class TitleRows
 {
     private const int LongestLabelledText = 200;
+    private const int WordsBeforeNumber = 2;
 
     /// <param name="rows">The rows.</param>
     /// <param name="columns">The fields that the table has columns for.</param>
@@ -37,8 +38,8 @@ internal static partial class TitleRows
         bool isNumber = Numeral.Read(value).IsNumber;
         if (label.Field is not { } field)
         {
-            Doubt? doubt = label.Fault is null ? label.Doubt : new(Likeliest: null);
-            return isNumber ? label with { Fault = null, Doubt = doubt } : null;
+            bool mayBeTerm = !label.IsSettled && (isNumber || Units.HasPercentSign(value));
+            return mayBeTerm ? new(label.Text) { Doubt = DoubtOf(label) } : null;
         }
 
         bool fits = field switch
@@ -54,9 +55,15 @@ internal static partial class TitleRows
         }
 
         // A setting in a comment may be in force, or may have been commented out. A missing date cannot go unnoticed.
-        bool isDoubtful = isComment && field != Field.ValuationDate;
+        bool isDoubtful = isComment && field != Field.ValuationDate && !label.IsSettled;
         return isDoubtful ? new(label.Text) { Doubt = new(field, field) } : label;
     }
+
+    /// <summary>In a sentence, only the words just before a number say what it is.</summary>
+    private static Doubt? DoubtOf(Heading label) =>
+        label.Fault is not null
+            ? new(Likeliest: null)
+            : label.Doubt ?? TermWords.DoubtOf([.. HeadingWords.Of(label.Text).TakeLast(WordsBeforeNumber)]);
 
     private static IEnumerable<(string Label, string Value, Notation Notation)> Pairs(TableRow row, TableRow? below)
     {

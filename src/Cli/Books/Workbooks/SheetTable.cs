@@ -80,8 +80,10 @@ internal sealed partial class SheetTable : ITable
         notation = NotationOf(cell);
         return cell.Value switch
         {
-            // A cell that holds a time alone has a serial number below 1.
+            // A cell that holds a time alone has a serial number below 1 or, in a strict workbook, is given a date by the reader.
             DateTime { Year: <= LastYearOfSerialZero } time => Show(time, "HH:mm:ss"),
+            DateTimeOffset time when cell.Format?.Contains('y') != true => Show(time.DateTime, "HH:mm:ss"),
+            DateTimeOffset moment => moment.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture),
             DateTime date => Show(date, date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s"),
             _ => Convert.ToString(cell.Value, CultureInfo.InvariantCulture).AsSpan().Trim(),
         };
