@@ -47,7 +47,7 @@ public sealed class LocalVolatility
     )
     {
         var grid = new VolatilityGrid(times, spots, volatilities);
-        return new(grid.At, grid.Times);
+        return new(grid.At, grid.BendTimes());
     }
 
     /// <summary>The volatility at a price and a time.</summary>

@@ -6,6 +6,9 @@ namespace PdeBinaries.Markets;
 /// </summary>
 internal sealed class VolatilityGrid
 {
+    /// <summary>Volatilities, or their slopes, that differ by no more than this differ by rounding alone.</summary>
+    private const double Rounding = 1e-13;
+
     private readonly double[] logSpots;
     private readonly double[][] values;
     private readonly double[][] slopes;
@@ -24,7 +27,25 @@ internal sealed class VolatilityGrid
         slopes = [.. values.Select(Slopes)];
     }
 
-    public double[] Times { get; }
+    private double[] Times { get; }
+
+    /// <summary>The times at which the surface bends. A row on the straight line between two others is not one.</summary>
+    public double[] BendTimes()
+    {
+        List<double> bends = [Times[0]];
+        int start = 0;
+        for (int row = 1; row < Times.Length; row++)
+        {
+            // The line is drawn from the last bend, so that small departures cannot add up.
+            if (row == Times.Length - 1 || !IsOnLine(start, row, row + 1))
+            {
+                bends.Add(Times[row]);
+                start = row;
+            }
+        }
+
+        return [.. bends];
+    }
 
     public double At(double spot, double time)
     {
@@ -52,6 +73,18 @@ internal sealed class VolatilityGrid
         int above = ~found;
         int below = above - 1;
         return (below, (point - axis[below]) / (axis[above] - axis[below]));
+    }
+
+    /// <summary>Whether a row's cubic is, but for rounding, the one between an earlier and a later row's.</summary>
+    private bool IsOnLine(int earlier, int row, int later)
+    {
+        double share = (Times[row] - Times[earlier]) / (Times[later] - Times[earlier]);
+        return Agrees(values) && Agrees(slopes);
+
+        bool Agrees(double[][] table) =>
+            Enumerable
+                .Range(0, logSpots.Length)
+                .All(i => Math.Abs(double.Lerp(table[earlier][i], table[later][i], share) - table[row][i]) <= Rounding);
     }
 
     private double[] RequireRow(IEnumerable<double> row) =>

@@ -22,6 +22,9 @@ internal sealed class ConditionPath(ConditionPath? before, double date, Interval
 
     public ConditionPath? Before { get; } = before;
 
+    /// <summary>The number of conditions.</summary>
+    public int Count { get; } = 1 + (before?.Count ?? 0);
+
     public PriceCondition LastCondition => field ??= new(date, ranges.Select(InPrices));
 
     /// <summary>The price at a log-price, rounded to give back a level as it was typed if it had few digits.</summary>

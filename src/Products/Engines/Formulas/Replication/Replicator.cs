@@ -17,6 +17,11 @@ internal sealed class Replicator(ClaimValuation valuation)
     /// <summary>The work of integrating one condition.</summary>
     private const int IntegralWork = 8;
 
+    /// <summary>The limit on the conditions of all legs together, which grow with the square of the dates.</summary>
+    private const long MostConditions = 10_000_000;
+
+    private const string TooManyLegs = "the portfolio has too many legs to list; price the contract instead";
+
     private readonly Underlying underlying = valuation.Underlying;
 
     /// <summary>The market of the price net of escrowed dividends, on which the legs are written.</summary>
@@ -27,9 +32,14 @@ internal sealed class Replicator(ClaimValuation valuation)
     private readonly Queue<Acquisition> acquisitions = [];
     private readonly List<(PowerTerm Term, Position Position, ConditionPath Path)> payments = [];
     private int work;
+    private long conditions;
 
     public List<ReplicationLeg> LegsOf(Claim root)
     {
+        // Each choice has legs with a condition for every earlier one. Its critical prices are slow to find, so the
+        // limit is tested before any is sought.
+        long choices = root.AllParts().Count(part => part is Choice);
+        RequireListable(choices * choices / 2);
         var today = new Position(Quantity: 1, Path: null, IsReflected: false, Start: 0);
         acquisitions.Enqueue(new(root, Time: 0, Interval.Line, today));
         while (acquisitions.TryDequeue(out Acquisition acquisition))
@@ -64,12 +74,20 @@ internal sealed class Replicator(ClaimValuation valuation)
     private static double AnyStartInside(Interval corridor) =>
         double.IsFinite(corridor.Lower) ? corridor.Lower + 1 : corridor.Upper - 1;
 
+    private static void RequireListable(long conditionCount)
+    {
+        if (conditionCount > MostConditions)
+        {
+            throw new NotSupportedException(TooManyLegs);
+        }
+    }
+
     private void Spend(int amount)
     {
         work += amount;
         if (work > MostWork)
         {
-            throw new NotSupportedException("the portfolio has too many legs to list; price the contract instead");
+            throw new NotSupportedException(TooManyLegs);
         }
     }
 
@@ -82,7 +100,10 @@ internal sealed class Replicator(ClaimValuation valuation)
         {
             foreach (Interval[] condition in Settlement.AsConditions(ranges))
             {
-                payments.Add((term, position, PathThrough(condition)));
+                ConditionPath path = PathThrough(condition);
+                payments.Add((term, position, path));
+                conditions += path.Count;
+                RequireListable(conditions);
             }
         }
 
@@ -189,7 +210,7 @@ internal sealed class Replicator(ClaimValuation valuation)
             return;
         }
 
-        Spend(acquisition.Position.Path?.Prefixes().Count ?? 1);
+        Spend(acquisition.Position.Path?.Count ?? 1);
         Position moved = acquisition.Position.Moved(image.SourceDirection, image.SourceOffset);
         acquisitions.Enqueue(acquisition with { Range = range, Position = moved });
     }
