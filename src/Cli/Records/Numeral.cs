@@ -53,7 +53,10 @@ internal readonly partial record struct Numeral(double? WithPoint, double? WithC
 
     /// <param name="text">What was typed.</param>
     /// <param name="implied">Its unit, if it has none of its own.</param>
-    public static Numeral Read(string text, Unit implied = Unit.None)
+    public static Numeral Read(string text, Unit implied = Unit.None) =>
+        implied == Unit.None ? Known.Numerals[text] : Parse(text, implied);
+
+    private static Numeral Parse(string text, Unit implied)
     {
         Match parts = Parts().Match(Spelling.Normalise(text));
         bool isBracketed = parts.Groups["open"].Success;
@@ -119,4 +122,10 @@ internal readonly partial record struct Numeral(double? WithPoint, double? WithC
 
     [GeneratedRegex($"^(?:(?:[0-9]+|{GroupedByPoints})(?:,[0-9]+)?|,[0-9]+)$")]
     private static partial Regex CommaForm();
+
+    /// <summary>Kept apart so that a book of plain numbers does not pay to build it.</summary>
+    private static class Known
+    {
+        public static readonly Memo<Numeral> Numerals = new(text => Parse(text, Unit.None));
+    }
 }

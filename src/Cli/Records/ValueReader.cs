@@ -21,6 +21,8 @@ internal sealed class ValueReader(Conventions conventions)
 
     private const string DateExamples = "2026-03-16 or 16-Mar-2026";
 
+    private Memo<Tenor?> Tenors => field ??= new(text => Tenor.TryParse(text, out Tenor tenor) ? tenor : null);
+
     public double Number(ReadOnlySpan<byte> text, FieldInfo field, Notation notation, bool isWholeList = false)
     {
         bool isPlain = Numeral.TryReadPlain(text, notation, out double value);
@@ -70,7 +72,7 @@ internal sealed class ValueReader(Conventions conventions)
                 return At(typedDate, clock, usualTime, text, field);
             }
 
-            if (Tenor.TryParse(typed, out Tenor tenor))
+            if (Tenors[typed] is { } tenor)
             {
                 return After(tenor, clock, usualTime, field);
             }

@@ -43,7 +43,9 @@ internal readonly partial record struct WrittenDate(DateOnly? DayFirst, DateOnly
         return hasIsoForm ? Create(NumberOrZero(text[..4]), NumberOrZero(text[5..7]), NumberOrZero(text[8..])) : null;
     }
 
-    public static WrittenDate Read(string text)
+    public static WrittenDate Read(string text) => Known.Dates[text];
+
+    private static WrittenDate Parse(string text)
     {
         Match parts = Parts().Match(Spelling.Normalise(text));
         if (!parts.Success || ClockTime.From(parts) is not { } time)
@@ -133,4 +135,10 @@ internal readonly partial record struct WrittenDate(DateOnly? DayFirst, DateOnly
 
     [GeneratedRegex($"^{Weekday}{FirstPart}{FirstSeparator}{SecondPart}{SecondSeparator}{ThirdPart}{TimeOfDay}$")]
     private static partial Regex Parts();
+
+    /// <summary>Kept apart so that a book of ISO dates does not pay to build it.</summary>
+    private static class Known
+    {
+        public static readonly Memo<WrittenDate> Dates = new(Parse);
+    }
 }

@@ -62,6 +62,11 @@ internal sealed class PageLayout(string[] headings, int? width)
         foreach (int[] part in parts)
         {
             bool isFirstPart = part == parts[0];
+            if (!isFirstPart && rows.All(row => part[1..].All(column => row[column].Length == 0)))
+            {
+                continue;
+            }
+
             if (needsHeadings && !(isFirstPage && isFirstPart))
             {
                 text.Append('\n');
@@ -160,5 +165,14 @@ internal sealed class PageLayout(string[] headings, int? width)
         }
     }
 
-    private List<string> Lines(string cell, int columns) => width is null ? [cell] : TextFit.Wrap(cell, columns);
+    /// <summary>A cell's lines. The later ones are indented, so that they do not pass for rows of their own.</summary>
+    private List<string> Lines(string cell, int columns)
+    {
+        if (width is null || TextFit.Width(cell) <= columns)
+        {
+            return [cell];
+        }
+
+        return [.. TextFit.Wrap(cell, columns - Gap.Length).Select((line, i) => i == 0 ? line : Gap + line)];
+    }
 }

@@ -75,7 +75,7 @@ internal sealed class Totals
         public Cell[] Row(string? note)
         {
             string status = leftOut > 0 ? "partial" : (inexact > 0 ? "inexact" : "ok");
-            string?[] notes = [leftOut > 0 ? $"leaves out {leftOut} with no value" : null, note];
+            string?[] notes = [leftOut > 0 ? $"leaves out {leftOut} of its trades" : null, note];
             bool hasValue = leftOut < Trades;
             return
             [

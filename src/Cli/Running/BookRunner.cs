@@ -28,12 +28,12 @@ internal sealed class BookRunner(
 )
 {
     private const int LargestBatch = 256;
+    private const int LongestUnwrittenMilliseconds = 50;
 
     /// <summary>As much as the main thread has, so that no result depends on which thread priced it.</summary>
     private const int StackBytes = 8 * 1024 * 1024;
 
     private static readonly TimeSpan TargetBatchTime = TimeSpan.FromMilliseconds(2);
-    private static readonly TimeSpan LongestUnwritten = TimeSpan.FromMilliseconds(50);
 
     private readonly Lock reading = new();
     private readonly OrderedWriter writer = new(format, output);
@@ -178,7 +178,8 @@ internal sealed class BookRunner(
 
     private void ProcessBatch(ReadOnlySpan<TradeRecord> records, ResultBatch batch, TradeReader trades, ResultRows rows)
     {
-        long lastWrite = Stopwatch.GetTimestamp();
+        long lastWrite = Environment.TickCount64;
+        int uncounted = 0;
         foreach (TradeRecord record in records)
         {
             if (writer.IsStopped)
@@ -190,15 +191,19 @@ internal sealed class BookRunner(
             rows.Start(record, batch);
             Process(record, trades, rows);
             rows.Finish();
-            Interlocked.Increment(ref done);
+            uncounted++;
 
             // A batch that was sized for cheap trades may have met dear ones.
-            if (Stopwatch.GetElapsedTime(lastWrite) > LongestUnwritten)
+            if (Environment.TickCount64 - lastWrite > LongestUnwrittenMilliseconds)
             {
                 writer.WriteEarly(batch);
-                lastWrite = Stopwatch.GetTimestamp();
+                Interlocked.Add(ref done, uncounted);
+                uncounted = 0;
+                lastWrite = Environment.TickCount64;
             }
         }
+
+        Interlocked.Add(ref done, uncounted);
     }
 
     private void Process(TradeRecord record, TradeReader trades, ResultRows rows)

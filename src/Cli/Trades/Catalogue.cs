@@ -77,7 +77,7 @@ internal static class Catalogue
             "extendable extendible",
             ReadExtendable,
             Summary: "at each date: exercise, walk away, or pay a fee to go on",
-            Terms: "type dates strikes fees",
+            Terms: "type dates strikes [fees]",
             Example: $"--type call --dates \"0.5|1\" --strikes \"100|105\" --fees 1 {OneAsset}"
         ),
         new(
@@ -136,7 +136,7 @@ internal static class Catalogue
             "m-binary",
             ReadMBinary,
             Summary: "a product of powers of observed prices, if conditions on other such products hold",
-            Terms: "assets dates powers conditions levels sides expiry",
+            Terms: "assets dates powers [conditions] [levels] [sides] expiry",
             Example: "--assets \"1|2\" --dates \"1|1\" --powers \"1|0\" --conditions \"1|-1/0|1\" "
                 + $"--levels \"1|90\" --sides \"above|above\" --expiry 1 {TwoAssets}"
         ),

@@ -17,11 +17,12 @@ internal static partial class TradeFaults
             return fault.Message;
         }
 
-        if (fields.Missing == field.Field)
-        {
-            return fault.Message + OtherMissingFields(fields);
-        }
+        // A trade that could not be joined to its market would seem to lack all of it.
+        return InBooksWords(fault, field, fields) + (fields.IsJoined ? OtherMissingFields(field.Field, fields) : "");
+    }
 
+    private static string InBooksWords(InvalidInputException fault, FieldInfo field, TradeFields fields)
+    {
         bool mayMentionTimes = field.Kind == FieldKind.Date || field.Field == Field.VolCurve;
         string message =
             mayMentionTimes && fields.Clock is not null ? WithDates(fault.Message, field, fields) : fault.Message;
@@ -61,13 +62,12 @@ internal static partial class TradeFaults
             : $"is used only {when}";
     }
 
-    private static string OtherMissingFields(TradeFields fields)
+    private static string OtherMissingFields(Field atFault, TradeFields fields)
     {
-        string[] others =
-        [
-            .. MissingFields.Of(fields).Where(field => field != fields.Missing).Select(field => field.Name()),
-        ];
-        bool lacksMarketRow = fields.Sources.Markets is not null && !fields.Has(Field.Underlying);
+        Field[] missing = [.. MissingFields.Of(fields)];
+        string[] others = [.. missing.Where(field => field != atFault).Select(field => field.Name())];
+        bool lacksMarketRow =
+            fields.Sources.Markets is not null && !fields.Has(Field.Underlying) && missing.Any(Fields.OfMarket.Has);
         string also = others.Length > 0 ? $"; also missing: {string.Join(", ", others)}" : "";
         return also + (lacksMarketRow ? "; the trade has no underlying, so --market gives it nothing" : "");
     }

@@ -28,8 +28,8 @@ internal sealed partial class TradeFields(TradeSources sources)
     /// <summary>The fields that have a value but were never asked for.</summary>
     public FieldSet Unused => Present.Without(used);
 
-    /// <summary>The required field whose absence stopped the reading, if any.</summary>
-    public Field? Missing { get; private set; }
+    /// <summary>Whether the trade has been given its row of the market file, or needs none.</summary>
+    public bool IsJoined { get; private set; }
 
     /// <summary>The doubtful headings under which the trade or its market has a value.</summary>
     public IEnumerable<Heading> Doubts => market is null ? Record.Doubts : Record.Doubts.Concat(market.Record.Doubts);
@@ -44,11 +44,12 @@ internal sealed partial class TradeFields(TradeSources sources)
         Record = record;
         Present = record.Present;
         used = AlwaysAllowed;
-        Missing = null;
+        IsJoined = false;
         Clock = null;
         market = null;
         market = sources.Markets?.Join(record);
         Present = record.Present.With(market?.Record.Present ?? default);
+        IsJoined = true;
         StartClock();
     }
 
@@ -124,7 +125,6 @@ internal sealed partial class TradeFields(TradeSources sources)
         ReadOnlySpan<byte> text = holder[field];
         if (text.IsEmpty)
         {
-            Missing = field;
             throw new InvalidInputException(field.Name(), $"is required ({field.Info().Meaning})");
         }
 

@@ -42,7 +42,11 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
         bool isDocument = isArray || FirstObjectSpansLines(head);
         text.Skip(preamble);
         bool isArrayOfObjects = isArray && head[1..].TrimStart(JsonScanner.Blanks) is not [(byte)'[', ..];
-        if (!isArrayOfObjects && OpenLayout(text, name, headings, warnings) is { } laidOut)
+        if (
+            !isArrayOfObjects
+            && !StartsTwoObjectLines(head)
+            && OpenLayout(text, name, headings, warnings) is { } laidOut
+        )
         {
             return laidOut;
         }
@@ -84,7 +88,7 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
     {
         ArraySegment<byte> head = text.Head;
         int length = JsonScanner.ValueLength(head);
-        bool isLong = length == JsonScanner.Unfinished && !text.EndsInHead && MayBeOneDocument(head);
+        bool isLong = length == JsonScanner.Unfinished && !text.EndsInHead;
         bool isWholeText = length > 0 && JsonScanner.PreambleLength(head[length..]) == head.Count - length;
         try
         {
@@ -122,15 +126,14 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
             );
     }
 
-    /// <summary>A broken first line of many is no document, though its bracket never closes.</summary>
-    private static bool MayBeOneDocument(ReadOnlySpan<byte> head)
+    /// <summary>Whether the second line starts an object that is no part of the first line's, even if that is broken.</summary>
+    private static bool StartsTwoObjectLines(ReadOnlySpan<byte> head)
     {
         int lineLength = JsonScanner.LineLength(head);
-        bool hasOneLine = lineLength == JsonScanner.Unfinished;
-        return hasOneLine
-            || head[0] == '['
-            || head[lineLength..].TrimStart("\r\n"u8) is not [(byte)'{', ..]
-            || head[..lineLength].TrimEnd(JsonScanner.Blanks) is [.., (byte)'['];
+        return lineLength != JsonScanner.Unfinished
+            && head[lineLength..].TrimStart(JsonScanner.Blanks) is [(byte)'{', ..]
+            && head[..lineLength].TrimEnd(JsonScanner.Blanks) is not [.., (byte)'[' or (byte)':']
+            && head[..lineLength].Count((byte)'[') <= head[..lineLength].Count((byte)']');
     }
 
     /// <summary>A bracket alone is not enough, since a CSV file's title may start with one.</summary>

@@ -6,11 +6,7 @@ namespace PdeBinaries.Cli.Books.Names;
 /// <summary>Says what each heading or key of a book stands for, by its text and the user's options.</summary>
 internal sealed class Headings(BookOptions options)
 {
-    private const int MostCached = 1000;
-
     private static readonly FieldSet Volatility = FieldSet.Between(Field.VolDates, Field.VolCurve).With(Field.Vol);
-
-    private readonly ConcurrentDictionary<string, Heading> cache = new();
 
     /// <summary>The names of the options that some heading has had, folded.</summary>
     private readonly ConcurrentDictionary<string, bool> met = new();
@@ -21,27 +17,15 @@ internal sealed class Headings(BookOptions options)
     public bool AreAltered { get; } =
         options.IsOfQuotes || options.Ignored.Length + options.Mapped.Length + options.Kept.Length > 0;
 
+    private Memo<Heading> Known => field ??= new(Classify);
+
     /// <summary>Whether a field is passed over whatever gives it.</summary>
     public bool PassesOver(Field field) => options.IsOfQuotes && Volatility.Has(field);
 
     /// <summary>Whether some heading so far has had a name that --map or --keep gives.</summary>
     public bool HasMet(string name) => met.ContainsKey(Folded(name));
 
-    public Heading Read(string text)
-    {
-        if (cache.TryGetValue(text, out Heading? heading))
-        {
-            return heading;
-        }
-
-        heading = Classify(text);
-        if (cache.Count < MostCached)
-        {
-            cache[text] = heading;
-        }
-
-        return heading;
-    }
+    public Heading Read(string text) => Known[text];
 
     /// <summary>The fields that cells name, even those that are to be passed over or have a faulty unit.</summary>
     public FieldSet FieldsIn(IEnumerable<string> cells)

@@ -70,6 +70,11 @@ internal sealed class TableLayout
         bool hasUnit = false;
         for (int i = 0; i < columns.Length; i++)
         {
+            if (TakesValues(columns[i]) && row[i] is ([>= '1' and <= '9', ..] or ['0', '.' or ',', ..]))
+            {
+                return false;
+            }
+
             bool saysNothing = !row[i].Any(letter => char.IsLetterOrDigit(letter) || letter is '%' or '$');
             if (!TakesValues(columns[i]) || saysNothing)
             {
