@@ -14,6 +14,22 @@ public class MutationTests
 {
     private const int Rounds = 400;
 
+    private const string DeskBook = """
+        As of: 2026-03-16 10:00+01:00
+        Spot,100,Rate,5%
+
+        product,C/P,strike,expiry,vol,KO Level,Up/Down,Monitoring,expiry_time,touched,Notional
+        ,,USD,,%,,,,,,k
+        vanilla,C,100,3M,20,90,Down,weekly,4pm,no,250
+        vanilla,P,1k,Tue Mar 16 2027,20,90,Down,"['2026-01-16', '6M']",,,1m
+        Total,,,,,,,,,,5
+        """;
+
+    private const string ColumnBook = """
+        {"valuation_date": 1773619200000, "book": {"product": ["vanilla"], "type": {"0": "call"}, "strike": [100],
+        "expiry": [1805155200000], "spot": [100], "rate": [0.05], "vol": [0.2], "yield": [NaN]}}
+        """;
+
     /// <summary>Pieces of text that mean something to one of the readers.</summary>
     private static readonly string[] Insertions =
     [
@@ -53,6 +69,9 @@ public class MutationTests
     [InlineData("csv")]
     [InlineData("jsonl")]
     [InlineData("json")]
+    [InlineData("desk")]
+    [InlineData("columns")]
+    [InlineData("xls")]
     [InlineData("utf-16")]
     [InlineData("zip")]
     [InlineData("sheet")]
@@ -64,7 +83,7 @@ public class MutationTests
         {
             for (int round = 0; round < Rounds; round++)
             {
-                byte[] damaged = Mutate(clean, random, keepsLength: form == "zip");
+                byte[] damaged = Mutate(clean, random, keepsLength: form is "zip" or "xls");
                 ReadBook(form == "sheet" ? Xlsx.Workbook(Encoding.UTF8.GetString(damaged)) : damaged);
             }
         });
@@ -79,6 +98,9 @@ public class MutationTests
             "csv" => File.ReadAllBytes(ToolRun.Beside("Cli", "Format1", "book.csv")),
             "jsonl" => Encoding.UTF8.GetBytes(string.Join('\n', lines)),
             "json" => Encoding.UTF8.GetBytes($"[{string.Join(",\n", lines)}]"),
+            "desk" => Encoding.UTF8.GetBytes(DeskBook),
+            "columns" => Encoding.UTF8.GetBytes(ColumnBook),
+            "xls" => File.ReadAllBytes(ToolRun.Beside("Cli", "DeskFiles", "formulas.xls")),
             "utf-16" => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Sample.Csv)],
             "zip" => Xlsx.Workbook(Xlsx.SampleSheet),
             _ => Encoding.UTF8.GetBytes(Xlsx.SampleSheet),

@@ -49,6 +49,24 @@ public class WorkbookTests
     public void A_broken_cell_is_not_taken_for_an_empty_one(string cell, string message) =>
         AssertFirstFails(ToolRun.Price(Workbook(Edit(SampleSheet, $"<c><v>-0.004</v></c>=>{cell}"))), message);
 
+    [Theory]
+    [InlineData("<calcPr calcId=\"1\"/>", 0)]
+    [InlineData("<calcPr fullCalcOnLoad=\"1\"/>", 1)]
+    [InlineData("<calcPr calcMode=\"manual\" calcOnSave=\"0\"/>", 1)]
+    public void A_formulas_0_is_trusted_only_in_a_calculated_workbook(string settings, int exitCode)
+    {
+        string sheet = Edit(SampleSheet, "<c><v>-0.004<=><c><f>A1</f><v>0<");
+        Assert.Equal(exitCode, ToolRun.Price(Workbook([sheet], settings)).ExitCode);
+    }
+
+    [Fact]
+    public void A_strike_shown_as_a_percentage_needs_a_spot_shown_so_too()
+    {
+        string strike = Edit(SampleSheet, $"<c><f>58=><c s=\"{PercentStyle}\"><f>58");
+        AssertFirstFails(ToolRun.Price(Workbook(strike)), "strike: its cell shows a percentage");
+        AssertPriced(ToolRun.Price(Workbook(Edit(strike, $"<c><v>5820.5=><c s=\"{PercentStyle}\"><v>5820.5"))));
+    }
+
     [Fact]
     public void A_damaged_or_huge_workbook_is_refused()
     {

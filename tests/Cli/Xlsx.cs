@@ -42,7 +42,10 @@ internal static class Xlsx
         );
 
     /// <summary>A workbook whose sheets are named Sheet1, Sheet2 and so on.</summary>
-    public static byte[] Workbook(params string[] sheets)
+    public static byte[] Workbook(params string[] sheets) => Workbook(sheets, settings: "");
+
+    /// <summary>The same, with more elements in its workbook part.</summary>
+    public static byte[] Workbook(string[] sheets, string settings)
     {
         int[] numbers = [.. Enumerable.Range(1, sheets.Length)];
         string listing = string.Concat(
@@ -60,7 +63,7 @@ internal static class Xlsx
             AddPart(
                 zip,
                 "xl/workbook.xml",
-                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Links}\"><sheets>{listing}</sheets></workbook>"
+                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Links}\"><sheets>{listing}</sheets>{settings}</workbook>"
             );
             AddPart(zip, "xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"{Package}\">{links}</Relationships>");
             AddPart(zip, "xl/styles.xml", Styles);
