@@ -36,8 +36,11 @@ public class HeadingTests
     [InlineData("EUR Rate", "0.03")]
     [InlineData("Next Div", "2")]
     [InlineData("Barrier Shift", "1")]
-    [InlineData("Barrier Observed", "European")]
-    [InlineData("Rebate Timing", "expiry")]
+    [InlineData("Base Ccy Yield", "0.03")]
+    [InlineData("Up&Out", "120")]
+    [InlineData("Exercise Code", "US")]
+    [InlineData("Exercise Desc", "American")]
+    [InlineData("Expiry Unit", "days")]
     [InlineData("Is American", "TRUE")]
     [InlineData("Upper Strike", "110")]
     [InlineData("Div Yld (monthly)", "0.01")]
@@ -55,6 +58,11 @@ public class HeadingTests
     [InlineData("barrier_type,barrier,KO Level", "down-in,90,120", "makes the barrier out")]
     [InlineData("barrier_type,barrier,KO Level", "down-out,90,80", "differs from barrier")]
     [InlineData("Ex Style", "Parisian", "read from 'Ex Style'")]
+    [InlineData("barrier_type,barrier,Rebate Timing", "down-out,90,expiry", "--map 'Rebate Timing=FIELD'")]
+    [InlineData("barrier_type,barrier,Barrier Observed", "down-out,90,European", "'Barrier Observed'")]
+    [InlineData("barrier_type,barrier,Frequency", "down-out,90,daily", "--map 'Frequency=monitoring_dates'")]
+    [InlineData("barrier_type,barrier,Status", "down-out,90,Knocked Out", "--map 'Status=touched'")]
+    [InlineData("barrier_type,barrier,Knocked Out", "down-in,90,Y", "opposite")]
     [InlineData("Rebate (XYZ)", "1", "unit that cannot be read")]
     public void What_cannot_be_settled_is_refused(string headings, string cells, string message) =>
         AssertRefused(Price(With(headings, cells)), message);
@@ -64,6 +72,8 @@ public class HeadingTests
     [InlineData("Market Vol,Tenor,Days to Expiry,Premium,Last", "0.5,3M,7,x,y")]
     [InlineData("quantity,notional,direction,underlying", "lots,many,north,NA")]
     [InlineData("touched,expiry_time,smile,delivery", "by Ann,NY cut,flat,physical")]
+    [InlineData("Rate Index,Trigger,Monitoring,High Touch,Repo Eligible,Exercise Cut", "SOFR,manual,Bob,Y,Y,NY")]
+    [InlineData("Recovery Rate,Broker Rebate,Div Sens,Basis,Frequency", "0.4,2,3,ACT/360,daily")]
     [InlineData("yield,rf", "0,0.03")]
     public void A_column_of_the_users_own_leaves_the_price_as_it_was(string headings, string cells) =>
         AssertPrices(Price(With(headings, cells)), Call);
@@ -79,11 +89,30 @@ public class HeadingTests
     [Fact]
     public void Any_column_can_be_mapped_with_its_unit()
     {
-        string book = With("a,b", "300,down-out").Replace("vol", "Sigma pts").Replace("0.2", "20");
+        string book = With("a", "300").Replace("vol", "Sigma pts").Replace("0.2", "20");
         AssertPrices(ToolRun.Price(book, "--map", "Sigma pts=vol (%)", "--map", "A=yield (bp)"), CallWithYield);
         AssertRefused(Price(Table, "--map carry=yield"), "there is no column or key 'carry'");
         AssertRefused(Price(Table, "--map vol=sigmas"), "'sigmas' is not a field");
     }
+
+    [Fact]
+    public void Mapping_or_keeping_a_column_drops_no_unit_and_no_term()
+    {
+        string book = Table.Replace("strike", "Strike (%)");
+        AssertRefused(ToolRun.Price(book, "--map", "Strike (%)=strike"), "has a unit that cannot be read");
+        AssertPrices(ToolRun.Price(book, "--map", "Strike (%)=strike (abs)"), Call);
+        AssertRefused(Price(With("borrow", "0.01"), "--keep borrow"), "may change the price");
+        AssertPrices(Price(With("borrow", "0.01"), "--keep borrow --ignore borrow"), Call);
+    }
+
+    [Fact]
+    public void A_headings_date_pattern_settles_its_column() =>
+        AssertPrices(
+            Price(
+                "product,type,strike,expiry (mm/dd/yyyy),spot,rate,vol,as of\nvanilla,C,100,04/03/2027,100,5%,20%,03.04.2026\n"
+            ),
+            Call
+        );
 
     [Theory]
     [InlineData("--barrier-type Up --barrier 120")]

@@ -17,6 +17,8 @@ public class JsonLayoutTests
     [InlineData("{'trades':[" + Trade + "],'dividendYield':0.03}", "1", CallWithYield)]
     [InlineData("{'market':{" + Market + ",'rf':0.03},'book':[{" + Terms + "}]}", "1", CallWithYield)]
     [InlineData("{" + Terms + ",'market':{" + Market + ",'yield':0.03}}", "1", CallWithYield)]
+    [InlineData("{'books':[{'name':'x','trades':[" + Trade + "]}]}", "1", Call)]
+    [InlineData("{" + Terms + "," + Market + ",'risk':{'dividend':3,'yield':2}}", "1", Call)]
     [InlineData("{'a':" + Trade + "}", "a", Call)]
     [InlineData("{'columns':" + Keys + ",'index':['a'],'data':[" + Values + "]}", "a", Call)]
     [InlineData("{'schema':{'fields':[{'name':'spot','type':'number'}]},'data':[" + Trade + "]}", "1", Call)]
@@ -39,6 +41,8 @@ public class JsonLayoutTests
     [Theory]
     [InlineData("'borrowRate':0.01", "--map 'borrowRate=yield'")]
     [InlineData("'extra':{'yield':0.03}", "--map 'extra.yield=yield'")]
+    [InlineData("'features':[{'barrier':120}]", "features[].barrier")]
+    [InlineData("'details':{'rf':0.03}", "details.rf")]
     [InlineData("'barriers':[{'level':90}]", "barriers")]
     public void A_key_that_may_be_a_term_is_refused(string member, string message) =>
         AssertRefused(PriceJson($"{{{Terms},{Market},{member}}}"), message);

@@ -60,7 +60,9 @@ public sealed class MarketFileTests : IDisposable
     [InlineData("K,0D,12M\n80,0.2,0.4\n120,0.2,0.4")]
     [InlineData("strike,0,1\n80,0.2,0.4\n120,0.2,0.4")]
     [InlineData("spot,80,120\n0,0.2,0.2\n1,0.4,0.4")]
-    [InlineData("T (months),80,120\n0,0.2,0.2\n12,0.4,0.4")]
+    [InlineData("T (m),80,120\n0,0.2,0.2\n12,0.4,0.4")]
+    [InlineData("Tenors in months\ntime,80,120\n0,0.2,0.2\n12,0.4,0.4")]
+    [InlineData("DTE,80,120\n0,0.2,0.2\n365,0.4,0.4")]
     [InlineData("date,80,120\n2025-09-14T12:00,0.1,0.1\n2027-03-16,0.4,0.4")]
     public void A_market_names_a_grid_beside_it_which_may_be_either_way_round(string grid) =>
         AssertPrices(JoinGrid(grid), RisingVolCall);
@@ -69,6 +71,7 @@ public sealed class MarketFileTests : IDisposable
     [InlineData(",0.5,1\n80,0.2,0.4\n120,0.2,0.4", "may be transposed")]
     [InlineData("time,80,120\n0,0.2,0.2\n30,0.3,0.3\n180,0.4,0.4", "more like days")]
     [InlineData("time,0.8,1.2\n0,0.3,0.2\n1,0.3,0.2", "far outside")]
+    [InlineData("% of spot,80,120\n0,0.3,0.2\n1,0.3,0.2", "is a moneyness")]
     [InlineData("moneyness,80,120\n0,0.3,0.2\n1,0.3,0.2", "is a moneyness")]
     public void A_grid_that_may_be_meant_otherwise_is_refused(string grid, string message) =>
         AssertRefused(JoinGrid(grid), message);

@@ -12,7 +12,7 @@ public class OptionChainTests
     [InlineData("strike,call,put\n100,10.45058357,5.57352602")]
     [InlineData("Call Bid,Call Ask,Strike,Put Bid,Put Ask\n10.4,10.50116714,100,5.5,5.64705204\n,,110,,")]
     [InlineData("Last,Vol,IV,Strike,Last,Vol,IV\n10.45058357,500,25,100,5.57352602,7,25")]
-    [InlineData("Puts,,Calls\nLast,Strike,Last\n5.57352602,100,10.45058357")]
+    [InlineData("Put Options,,Call Options\nLast,Strike,Last.1\n5.57352602,100,10.45058357")]
     [InlineData(
         "As at close,Bid,99,Ask,101\nCalls,Last Sale,Bid,Ask,Strike,Puts,Last Sale,Bid,Ask\nC1,9,10.4,10.50116714,100,P1,5.57352602,0,0"
     )]

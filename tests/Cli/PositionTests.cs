@@ -40,6 +40,15 @@ public class PositionTests
     }
 
     [Fact]
+    public void A_sale_under_an_unknown_heading_is_not_valued_as_a_purchase()
+    {
+        string book = With("quantity,Action", "10,SELL");
+        Assert.Contains("--map 'Action=direction'", Price(book).Results[0].Text("message"), StringComparison.Ordinal);
+        Assert.Equal(-10 * Call, Price(book, "--map Action=direction").Results[0].Number("value"), 1e-11);
+        Assert.Equal(-10 * Call, Price("Direction: Sell\n" + With("quantity", "10")).Results[0].Number("value"), 1e-11);
+    }
+
+    [Fact]
     public void A_json_book_gets_the_column_from_any_of_its_first_trades()
     {
         ToolRun run = Price(Sample.Edit(Sample.JsonLines, "1.6}=>1.6, \"notional\": 2}"));

@@ -5,12 +5,14 @@ namespace PdeBinaries.Tests.Cli;
 /// <summary>Titles, units, comments, totals and further tables around a book's trades.</summary>
 public class TableLayoutTests
 {
+    private const string InDays = "vanilla,call,100,365,100,0.05,0.2\n";
     private const string Reversed = "vol,rate,spot,expiry,strike,type,product\n0.2,0.05,100,1,100,put,vanilla\n";
 
     [Theory]
     [InlineData("Dividend yield: 3%", CallWithYield)]
     [InlineData("Desk,FX,Div Yld,3%", CallWithYield)]
     [InlineData("Valuation date,Dividend yield\n2026-03-16,0.03\n", CallWithYield)]
+    [InlineData("Cash,2500000\nFees,125\nStyle: Growth\nBarriers: 4\nPnL in USD 000s", Call)]
     [InlineData("Spot,90,Rate,1%,Vol,50%", Call)]
     [InlineData("Barrier options book Q1 2026\nAs of: 03/04/2026\nProduct: all", Call)]
     public void A_field_in_a_title_applies_to_trades_without_it(string title, double price) =>
@@ -20,6 +22,10 @@ public class TableLayoutTests
     [InlineData("# yield = 0.03")]
     [InlineData("Borrow cost,0.5%")]
     [InlineData("yeild,0.03")]
+    [InlineData("Yield,0.03,0.01")]
+    [InlineData("Assumes a 3% dividend yield")]
+    [InlineData("All options are American")]
+    [InlineData("All amounts in USD 000s")]
     [InlineData("FX book (yield 3%)")]
     [InlineData("Book priced with a dividend yield of 3%")]
     public void A_title_that_may_be_a_term_is_refused(string title) =>
@@ -41,7 +47,7 @@ public class TableLayoutTests
     [InlineData($"# {Table}")]
     [InlineData($"id,{Heading}\nTotal,{Row}\n")]
     [InlineData($"{Heading},qty\n{Row},2\nGrand total:,,100,1,100,0.05,0.2,2\n,,,,,,,2\n")]
-    [InlineData($"{Table}\nPrepared by the desk\n")]
+    [InlineData($"{Table}(1 row)\n\nPrepared by the desk\nCount,1\n")]
     [InlineData("|product|type|strike|expiry|spot|rate|vol|\n|---|--:|-|-|-|-|-|\n|vanilla|call|100|1|100|5%|20%|\n")]
     [InlineData("# spot, rate, vol, strike\nproduct;type;strike;expiry;spot;rate;vol\nvanilla;C;100;1;100;0,05;0,2\n")]
     public void One_trade_is_found_among_rows_that_are_not_trades(string book) => AssertPrices(Price(book), Call);
@@ -58,14 +64,55 @@ public class TableLayoutTests
         AssertPrices(Price(Table + between + Reversed), Call, Put);
 
     [Fact]
-    public void A_second_tables_titles_replace_the_first_ones() =>
-        AssertPrices(Price($"Yield,3%\n{Table}\nUnderlying,B\n{Reversed}"), CallWithYield, Put);
+    public void A_second_table_keeps_the_first_ones_titles_unless_it_has_its_own()
+    {
+        AssertPrices(Price($"Yield,3%\n{Table}\n{Table}"), CallWithYield, CallWithYield);
+        AssertPrices(Price($"Yield,3%\n{Table}\nYield,0\n{Reversed}"), CallWithYield, Put);
+        Assert.Contains(
+            "'Yield': stands apart",
+            Price($"Yield,3%\n{Table}\nUnderlying,B\n{Reversed}").Output,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void A_title_of_one_underlying_is_not_anothers()
+    {
+        const string Trades = $"underlying,{Heading}\nA,{Row}\nB,{Row}\n";
+        AssertPrices(Price($"Underlying,Dividend Yield\nA,0.03\n\n{Trades}"), CallWithYield, Call);
+        AssertRefused(Price($"Underlying,Yield\nA,0.03\nB,0.01\n\n{Trades}"), "--market");
+    }
+
+    [Theory]
+    [InlineData($",,,Days to,,,\n{Heading}\n{InDays}")]
+    [InlineData($"{Heading}\n,,,days,,,\n{Heading}\n{InDays}")]
+    public void Units_above_the_headings_or_under_an_earlier_copy_of_them_hold(string book) =>
+        AssertPrices(Price(book), Call);
+
+    [Fact]
+    public void A_titles_number_runs_on_past_its_comma() =>
+        AssertPrices(
+            Price("Spot: 1,000.00\nproduct,type,strike,expiry,rate,vol\nvanilla,call,1000,1,5%,20%\n"),
+            10 * Call
+        );
+
+    [Fact]
+    public void A_name_with_total_in_it_is_a_trade() =>
+        AssertPrices(
+            Price(
+                "id,type,strike\nTotal SA,call,100\nTotalEnergies,put,100\n",
+                "--product vanilla --expiry 1 --spot 100 --rate 5% --vol 20%"
+            ),
+            Call,
+            Put
+        );
 
     [Theory]
     [InlineData(
         "product,,type,strike,expiry,spot,rate,vol\nvanilla,3,call,100,1,100,0.05,0.2\n",
         "column 2, which has values but no heading"
     )]
+    [InlineData($"id,{Heading}\n# 1001,{Row}\n", "commented out")]
     [InlineData($"{Heading},yield\n{Row},0.03\n{Row}\n", "may have been cut off")]
     [InlineData($"{Heading},yield\n{Row},0.03\n{Row},0.", "may have been cut off")]
     [InlineData($"{Table}\nvanilla,put\n\n{Reversed}", "line 4, 'vanilla put', as a title")]

@@ -35,6 +35,14 @@ public class WorkbookTests
         AssertPriced(ToolRun.Price(Workbook(Edit(SampleSheet, $"<c><v>0.15<=><c s=\"{style}\"><v>15<"))));
 
     [Fact]
+    public void A_unit_in_a_cells_format_means_what_it_shows() =>
+        AssertPriced(
+            ToolRun.Price(
+                Workbook(Edit(SampleSheet, $"<c s=\"{DateStyle}\"><v>46269=><c s=\"{DaysLabelStyle}\"><v>172"))
+            )
+        );
+
+    [Fact]
     public void A_merged_cell_counts_in_every_row_that_it_spans()
     {
         const string Merges = "<mergeCells><mergeCell ref=\"A1:L1\"/><mergeCell ref=\"D3:D4\"/></mergeCells>";

@@ -12,6 +12,7 @@ internal static class Xlsx
     public const int PercentStyle = 2;
     public const int QuotedPercentSignStyle = 3;
     public const int EscapedPercentSignStyle = 4;
+    public const int DaysLabelStyle = 5;
 
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -21,12 +22,14 @@ internal static class Xlsx
         $"<styleSheet xmlns=\"{Main}\"><numFmts>"
         + "<numFmt numFmtId=\"164\" formatCode=\"0.0&quot;%&quot;\"/>"
         + "<numFmt numFmtId=\"165\" formatCode=\"0.0\\%\"/>"
+        + "<numFmt numFmtId=\"166\" formatCode=\"0 &quot;days&quot;\"/>"
         + "</numFmts><cellXfs>"
         + "<xf numFmtId=\"0\" applyNumberFormat=\"1\"/>"
         + "<xf numFmtId=\"14\" applyNumberFormat=\"1\"/>"
         + "<xf numFmtId=\"10\" applyNumberFormat=\"1\"/>"
         + "<xf numFmtId=\"164\" applyNumberFormat=\"1\"/>"
         + "<xf numFmtId=\"165\" applyNumberFormat=\"1\"/>"
+        + "<xf numFmtId=\"166\" applyNumberFormat=\"1\"/>"
         + "</cellXfs></styleSheet>";
 
     /// <summary>

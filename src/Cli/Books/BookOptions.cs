@@ -3,6 +3,12 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books;
 
+/// <summary>What --map says of a column.</summary>
+/// <param name="Text">Its heading.</param>
+/// <param name="Field">Its field.</param>
+/// <param name="Unit">Its unit; null for that of the heading.</param>
+internal sealed record ColumnMapping(string Text, Field Field, Unit? Unit);
+
 /// <summary>What the user has said about a book's form; null where the book is to show it.</summary>
 internal sealed record BookOptions
 {
@@ -18,7 +24,7 @@ internal sealed record BookOptions
     public string[] Ignored { get; init; } = [];
 
     /// <summary>The headings whose field the user has named.</summary>
-    public Heading[] Mapped { get; init; } = [];
+    public ColumnMapping[] Mapped { get; init; } = [];
 
     /// <summary>The headings whose columns are copied into the results.</summary>
     public string[] Kept { get; init; } = [];

@@ -131,7 +131,7 @@ internal sealed class BookFlags
         ];
 
     /// <summary>Reads THEIRS=field, where the field may have a unit, as in 'Vol pts=vol (%)'.</summary>
-    private static Heading ReadMapping(string mapping)
+    private static ColumnMapping ReadMapping(string mapping)
     {
         int equals = mapping.LastIndexOf('=');
         if (equals <= 0)
@@ -146,6 +146,7 @@ internal sealed class BookFlags
             ?? throw new UsageException($"--map: {Spelling.Quote(target)} is not a field (see: pdebin products NAME)");
         Unit unit = HeadingMeaning.UnitOf(target, field)
             ?? throw new UsageException($"--map: {Spelling.Quote(target)} is not a unit of {field.Name}");
-        return new(mapping[..equals].Trim()) { Field = field.Field, Unit = unit };
+        bool statesUnit = unit != Unit.None || HeadingMeaning.SplitUnit(target).Unit.Length > 0;
+        return new(mapping[..equals].Trim(), field.Field, statesUnit ? unit : null);
     }
 }

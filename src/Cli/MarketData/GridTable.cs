@@ -18,36 +18,20 @@ internal readonly record struct GridCell(string Text, Notation Notation)
 /// <summary>The cells of a grid of volatilities, turned if need be so that each row is a time and each column a price.</summary>
 internal sealed class GridTable
 {
-    private static readonly string[] PriceWords =
-    [
-        "strike",
-        "strikes",
-        "spot",
-        "spots",
-        "price",
-        "prices",
-        "level",
-        "k",
-        "s",
-    ];
-    private static readonly string[] YearWords = ["year", "years", "yrs", "y"];
+    private static readonly string[] PriceWords = "strike strikes spot spots price prices level k s".Split(' ');
+    private static readonly string[] YearWords = "year years yrs y".Split(' ');
     private static readonly string[] TimeWords =
     [
         .. YearWords,
-        "time",
-        "times",
-        "t",
-        "expiry",
-        "maturity",
-        "tenor",
-        "date",
+        .. "time times t expiry maturity tenor date".Split(' '),
     ];
-    private static readonly string[] RelativeWords = ["moneyness", "delta", "relative", "ks"];
+    private static readonly string[] RelativeWords = "moneyness delta relative ks".Split(' ');
 
     /// <exception cref="UsageException">The table is no such grid.</exception>
     public GridTable(ITable table, string name)
     {
-        List<GridCell[]> rows = ReadRows(table, name);
+        List<string> titleWords = [];
+        List<GridCell[]> rows = ReadRows(table, name, titleWords);
 
         // A first row that starts with a time is a row of data, under headings that are not prices.
         if (rows.Count < 2 || rows[0][0].IsNumber || rows[0][0].IsDateOrTenor)
@@ -60,11 +44,13 @@ internal sealed class GridTable
 
         string corner = rows[0][0].Text;
         string[] words = Spelling.Words(corner);
-        if (words.Append(Spelling.Fold(corner)).Intersect(RelativeWords).Any())
+        bool isPercentOfPrice =
+            (Units.HasPercentSign(corner) || words.Contains("pct")) && words.Intersect(PriceWords).Any();
+        bool isRelative =
+            words.Append(Spelling.Fold(corner)).Intersect(RelativeWords).Any() || titleWords.Contains("moneyness");
+        if (isRelative || isPercentOfPrice)
         {
-            throw new UsageException(
-                $"{name}: {Spelling.Quote(corner)} is a moneyness or a delta; the grid needs prices themselves"
-            );
+            throw new UsageException($"{name}: its axis is a moneyness or a delta; the grid needs prices themselves");
         }
 
         // A corner that names both axes, such as time\strike, names the rows' first.
@@ -73,25 +59,24 @@ internal sealed class GridTable
         );
         bool timesAreAcross = rows[0][1..].Any(cell => cell.IsDateOrTenor);
         bool timesAreDown = rows.Skip(1).Any(row => row[0].IsDateOrTenor || Numeral.Read(row[0].Text).WithPoint == 0);
-        CornerSaysPrices = PriceWords.Contains(rowAxis);
-        IsTurned = timesAreAcross || (CornerSaysPrices && !timesAreDown && TopSpansWiderRatio(rows));
-        IsWayRoundKnown = timesAreAcross || timesAreDown || (rowAxis is not null && !CornerSaysPrices);
-        TimeUnit = words.Select(UnitOf).FirstOrDefault(unit => unit is not null) ?? Unit.None;
+        bool cornerSaysPrices = PriceWords.Contains(rowAxis);
+
+        // Some files mean a price's word in the corner of the top row, and some of the side.
+        bool isTurned = timesAreAcross || (cornerSaysPrices && !timesAreDown && TopSpansWiderRatio(rows));
+        IsWayRoundKnown = timesAreAcross || timesAreDown || (rowAxis is not null && !cornerSaysPrices);
         SaysYears = words.Intersect(YearWords).Any();
-        Rows = IsTurned ? [.. rows[0].Select((_, column) => rows.Select(row => row[column]).ToArray())] : rows;
+
+        // A title gives the unit only after "in", as in "tenors in months".
+        IEnumerable<string> afterIn = titleWords.Where((_, i) => i > 0 && titleWords[i - 1] == "in" && !SaysYears);
+        TimeUnit = words.Concat(afterIn).Select(UnitOf).FirstOrDefault(unit => unit is not null) ?? Unit.None;
+        Rows = isTurned ? [.. rows[0].Select((_, column) => rows.Select(row => row[column]).ToArray())] : rows;
     }
 
     /// <summary>The row of prices, then a row for each time.</summary>
     public List<GridCell[]> Rows { get; }
 
-    /// <summary>Whether the file has its times across the top.</summary>
-    public bool IsTurned { get; }
-
     /// <summary>Whether dates, tenors, a time of 0 or a time's word in the corner show which axis is which.</summary>
     public bool IsWayRoundKnown { get; }
-
-    /// <summary>Whether the corner names prices, which some files mean of the top row and some of the side.</summary>
-    public bool CornerSaysPrices { get; }
 
     /// <summary>The unit of times that are numbers, if it is not the year.</summary>
     public Unit TimeUnit { get; }
@@ -99,7 +84,12 @@ internal sealed class GridTable
     public bool SaysYears { get; }
 
     private static Unit? UnitOf(string word) =>
-        word.Length > 1 && Units.Named(word) is (Unit.Days or Unit.Weeks or Unit.Months) and var unit ? unit : null;
+        word switch
+        {
+            "dte" => Unit.Days,
+            "m" => Unit.Months,
+            _ => Units.Named(word) is (Unit.Days or Unit.Weeks or Unit.Months) and var unit ? unit : null,
+        };
 
     /// <summary>Times span a wider ratio than prices do, so prices are down the side if the top's ratio is the wider.</summary>
     private static bool TopSpansWiderRatio(List<GridCell[]> rows) =>
@@ -114,7 +104,7 @@ internal sealed class GridTable
         return values.Max() / values.Min();
     }
 
-    private static List<GridCell[]> ReadRows(ITable table, string name)
+    private static List<GridCell[]> ReadRows(ITable table, string name, List<string> titleWords)
     {
         List<GridCell[]> rows = [];
         while (table.Read())
@@ -127,6 +117,9 @@ internal sealed class GridTable
             ];
             bool isTitle =
                 rows.Count == 0 && (width < 2 || !(cells[1].IsNumber || (cells[1].IsDateOrTenor && width > 2)));
+            titleWords.AddRange(
+                isTitle && titleWords.Count < Limits.ListItems ? row.Filled.SelectMany(Spelling.Words) : []
+            );
             if (width == 0 || isTitle || (rows.Count > 0 && row.StartsLikeComment))
             {
                 continue;

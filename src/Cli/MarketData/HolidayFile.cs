@@ -55,7 +55,5 @@ internal static class HolidayFile
     /// <summary>A cell without the brackets and quotes of a JSON array.</summary>
     private static string Bare(string cell) => cell.Trim('[', ']', '"', '\'', ' ');
 
-    private static bool IsDate(string cell) =>
-        WrittenDate.Read(cell).IsDate
-        || (Numeral.Read(cell).WithPoint is { } number && Moment.FromNumber(number) is not null);
+    private static bool IsDate(string cell) => WrittenDate.Read(cell).IsDate || Moment.IsDateNumber(cell);
 }

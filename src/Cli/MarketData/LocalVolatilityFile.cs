@@ -49,10 +49,7 @@ internal sealed class LocalVolatilityFile
             volatilities = [.. grid.Rows.Skip(1).Select(row => Numbers(row, Field.Vol))];
             variesWithPrice = volatilities.Any(row => row.Distinct().Count() > 1);
             GridCell first = grid.Rows[1][0];
-            if (
-                WrittenDate.Read(first.Text).IsDate
-                || Moment.FromNumber(Numeral.Read(first.Text).WithPoint ?? 0) is not null
-            )
+            if (WrittenDate.Read(first.Text).IsDate || Moment.IsDateNumber(first.Text))
             {
                 // Building it as of its own first date finds any fault before the first trade does.
                 Moment start = values.Moment(first.Utf8, TimeField, first.Notation);

@@ -95,9 +95,17 @@ internal sealed class Conventions
         };
 
     /// <summary>The date and time that a text names, or null if it is not one.</summary>
-    public Moment? Moment(string text, string field)
+    public Moment? Moment(string text, string field, Unit unit)
     {
         var written = WrittenDate.Read(text);
+
+        // A heading's pattern settles its own column, unless the date can be read only in the other way.
+        if (unit is Unit.DayFirst or Unit.MonthFirst && written.Proves is null)
+        {
+            DateOnly? stated = unit == Unit.DayFirst ? written.DayFirst : written.MonthFirst;
+            written = written with { DayFirst = stated, MonthFirst = stated };
+        }
+
         return ChooseDate(written, text, field) is { } date ? new(date, written.Time) : null;
     }
 

@@ -44,8 +44,8 @@ internal sealed record Heading(string Text)
     /// <summary>Whether it is passed over without the user having asked.</summary>
     public bool IsUsersOwn => Field is null && Fault is null && !IsSettled && Text.Length > 0;
 
-    /// <summary>Whether its values are needed at all.</summary>
-    public bool IsRead => Field is not null || Doubt is not null || KeptIndex is not null;
+    /// <summary>Whether its values are looked at. Those of the user's own columns may show a term.</summary>
+    public bool IsRead => Field is not null || KeptIndex is not null || IsUsersOwn;
 
     public string Quoted => Spelling.Quote(Text);
 
@@ -56,10 +56,3 @@ internal sealed record Heading(string Text)
     public static string Remedy(string text, string field) =>
         $"read it with --map {Spelling.Quote($"{text}={field}")}, or pass it over with --ignore {Spelling.Quote(text)}";
 }
-
-/// <summary>A heading that holds a term's word, so that passing its values over may change a price.</summary>
-/// <param name="Likeliest">The field to suggest; null if the term has none.</param>
-/// <param name="UnlessGiven">
-/// If a trade has all these fields from elsewhere, the heading is none of them. Empty if nothing clears it.
-/// </param>
-internal sealed record Doubt(Field? Likeliest, params Field[] UnlessGiven);

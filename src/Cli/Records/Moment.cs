@@ -24,6 +24,10 @@ internal readonly record struct Moment(DateOnly Date, ClockTime Time = default)
     /// <summary>Whether it has no time but the midnight that exports add to every date.</summary>
     public bool IsBareDate => Time.OfDay == TimeOnly.MinValue;
 
+    /// <summary>Whether a text is a number that stands for a date.</summary>
+    public static bool IsDateNumber(string text) =>
+        Numeral.Read(text).WithPoint is { } number && FromNumber(number) is not null;
+
     public static Moment Of(DateTime time, TimeSpan? offset = null) =>
         new(DateOnly.FromDateTime(time), new(TimeOnly.FromDateTime(time), offset));
 
@@ -52,6 +56,12 @@ internal readonly record struct Moment(DateOnly Date, ClockTime Time = default)
                 day: digits % 1_00
             );
             return date is { } day ? new(day) : null;
+        }
+
+        // pandas writes a span of whole days in milliseconds, which could pass for a date in seconds.
+        if (number < EndOfUnixSeconds && number % TimeSpan.MillisecondsPerDay == 0)
+        {
+            return null;
         }
 
         foreach (double unitsPerSecond in UnixUnitsPerSecond)

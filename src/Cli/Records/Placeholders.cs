@@ -40,7 +40,7 @@ internal static class Placeholders
         Spelling.Fold(text) switch
         {
             "no" or "n" or "false" or "continuous" => true,
-            "european" => field == Field.Exercise,
+            "european" or "euro" or "eu" or "e" => field == Field.Exercise,
             _ => Numeral.Read(text).WithPoint == 0,
         };
 }

@@ -166,9 +166,9 @@ internal sealed class TradeRecord
             Heading source = TwoWayHeadings.For(heading, text);
             Assign(source.Field!.Value, new(place, notation.Under(source.Unit), source));
         }
-        else if (heading.Doubt is { } doubt && !Placeholders.SaysNoTerm(Encoding.UTF8.GetString(text), doubt.Likeliest))
+        else if (heading.IsUsersOwn && Doubt.RaisedBy(heading.Doubt, text) is { } doubt)
         {
-            Doubts.Add(heading);
+            Doubts.Add(heading with { Doubt = doubt });
         }
     }
 

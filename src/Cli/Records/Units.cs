@@ -12,6 +12,10 @@ internal enum Unit : byte
     Days,
     Weeks,
     Months,
+
+    // The order of a date, from a pattern such as dd/mm/yyyy.
+    DayFirst,
+    MonthFirst,
 }
 
 /// <summary>Reads the unit of a heading, of a row of units, or after a number.</summary>
@@ -32,7 +36,8 @@ internal static class Units
     /// <summary>Words that say no more than a field already means.</summary>
     private const string HarmlessWords =
         "years year yrs yr y decimal pa p a per annum annual annualised annualized in cp c call put callput date "
-        + "ccy lcy currency mid bid ask abs ref eod pts points units shares yyyy dd continuous cont number text";
+        + "ccy lcy currency mid bid ask abs ref eod pts points units shares yyyy dd continuous cont number text "
+        + "ann to lots contracts";
 
     private static readonly HashSet<string> Currencies = [.. CurrencyCodes.Split(' ')];
     private static readonly HashSet<string> Harmless = [.. HarmlessWords.Split(' ')];
@@ -54,7 +59,7 @@ internal static class Units
         {
             Unit.None => true,
             Unit.Percent or Unit.BasisPoints => field.TakesPercent,
-            Unit.Days or Unit.Weeks or Unit.Months => field.Kind == FieldKind.Date,
+            >= Unit.Days => field.Kind == FieldKind.Date,
             _ => field.Kind is FieldKind.Amount or FieldKind.Price,
         };
 
@@ -87,7 +92,12 @@ internal static class Units
         bool isDatePattern = field.Kind == FieldKind.Date && text.Contains("yy", StringComparison.OrdinalIgnoreCase);
         if (isDatePattern)
         {
-            return Unit.None;
+            return Spelling.Fold(text) switch
+            {
+                ['d', ..] => Unit.DayFirst,
+                ['m', ..] => Unit.MonthFirst,
+                _ => Unit.None,
+            };
         }
 
         Unit? unit = field.Kind == FieldKind.Text && !HasPercentSign(text) ? Unit.None : Read(text);

@@ -59,6 +59,8 @@ internal sealed class ValueReader(Conventions conventions)
         bool isWholeList = false
     )
     {
+        // A cell labelled M holds months here, not millions.
+        notation = notation.Unit == Unit.Millions ? notation with { Unit = Unit.Months } : notation;
         if (WrittenDate.ReadIso(text) is { } isoDate)
         {
             return At(new(isoDate), clock, usualTime, text, field);
@@ -67,7 +69,7 @@ internal sealed class ValueReader(Conventions conventions)
         if (!Numeral.TryReadPlain(text, notation, out double number))
         {
             string typed = Encoding.UTF8.GetString(text);
-            if (conventions.Moment(typed, field.Name) is { } typedDate)
+            if (conventions.Moment(typed, field.Name, notation.Unit) is { } typedDate)
             {
                 return At(typedDate, clock, usualTime, text, field);
             }
@@ -79,17 +81,18 @@ internal sealed class ValueReader(Conventions conventions)
 
             if (!Numeral.Read(typed).IsNumber)
             {
+                string zoneAdvice = typed.Contains(':') ? "; a time zone must be an offset, such as -05:00" : "";
                 throw Refusal(
                     field,
                     typed,
-                    $"is neither a number of years, a tenor such as 3M, nor a date such as {DateExamples}"
+                    $"is neither a number of years, a tenor such as 3M, nor a date such as {DateExamples}{zoneAdvice}"
                 );
             }
 
             number = TypedNumber(typed, field, notation with { Unit = Unit.None }, isWholeList);
         }
 
-        if (notation.Unit != Unit.None)
+        if (notation.Unit is not (Unit.None or Unit.DayFirst or Unit.MonthFirst))
         {
             return Counted(number, notation.Unit, clock, usualTime, field);
         }
@@ -108,7 +111,7 @@ internal sealed class ValueReader(Conventions conventions)
 
         Moment? moment = Numeral.TryReadPlain(text, Notation.Exact, out double number)
             ? Records.Moment.FromNumber(number, notation.CountsFrom1904)
-            : conventions.Moment(Encoding.UTF8.GetString(text), field.Name);
+            : conventions.Moment(Encoding.UTF8.GetString(text), field.Name, notation.Unit);
         return moment ?? throw Refusal(field, Encoding.UTF8.GetString(text), $"is not a date such as {DateExamples}");
     }
 

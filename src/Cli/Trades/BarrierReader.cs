@@ -38,6 +38,14 @@ internal static class BarrierReader
         }
 
         Contract left = live.AfterTouch();
+        string[] said = Spelling.Words($"{fields.SourceOf(Field.Touched)?.Text} {fields.Text(Field.Touched)}");
+        bool contradicts =
+            left == Contract.Nothing ? said.Intersect(["in", "ki"]).Any() : said.Intersect(["out", "ko"]).Any();
+        if (contradicts)
+        {
+            throw new InvalidInputException("touched", "speaks of a knock that is the opposite of barrier_type's");
+        }
+
         return left == Contract.Nothing ? Dead(fields) : left;
     }
 

@@ -16,6 +16,10 @@ internal static partial class BarrierSpelling
 
     private static readonly FieldSet Parts = FieldSet.Between(Field.BarrierDirection, Field.KnockInLevel);
 
+    /// <summary>The fields that may hold a barrier's level.</summary>
+    public static FieldSet Levels { get; } =
+        FieldSet.Between(Field.Barrier, Field.UpperBarrier).With(Field.KnockOutLevel).With(Field.KnockInLevel);
+
     /// <summary>The trade's type of barrier; null if it has none.</summary>
     public static BarrierType? ReadType(TradeFields fields)
     {
@@ -71,7 +75,7 @@ internal static partial class BarrierSpelling
             Match halves = Halves().Match(Spelling.Fold(text));
             bool isSpare =
                 fields.SourceOf(column)?.Standing == Standing.Loose
-                && (direction.Word is not null || !HasLevel(fields));
+                && (direction.Word is not null || !fields.Present.Meets(Levels));
             bool isUnneeded = !halves.Success && (whole is not null || SaysNoBarrier(text));
             if (isSpare || isUnneeded)
             {
@@ -109,11 +113,6 @@ internal static partial class BarrierSpelling
             (string way, string effect) => Words.BarrierTypes[Words.BarrierTypes.Find(way + effect)],
         };
     }
-
-    private static bool HasLevel(TradeFields fields) =>
-        fields.Present.Meets(
-            FieldSet.Between(Field.Barrier, Field.UpperBarrier).With(Field.KnockOutLevel).With(Field.KnockInLevel)
-        );
 
     private static bool SaysNoBarrier(string text) =>
         Spelling.Fold(text) is "none" or "no" or "n" or "false" or "nobarrier";

@@ -57,7 +57,16 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
             double quantity = fields.OptionalNumber(Field.Quantity) ?? 1;
             if (!fields.Has(Field.Direction))
             {
-                return quantity;
+                Heading? sale =
+                    quantity > 0 && fields.HasDoubts
+                        ? fields.Doubts.FirstOrDefault(each => each.Doubt!.Likeliest == Field.Direction)
+                        : null;
+                return sale is null
+                    ? quantity
+                    : throw new InvalidInputException(
+                        sale.Quoted,
+                        $"may mark a sale; {Heading.Remedy(sale.Text, Field.Direction.Name())}"
+                    );
             }
 
             // Some books show a sale twice, by its word and by its sign.

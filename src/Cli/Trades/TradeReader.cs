@@ -9,6 +9,8 @@ internal sealed class TradeReader(TradeSources sources)
 {
     private readonly TradeFields fields = new(sources);
 
+    private bool HasBarrier => fields.Present.Meets(BarrierSpelling.Levels.With(Field.LowerBarriers));
+
     /// <exception cref="InvalidInputException">The trade is invalid.</exception>
     /// <exception cref="UnsupportedTradeException">No engine takes its market.</exception>
     public BookTrade Read(TradeRecord record)
@@ -47,30 +49,42 @@ internal sealed class TradeReader(TradeSources sources)
         {
             Doubt doubt = heading.Doubt!;
             Field[] lacking = Array.FindAll(doubt.UnlessGiven, field => !IsSettled(field, product));
-            if (doubt.UnlessGiven.Length == 0 || lacking.Length > 0)
+            bool isCleared =
+                (doubt.UnlessGiven.Length > 0 && lacking.Length == 0) || (doubt.NeedsBarrier && !HasBarrier);
+            bool isTitle = heading.Standing == Standing.Title;
+            if (!isCleared)
             {
-                Field? likeliest = lacking is [var first, ..] ? first : doubt.Likeliest;
-                string what =
-                    heading.Standing == Standing.Title ? "stands apart from the trades" : "is not a known field";
-                string remedy = Heading.Remedy(heading.Text, likeliest?.Name() ?? "FIELD");
+                Field? likeliest = doubt.Likeliest is not null && lacking is [var first, ..] ? first : doubt.Likeliest;
+                string what = isTitle ? "stands apart from the trades" : "is not a known field";
+                string remedy =
+                    isTitle && likeliest is null
+                        ? $"say it in the trades' own columns, or pass it over with --ignore {heading.Quoted}"
+                        : Heading.Remedy(heading.Text, likeliest?.Name() ?? "FIELD");
                 throw new InvalidInputException(heading.Quoted, $"{what}, but may change the price; {remedy}");
             }
 
-            if (heading.Standing == Standing.Title)
+            if (isTitle)
             {
                 sources.Warnings.Once($"passing over {heading.Quoted}, which stands apart from the trades");
             }
         }
     }
 
-    /// <summary>Whether a trade has a field from somewhere, or has no use for it.</summary>
-    private bool IsSettled(Field field, Product product)
-    {
-        bool isGiven = fields.Has(field) || fields.Present.Meets(field.StandIns());
-        bool isVolReplaced = field == Field.Vol && (sources.FindsVolatility || fields.Surface is not null);
-        bool isNeedless = field is Field.Cash or Field.Strike or Field.Expiry && !product.Has(field);
-        return isGiven || isVolReplaced || isNeedless;
-    }
+    /// <summary>Whether a trade has a field from somewhere, or its price has no use for it.</summary>
+    private bool IsSettled(Field field, Product product) =>
+        fields.Has(field)
+        || fields.Present.Meets(field.StandIns())
+        || field switch
+        {
+            Field.Vol => sources.FindsVolatility || fields.Surface is not null,
+            Field.DayCount => fields.Clock is null,
+            Field.DividendModel => !fields.Has(Field.DividendDates),
+            Field.BarrierType => HasBarrier,
+            Field.Touched or Field.MonitoringDates => !HasBarrier,
+            Field.Exercise or (>= Field.Barrier and <= Field.BarrierEnd) or Field.KnockOutLevel or Field.KnockInLevel =>
+                false,
+            _ => !Fields.OfMarket.Has(field) && !product.Has(field),
+        };
 
     private void RequireUnusedHarmless(Product product)
     {
@@ -79,7 +93,8 @@ internal sealed class TradeReader(TradeSources sources)
             Heading? source = fields.SourceOf(field);
             bool isTitleWord = source?.Standing == Standing.Title && field.Info().Kind == FieldKind.Text;
             bool isTentative = source is { Standing: not Standing.Certain };
-            if (source?.Standing == Standing.Loose || isTitleWord)
+            bool monitorsNothing = isTentative && field == Field.MonitoringDates && !HasBarrier;
+            if (source?.Standing == Standing.Loose || isTitleWord || monitorsNothing)
             {
                 sources.Warnings.Once($"passing over {source!.Quoted} in trades that have no {field.Name()}");
             }

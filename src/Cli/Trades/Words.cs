@@ -21,6 +21,18 @@ internal static class Words
     private const string European = "european e eu euro";
     private const string American = "american a am amer";
 
+    /// <summary>The words of a field that trades may leave out; null for any other.</summary>
+    public static Vocabulary? Of(Field field) =>
+        field switch
+        {
+            Field.Exercise => Exercises,
+            Field.Paid => PaymentTimes,
+            Field.DayCount => DayCounts,
+            Field.DividendModel => DividendModels,
+            Field.Direction => IsBought,
+            _ => null,
+        };
+
     public static Vocabulary<OptionType> Types { get; } = new([OptionType.Call, OptionType.Put], ["call c", "put p"]);
 
     public static Vocabulary<Side> Sides { get; } = new([Side.Above, Side.Below], ["above up", "below down"]);

@@ -172,9 +172,14 @@ internal sealed class JsonLayouts(Headings headings)
 
         bool isEmptyBook =
             members.Length == 0 && holder.Value.ValueKind == JsonValueKind.Array && holder.Key is "trades" or "data";
-        return AreTrades(members) || isEmptyBook
-            ? [new(members.Select(trade => new JsonTrade(MembersOf(trade.Value))), beside, holder.Key)]
-            : [];
+        if (AreTrades(members) || isEmptyBook)
+        {
+            return [new(members.Select(trade => new JsonTrade(MembersOf(trade.Value))), beside, holder.Key)];
+        }
+
+        // It may be a list of books.
+        IEnumerable<Member> objects = members.Where(member => member.Value.ValueKind == JsonValueKind.Object);
+        return [.. objects.SelectMany(book => Within([.. MembersOf(book.Value)], beside, holder.Key))];
     }
 
     /// <summary>Whether every key holds a column of values, some under a field that takes only one.</summary>

@@ -64,7 +64,7 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
 
         foreach (Heading doubtful in record.Doubts)
         {
-            titles.Add(doubtful, doubtful.Text, Notation.Typed);
+            titles.AddDoubt(doubtful.Text, doubtful.Doubt!);
         }
 
         return titles;
@@ -241,10 +241,16 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
             fieldBeingRead = key.Field;
             reader.Read();
             bool mayHideTerms =
-                key is { IsSettled: false, Doubt: null } and ({ Field: null } or { Standing: not Standing.Certain });
+                key
+                is { IsSettled: false, Doubt: null, KeptIndex: null }
+                    and ({ Field: null } or { Standing: not Standing.Certain });
             if (reader.TokenType == JsonTokenType.StartObject && mayHideTerms)
             {
                 ReadMembers(ref reader, record, key, ref fieldBeingRead);
+            }
+            else if (reader.TokenType == JsonTokenType.StartArray && mayHideTerms && key.Field is null)
+            {
+                ReadObjectsWithin(ref reader, record, key, ref fieldBeingRead);
             }
             else if (key.IsRead)
             {
@@ -256,6 +262,29 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
             }
 
             fieldBeingRead = null;
+        }
+    }
+
+    /// <summary>Reads to the end of an array of the user's own, whose objects may hold terms.</summary>
+    private void ReadObjectsWithin(
+        ref Utf8JsonReader reader,
+        TradeRecord record,
+        Heading key,
+        ref Field? fieldBeingRead
+    )
+    {
+        // A list is never a group of the trade's own fields, whatever its name.
+        Heading list = key with { Text = key.Text + "[]" };
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            if (reader.TokenType == JsonTokenType.StartObject)
+            {
+                ReadMembers(ref reader, record, list, ref fieldBeingRead);
+            }
+            else
+            {
+                reader.Skip();
+            }
         }
     }
 
@@ -275,7 +304,7 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
         {
             record.Fail($"the key {fault}");
         }
-        else if (isTradesOwnKey && key.IsUsersOwn && key.Doubt is null && !HeadingMeaning.IsGroup(text))
+        else if (isTradesOwnKey && key is { IsUsersOwn: true, KeptIndex: null } && !HeadingMeaning.IsGroup(text))
         {
             warnings.Once($"passing over a key that is not a trade field: {key.Quoted}");
         }

@@ -18,7 +18,14 @@ internal static class HeadingMeaning
         .. "market marketdata terms contract trade option instrument position params parameters inputs".Split(' '),
     ];
 
-    public static bool IsGroup(string name) => Groups.Contains(Spelling.Fold(name));
+    private static readonly FieldSet OptionalTerms = FieldSet
+        .Between(Field.Yield, Field.CevBeta)
+        .With(FieldSet.Between(Field.BarrierType, Field.MonitoringDates))
+        .With(FieldSet.Between(Field.Exercise, Field.Paid))
+        .With(FieldSet.Between(Field.KnockOutLevel, Field.KnockInLevel))
+        .With(Field.Cash);
+
+    public static bool IsGroup(string name) => !name.EndsWith(']') && Groups.Contains(Spelling.Fold(name));
 
     /// <summary>The part before any bracket, and the rest: Vol and (%).</summary>
     public static (string Name, string Unit) SplitUnit(string text)
@@ -60,9 +67,34 @@ internal static class HeadingMeaning
             return usual;
         }
 
-        return field is { IsLater: false }
-            ? Mistake(text, $"gives {field.Name} in a unit that cannot be read", field.Name)
-            : WithUnitApart(text) ?? Unsettled(text, words);
+        if (field is { IsLater: false })
+        {
+            string remedy = $"correct it, or pass it over with --ignore {Spelling.Quote(text)}";
+            return new(text)
+            {
+                Fault = $"{Spelling.Quote(text)} gives {field.Name} in a unit that cannot be read; {remedy}",
+            };
+        }
+
+        return WithUnitApart(text) ?? OfNestedKey(text) ?? Unsettled(text, words);
+    }
+
+    /// <summary>
+    /// A key within an object of the user's own, as in hedge.yield; null for any other text. It is never read, but it
+    /// raises a doubt if it names a term that a trade may leave out.
+    /// </summary>
+    private static Heading? OfNestedKey(string text)
+    {
+        int point = text.LastIndexOf('.');
+        if (point <= 0 || text.Contains(' ') || Of(text[(point + 1)..]) is not { Field: { } field } member)
+        {
+            return null;
+        }
+
+        string[] owner = HeadingWords.Of(text[..point]);
+        bool isRemark = TermWords.IsRemark(owner) || owner.Contains("risk");
+        bool mayBeTerm = OptionalTerms.Has(field) && member.Standing != Standing.Loose && !isRemark;
+        return new(text) { Doubt = mayBeTerm ? Doubt.Of(field) : TermWords.DoubtOf(isRemark ? [] : owner) };
     }
 
     /// <summary>A usual name whose bracket is a unit, and no part of the name.</summary>
@@ -70,9 +102,8 @@ internal static class HeadingMeaning
     {
         string name = SplitUnit(text).Name;
         bool hasBracket = name.Length < text.Length;
-        if (
-            !hasBracket || UsualNames.Find(name, HeadingWords.Of(name, Lexicon.Words)) is not { Field: { } field } usual
-        )
+        Heading? usual = hasBracket ? UsualNames.Find(name, HeadingWords.Of(name, Lexicon.Words)) : null;
+        if (usual?.Field is not { } field)
         {
             return null;
         }
@@ -83,7 +114,7 @@ internal static class HeadingMeaning
         }
 
         bool changesPrice = Fields.OfContract.With(Fields.OfMarket).Has(field) && usual.Standing == Standing.Usual;
-        return new(text) { Doubt = changesPrice ? new(field, field) : null };
+        return new(text) { Doubt = changesPrice ? Doubt.Of(field) with { Likeliest = null } : null };
     }
 
     private static Heading Unsettled(string text, string[] words)

@@ -69,28 +69,42 @@ internal sealed class Headings(BookOptions options)
             return heading;
         }
 
-        // To keep a column is to say that it is the user's own.
         met[Folded(text)] = true;
-        return heading with
+        return heading with { KeptIndex = keptIndex };
+    }
+
+    /// <summary>A mapped column keeps its heading's unit, and one that cannot be read must be stated.</summary>
+    private static Heading Mapped(string text, ColumnMapping mapping)
+    {
+        Unit? unit = mapping.Unit ?? HeadingMeaning.UnitOf(text, mapping.Field.Info());
+        bool hasUnitWord =
+            Units.HasPercentSign(text)
+            || Spelling.Words(HeadingMeaning.SplitUnit(text).Unit).Any(word => Units.Named(word) is not null);
+        if (unit is null && hasUnitWord)
         {
-            KeptIndex = keptIndex,
-            Doubt = null,
-            IsSettled = heading.IsSettled || heading.Field is null,
+            string stated = Spelling.Quote($"{text}={mapping.Field.Name()} (abs)");
+            return new(text)
+            {
+                Fault =
+                    $"{Spelling.Quote(text)} has a unit that cannot be read as {mapping.Field.Name()}; "
+                    + $"convert its values or, if they need no converting, give --map {stated}",
+            };
+        }
+
+        return new(text)
+        {
+            Field = mapping.Field,
+            Unit = unit ?? Unit.None,
+            IsSettled = true,
         };
     }
 
     private Heading Meaning(string text)
     {
-        if (Array.Find(options.Mapped, mapped => IsNamed(text, mapped.Text)) is { Field: { } target } mapping)
+        if (Array.Find(options.Mapped, mapped => IsNamed(text, mapped.Text)) is { } mapping)
         {
             met[Folded(text)] = true;
-            Unit ownUnit = HeadingMeaning.UnitOf(text, target.Info()) ?? Unit.None;
-            return mapping with
-            {
-                Text = text,
-                IsSettled = true,
-                Unit = mapping.Unit == Unit.None ? ownUnit : mapping.Unit,
-            };
+            return Mapped(text, mapping);
         }
 
         if (Array.Exists(options.Ignored, name => IsNamed(text, name)))
@@ -99,14 +113,13 @@ internal sealed class Headings(BookOptions options)
         }
 
         Heading heading = HeadingMeaning.Of(text);
+
+        // Only quotes are known by their symbols. Any other book keeps the ids that it has always had.
+        bool isNewId = heading.Standing != Standing.Certain && !options.IsOfQuotes && !text.Contains('.');
         return heading.Field switch
         {
             Field field when PassesOver(field) => new(text) { IsSettled = true },
-
-            // Only quotes are known by their symbols. Any other book keeps the ids that it has always had.
-            Field.Id when heading.Standing != Standing.Certain && !options.IsOfQuotes && !text.Contains('.') => new(
-                text
-            ),
+            Field.Id when isNewId => new(text),
 
             // The price of an underlying is its spot.
             Field.Quote when options.IsOfMarkets => heading with { Field = Field.Spot, Standing = Standing.Loose },

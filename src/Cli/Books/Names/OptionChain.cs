@@ -28,6 +28,7 @@ internal static class OptionChain
             return null;
         }
 
+        columns = Array.ConvertAll(columns, column => WithoutRepeatMark(column, headings));
         string[] order = OrderOfSides(columns, above);
         var sided = new (string? Side, Heading Heading)[columns.Length];
         for (int i = 0; i < columns.Length; i++)
@@ -51,6 +52,10 @@ internal static class OptionChain
     }
 
     private static Heading Passed(Heading heading) => new(heading.Text) { IsSettled = true };
+
+    /// <summary>pandas writes a second Bid as Bid.1.</summary>
+    private static Heading WithoutRepeatMark(Heading column, Headings headings) =>
+        column.Text is [.. var name, '.', '1'] ? headings.Read(name) : column;
 
     private static bool IsQuote(Heading heading) => heading.Field is { } field && Fields.OfQuote.Has(field);
 
@@ -80,7 +85,7 @@ internal static class OptionChain
     /// <summary>The sides from left to right: as banners say, or else calls first if the strike lies between.</summary>
     private static string[] OrderOfSides(Heading[] columns, string[] above)
     {
-        IEnumerable<string> banners = above.Concat(columns.Select(column => column.Text)).Where(IsBanner);
+        IEnumerable<string> banners = above.Concat(columns.Select(column => column.Text).Where(IsBanner));
         string[] order = [.. banners.Select(SideNamed).OfType<string>().Distinct()];
         int strike = Array.FindIndex(columns, column => column.Field == Field.Strike);
         bool strikeIsBetween = strike > 0 && columns[..strike].Any(IsQuote) && columns[strike..].Any(IsQuote);

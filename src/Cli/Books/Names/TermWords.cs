@@ -8,72 +8,96 @@ internal static class TermWords
     /// <summary>A term's word of this length is also looked for inside other words.</summary>
     private const int ShortestInsideOthers = 6;
 
-    /// <summary>
-    /// Each term's words, and the doubt that they raise. A trade cannot lack a spot or a strike in silence, so once it
-    /// has one, another column with that word only informs. But it may always have one more barrier or dividend.
-    /// </summary>
-    private static readonly (string[] Words, Doubt Doubt)[] Terms =
-    [
-        (["rebate", "rebates"], new(Field.Rebate)),
-        (["monitoring", "window"], new(Field.MonitoringDates)),
-        (["barrier", "barriers", "knock", "kiko", "rko", "rki", "trigger", "touch"], new(Field.Barrier)),
-        (["dividend", "borrow", "repo"], new(Field.Yield)),
-        (["quanto", "cev"], new(Likeliest: null)),
-        (["exercise", "american", "bermudan"], new(Field.Exercise, Field.Exercise)),
-        (["cash", "payout", "payoff"], new(Field.Cash, Field.Cash)),
-        (["yield", "carry", "foreign"], new(Field.Yield, Field.Yield)),
-        (["rate", "rates", "depo", "deposit"], new(Field.Yield, Field.Rate, Field.Yield)),
-        (["strike"], new(Field.Strike, Field.Strike)),
-        (["spot"], new(Field.Spot, Field.Spot)),
-        (["vol", "smile", "heston"], new(Field.Vol, Field.Vol)),
-        (["expiry"], new(Field.Expiry, Field.Expiry)),
-    ];
-
-    /// <summary>Words that make another term of one that is already given, as in "strike 2" or "exercise start".</summary>
-    private static readonly (string Term, string[] Words)[] FurtherTerms =
-    [
-        ("strike", ["2", "second", "upper", "lower", "high", "low"]),
-        ("exercise", ["start", "first", "from", "lockout"]),
-        ("payout", ["cap", "floor", "multiplier", "factor"]),
-        ("payoff", ["cap", "floor", "multiplier", "factor"]),
-    ];
-
     /// <summary>Words that make a heading a remark on a term, such as "barrier source", and not the term.</summary>
     private const string Remarks =
         "source src note notes comment comments remark remarks description desc id name account desk book portfolio "
-        + "owner trader distance dist probability prob delta gamma vega theta rho pnl limit alert ticket report "
-        + "trades options positions count flow balance settled settlement checked status";
+        + "owner trader distance dist probability prob delta gamma vega theta rho greeks sens sensitivity pnl pn alert "
+        + "ticket report trades options positions count checked status";
 
-    /// <summary>Words that make a rate something other than interest.</summary>
-    private const string OtherRates = "commission brokerage fee tax vat fx exchange hedge conversion margin fill hit";
+    /// <summary>Words that make a heading some aspect of a term, so that the term's own field is no good guess.</summary>
+    private const string Aspects = "date time timing shift type style index start end frequency unit units";
+
+    private static readonly Doubt OfBarrier = new(Field.Barrier) { Words = DoubtedWords.YesOrBesideBarrier };
+    private static readonly Doubt OfFurtherTerm = new(Likeliest: null) { Words = DoubtedWords.None };
+
+    /// <summary>
+    /// The first that a heading holds raises its doubt. A trade cannot lack a spot or a strike in silence, so once it
+    /// has one, another column with that word only informs. But it may always have one more barrier or dividend.
+    /// </summary>
+    private static readonly Term[] Terms =
+    [
+        new("strike", OfFurtherTerm, With: "2 second upper lower high low"),
+        new("exercise", OfFurtherTerm, With: "start first from lockout"),
+        new("payout payoff", OfFurtherTerm, With: "cap floor multiplier factor"),
+        new(
+            "expiry tenor time cash payout strike rate vol",
+            OfFurtherTerm with
+            {
+                Words = DoubtedWords.Units,
+            },
+            With: "unit units"
+        ),
+        new("rebate", OfBarrier with { Likeliest = Field.Rebate }, Unless: "broker commission fee"),
+        new("monitoring window", OfBarrier with { Likeliest = Field.MonitoringDates }),
+        new("barrier knock kiko rko rki trigger", OfBarrier),
+        new("touch", OfBarrier, Unless: "high low"),
+        new("up down", OfBarrier, With: "out in"),
+        new("upper lower", OfBarrier, With: "level"),
+        new("frequency schedule", Doubt.Of(Field.MonitoringDates)),
+        new("dividend borrow repo loan", new(Field.Yield) { Words = DoubtedWords.None }, Unless: "risk"),
+        new("quanto cev", new(Likeliest: null) { Words = DoubtedWords.Yes }),
+        new("exercise american bermudan", Doubt.Of(Field.Exercise), Unless: "cut venue location"),
+        new("cash payout payoff", OfNumber(Field.Cash), Unless: "flow balance settled settlement"),
+        new("yield carry foreign", OfNumber(Field.Yield)),
+        new("strike", OfNumber(Field.Strike)),
+        new("spot", OfNumber(Field.Spot)),
+        new(
+            "rate rates depo",
+            new(Field.Yield, Field.Rate, Field.Yield) { Words = DoubtedWords.None },
+            Unless: "commission brokerage fee tax vat fx exchange hedge conversion margin fill hit recovery coupon hurdle"
+        ),
+        new("vol smile heston", OfNumber(Field.Vol)),
+        new("expiry", OfNumber(Field.Expiry)),
+    ];
 
     private static readonly string[] RemarkWords = Remarks.Split(' ');
-    private static readonly string[] OtherRateWords = OtherRates.Split(' ');
+    private static readonly string[] AspectWords = Aspects.Split(' ');
 
-    public static IEnumerable<string> Words => Terms.SelectMany(term => term.Words).Concat(RemarkWords);
+    public static IEnumerable<string> Words => Terms.SelectMany(term => term.Words.Split(' ')).Concat(RemarkWords);
+
+    public static bool IsRemark(string[] words) => words.Intersect(RemarkWords).Any();
 
     /// <summary>The doubt that a heading's words raise; null if they raise none.</summary>
     public static Doubt? DoubtOf(string[] words)
     {
-        bool isRate = words.Contains("rate");
-        bool isCurrencyOfTerm = words.Contains("currency") && !isRate;
-        if (isCurrencyOfTerm || words.Intersect(RemarkWords).Any())
+        bool namesCurrencyOfTerm = words is [.., "currency"] && !words.Contains("rate");
+        if (namesCurrencyOfTerm || IsRemark(words))
         {
             return null;
         }
 
-        if (FurtherTerms.Any(further => words.Contains(further.Term) && words.Intersect(further.Words).Any()))
-        {
-            return new(Likeliest: null);
-        }
-
-        bool isOtherRate = isRate && words.Intersect(OtherRateWords).Any();
-        string[] telling = isOtherRate ? [.. words.Where(word => word != "rate")] : words;
-        return Array.Find(Terms, term => term.Words.Any(word => Holds(telling, word))).Doubt;
+        Doubt? doubt = Array.Find(Terms, term => term.IsIn(words))?.Doubt;
+        bool isAspect =
+            doubt is { Likeliest: not (Field.Exercise or Field.MonitoringDates) } && words.Intersect(AspectWords).Any();
+        return isAspect ? doubt! with { Likeliest = null } : doubt;
     }
 
-    private static bool Holds(string[] words, string termWord) =>
-        termWord.Length >= ShortestInsideOthers
-            ? words.Any(word => word.Contains(termWord, StringComparison.Ordinal))
-            : words.Contains(termWord);
+    private static Doubt OfNumber(Field field) => Doubt.Of(field) with { Words = DoubtedWords.None };
+
+    /// <param name="Words">Its words, any of which will do.</param>
+    /// <param name="Doubt">The doubt that it raises.</param>
+    /// <param name="With">Words of which the heading must also have one, if any.</param>
+    /// <param name="Unless">Words that give it another meaning.</param>
+    private sealed record Term(string Words, Doubt Doubt, string? With = null, string Unless = "")
+    {
+        public bool IsIn(string[] heading) =>
+            Words.Split(' ').Any(word => Holds(heading, word))
+            && (With is null || heading.Intersect(With.Split(' ')).Any())
+            && !heading.Intersect(Unless.Split(' ')).Any();
+
+        private static bool Holds(string[] heading, string termWord) =>
+            termWord.Length >= ShortestInsideOthers
+                ? heading.Any(word => word.Contains(termWord, StringComparison.Ordinal))
+                : heading.Contains(termWord);
+    }
 }

@@ -22,7 +22,9 @@ internal static class UsualNames
         vol: iv, black vol
         yield: rf, r f, r for, r foreign, for rate, foreign interest rate, foreign yield, foreign risk free rate, dy
         yield: foreign currency rate, base currency rate, currency 1 rate, asset yield, underlying yield, lease rate
-        yield: convenience yield
+        yield: convenience yield, r base
+        strike: strike rate
+        exercise: amer eur, am eur, a e
         barrier_type: barrier kind, knock style
         barrier: barrier value, trigger level, trigger price, knock level
         lower_barrier: barrier low, down barrier level
@@ -44,6 +46,7 @@ internal static class UsualNames
         knock: knock type, in out, in or out, knock in out, knock in knock out, barrier effect
         knock_out_level: knock out barrier, knock out price, out barrier
         knock_in_level: knock in barrier, knock in price, in barrier
+        direction: l s, trade side, our side, bought sold, buy sell flag, buy sell ind, buy sell indicator
         direction: buy sell, long short, b s, bs, buy or sell, trade direction
         expiry_time: cut time, cut off time
         touched: barrier touched, barrier hit, barrier breached, barrier status, is touched, knocked, triggered
@@ -60,7 +63,9 @@ internal static class UsualNames
         underlying: ticker, symbol, pair, currency pair, asset, stock, ric, underlying symbol, underlying ticker
         underlying: underlying name, underlying id, underlying asset
         quantity: nominal, position, size, position size, units, lots, contracts, shares, number of contracts
-        direction: side
+        quantity: trade quantity, net position, position quantity, face amount
+        direction: side, dir, sign
+        touched: breached, hit
         """;
 
     private const string DaysToExpiry = "dte";
@@ -90,6 +95,12 @@ internal static class UsualNames
         if (words is [DaysToExpiry])
         {
             return Create(text, (Field.Expiry, Standing.Loose), Unit.Days);
+        }
+
+        // A dividend in percent is a yield.
+        if (words is ["dividend"] && Units.HasPercentSign(text))
+        {
+            return Create(text, (Field.Yield, Standing.Usual), Unit.Percent);
         }
 
         if (Names.TryGetValue(Key(words), out var exact))

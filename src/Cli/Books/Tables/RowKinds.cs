@@ -1,16 +1,19 @@
+using System.Text.RegularExpressions;
 using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books.Tables;
 
 /// <summary>Tells the rows of a table that are not trades.</summary>
-internal static class RowKinds
+internal static partial class RowKinds
 {
     /// <summary>A title or a label with its value has no more cells than this.</summary>
     private const int MostCellsOfTitle = 2;
 
     /// <summary>A quick test that passes every row's first cell that needs a closer look.</summary>
     public static bool MayStartOtherRow(ReadOnlySpan<char> firstCell) =>
-        TableRow.StartsWithCommentMark(firstCell) || SaysTotal(firstCell);
+        TableRow.StartsWithCommentMark(firstCell)
+        || firstCell.Contains("total", StringComparison.OrdinalIgnoreCase)
+        || firstCell.StartsWith("sum", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>
     /// A trade's id may start with #, so where ids or the user's own text come first, # must be followed by a space.
@@ -34,26 +37,37 @@ internal static class RowKinds
     /// </summary>
     public static bool IsTotal(this TableLayout layout, TableRow row)
     {
+        string? label = row.Filled.FirstOrDefault(cell => TotalWord().IsMatch(cell));
         FieldSet given = default;
         for (int i = 0; i < layout.Columns.Length; i++)
         {
-            bool isFilled = row[i].Length > 0 && !SaysTotal(row[i]) && !Placeholders.IsMissing(row[i]);
+            bool isFilled = row[i].Length > 0 && row[i] != label && !Placeholders.IsMissing(row[i]);
             if (isFilled && layout.Columns[i].Field is { } field)
             {
                 given = given.With(field);
             }
         }
 
-        if (!row.Filled.Any(cell => SaysTotal(cell)))
+        bool tableHasTerms = layout.Named.Meets(Fields.OfContract);
+        if (label is null)
         {
-            bool hasOnlyQuantities = given.Without(Field.Quantity).IsEmpty && row.Cells.Any(TableRow.IsValue);
-            return hasOnlyQuantities && layout.Named.Meets(Fields.OfContract);
+            return tableHasTerms && given.Without(Field.Quantity).IsEmpty && row.Cells.Any(TableRow.IsValue);
         }
 
-        // A sum of every column has a strike, and a subtotal an underlying, but neither has a product or a type.
-        FieldSet words = default(FieldSet).With(Field.Product).With(Field.Type);
-        return !given.Meets(layout.Named.Meets(words) ? words : Fields.OfContract.With(Field.Spot).With(Field.Vol));
+        // A label such as "Total SA" may be a name, so only a row with no terms at all is a sum under it.
+        bool hasTerms = given.Meets(Fields.OfContract.With(Field.Spot).With(Field.Vol));
+        if (!OnlyTotalWords().IsMatch(label))
+        {
+            return tableHasTerms && !hasTerms;
+        }
+
+        // A sum of every column has a strike, but no words such as call or american.
+        bool hasWords = given.Within(Fields.OfContract).Members().Any(field => field.Info().Kind == FieldKind.Text);
+        return !hasTerms || (!hasWords && (layout.Named.Has(Field.Product) || layout.Named.Has(Field.Type)));
     }
+
+    /// <summary>Whether a row is what a database prints after a table, such as (12 rows).</summary>
+    public static bool IsEndMark(TableRow row) => row.Filled.ToArray() is [var only] && EndMark().IsMatch(only);
 
     /// <summary>Whether a row has too much in it to be the title of another table.</summary>
     public static bool MayBeTrade(this TableLayout layout, TableRow row)
@@ -70,7 +84,12 @@ internal static class RowKinds
         return !(isShort || (alternates && row.Filled.Count() < layout.Named.Count));
     }
 
-    private static bool SaysTotal(ReadOnlySpan<char> cell) =>
-        cell.Contains("total", StringComparison.OrdinalIgnoreCase)
-        || cell.TrimEnd(':').Equals("sum", StringComparison.OrdinalIgnoreCase);
+    [GeneratedRegex(@"\b(?:(?:sub)?totals?|sum)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex TotalWord();
+
+    [GeneratedRegex(@"^(?:(?:grand |sub[- ]?)?totals?|sum):?$", RegexOptions.IgnoreCase)]
+    private static partial Regex OnlyTotalWords();
+
+    [GeneratedRegex(@"^\W*(?:[0-9]+ (?:rows?|records?|trades?)\b|end of\b)", RegexOptions.IgnoreCase)]
+    private static partial Regex EndMark();
 }

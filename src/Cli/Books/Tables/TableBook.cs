@@ -1,14 +1,15 @@
 using System.Diagnostics.CodeAnalysis;
 using PdeBinaries.Cli.Books.Names;
 using PdeBinaries.Cli.Records;
+using PdeBinaries.Cli.Trades;
 
 namespace PdeBinaries.Cli.Books.Tables;
 
 /// <summary>A book of one or more tables, each with a heading row and then a trade a row.</summary>
 internal sealed class TableBook : IBook
 {
-    /// <summary>A title with this many numbers in it looks like a trade.</summary>
-    private const int ValuesOfTrade = 4;
+    /// <summary>A title or a comment with this many numbers in it looks like a trade.</summary>
+    private const int ValuesOfTrade = 3;
 
     private readonly LookaheadTable table;
     private readonly HeadingRows headingRows;
@@ -34,7 +35,7 @@ internal sealed class TableBook : IBook
                 $"{name}: found no heading row in the first {Limits.TitleRows} rows; a book needs one that names "
                     + "its fields, such as product,spot,rate,vol (see: pdebin products), or --map to name them"
             );
-        StartTable(table.Take(titleCount), table.Take(1)[0]);
+        StartTable(table.Take(titleCount), table.Take(1)[0], earlier: null);
     }
 
     public bool PointIsUsual => table.PointIsUsual;
@@ -69,6 +70,10 @@ internal sealed class TableBook : IBook
 
     public void Dispose() => table.Dispose();
 
+    private static bool LooksLikeTrade(TableRow row) => row.Cells.Count(TableRow.IsValue) >= ValuesOfTrade;
+
+    private static bool NamesProduct(TableRow row) => row.Filled.Any(cell => Catalogue.Find(cell) is not null);
+
     /// <summary>Gives one side of an option chain its type, and an id that tells it from the other; false if unquoted.</summary>
     private static bool TryNameSide(TradeRecord record, string type)
     {
@@ -86,28 +91,35 @@ internal sealed class TableBook : IBook
     }
 
     [MemberNotNull(nameof(layout))]
-    private void StartTable(List<TableRow> titleRows, TableRow headingRow)
+    private void StartTable(List<TableRow> titleRows, TableRow headingRow, TableLayout? earlier)
     {
-        layout = new(headingRow, titleRows.LastOrDefault(), table.Peek(0), headings, name);
+        bool earlierWasOfMarkets =
+            earlier?.Named.Has(Field.Underlying) == true && earlier.Named.Without(Fields.OfMarket).IsEmpty;
+        layout = new(headingRow, titleRows.LastOrDefault(), table.Peek(0), earlier, headings, name);
+        if (earlierWasOfMarkets && layout.Named.Meets(Fields.OfContract))
+        {
+            throw new UsageException(
+                $"{name}: has a table of markets above its trades; move it to a file or a sheet for --market"
+            );
+        }
+
         layout.WarnOfOwnColumns(warnings);
-        if (layout.HasUnitsRow)
+        if (layout.HasUnitsBelow)
         {
             table.Read();
         }
 
-        // A table with no fields above it goes on under those of the one before. Any table keeps their date.
-        TitleFields earlier = titles;
-        titles = TitleRows.Read(titleRows, layout.Named, headings);
+        TitleFields earlierTitles = titles;
+        titles = TitleRows.Read(layout.HasUnitsAbove ? titleRows[..^1] : titleRows, layout.Named, headings);
         titles.Announce(warnings);
-        bool inheritsAll = titles.IsEmpty;
-        titles.Inherit(earlier, field => inheritsAll || field is Field.ValuationDate or Field.DayCount);
-        foreach (TableRow row in titleRows)
+        foreach (
+            TableRow row in titleRows.Where(row => titles.IsEmpty && !row.StartsLikeComment && LooksLikeTrade(row))
+        )
         {
-            if (!row.StartsLikeComment && row.Cells.Count(TableRow.IsValue) >= ValuesOfTrade && titles.IsEmpty)
-            {
-                warnings.Once($"{name}: passing over {row.Place}, which has values but lies above the headings");
-            }
+            warnings.Once($"{name}: passing over {row.Place}, which has values but lies above the headings");
         }
+
+        titles.Inherit(earlierTitles);
     }
 
     /// <summary>Gives a record the current row's cells, and says whether the row is plainly a trade.</summary>
@@ -168,6 +180,17 @@ internal sealed class TableBook : IBook
         TableRow row = table.Current;
         if (layout.IsComment(row))
         {
+            if (LooksLikeTrade(row))
+            {
+                warnings.Once($"{name}: passing over trades that are commented out with # or //");
+            }
+
+            return false;
+        }
+
+        if (RowKinds.IsEndMark(row) && layout.Titles.Length > 1)
+        {
+            WarnOfText(row);
             return false;
         }
 
@@ -179,7 +202,7 @@ internal sealed class TableBook : IBook
 
         if (!row.IsBlank && IsHeadingRow(row))
         {
-            StartTable(titleRows: [], row);
+            StartTable(titleRows: [], row, layout);
             return false;
         }
 
@@ -187,7 +210,7 @@ internal sealed class TableBook : IBook
         {
             List<TableRow> titleRows = [row, .. table.Take(titleCount)];
             titleRows.FindAll(IsMereText).ForEach(WarnOfText);
-            StartTable(titleRows, table.Take(1)[0]);
+            StartTable(titleRows, table.Take(1)[0], layout);
             return false;
         }
 
@@ -205,10 +228,10 @@ internal sealed class TableBook : IBook
         return true;
     }
 
-    /// <summary>Passes the lone cells of text that follow a blank row, such as "Prepared by the desk".</summary>
+    /// <summary>Passes the notes that follow a blank row, such as "Prepared by the desk".</summary>
     private void SkipFootnotes()
     {
-        while (table.Peek(0) is { } next && next.Filled.Count() == 1 && !layout.MayBeTrade(next) && IsMereText(next))
+        while (table.Peek(0) is { } next && !layout.MayBeTrade(next) && IsMereText(next) && !NamesProduct(next))
         {
             WarnOfText(table.Take(1)[0]);
         }

@@ -8,21 +8,35 @@ internal sealed class TableLayout
 {
     private const int MostColumnsInWarning = 50;
 
+    /// <summary>The row that gives the columns' units, if any.</summary>
+    private readonly TableRow? units;
+
     /// <param name="headingRow">The row of headings.</param>
-    /// <param name="above">The row before it, if any.</param>
-    /// <param name="below">The row after it, if any, which may give units.</param>
+    /// <param name="above">The row before it, if any, which may give units.</param>
+    /// <param name="below">The row after it, if any, which may too.</param>
+    /// <param name="earlier">The table before, if any. Its units hold again under the same headings.</param>
     /// <param name="headings">Reads the headings.</param>
     /// <param name="name">The file's name.</param>
     /// <exception cref="UsageException">A heading or a unit cannot be trusted.</exception>
-    public TableLayout(TableRow headingRow, TableRow? above, TableRow? below, Headings headings, string name)
+    public TableLayout(
+        TableRow headingRow,
+        TableRow? above,
+        TableRow? below,
+        TableLayout? earlier,
+        Headings headings,
+        string name
+    )
     {
         int lastFilled = Array.FindLastIndex(headingRow.Cells, title => title.Length > 0);
         Titles = headingRow.Cells[..(lastFilled + 1)];
         Heading[] columns = Array.ConvertAll(Titles, headings.Read);
-        HasUnitsRow = below is not null && IsUnitsRow(below, columns);
-        if (HasUnitsRow)
+        HasUnitsBelow = below is not null && IsUnitsRow(below, columns);
+        HasUnitsAbove = !HasUnitsBelow && above is not null && IsUnitsRow(above, columns) && above.Filled.All(IsUnit);
+        bool isRepeat = earlier?.Titles.SequenceEqual(Titles) == true;
+        units = HasUnitsBelow ? below : (HasUnitsAbove ? above : (isRepeat ? earlier!.units : null));
+        if (units is not null)
         {
-            columns = [.. columns.Select((column, i) => WithUnit(column, below![i], name))];
+            columns = [.. columns.Select((column, i) => WithUnit(column, units[i], name))];
         }
 
         Trades = OptionChain.Sides(columns, above?.Cells ?? [], headings) ?? [new(columns)];
@@ -49,14 +63,22 @@ internal sealed class TableLayout
     /// <summary>The fields that have a column.</summary>
     public FieldSet Named { get; }
 
-    public bool HasUnitsRow { get; }
+    public bool HasUnitsBelow { get; }
+
+    public bool HasUnitsAbove { get; }
 
     /// <summary>Whether a column's field takes numbers or dates.</summary>
     public static bool TakesValues(Heading column) => column.Field is { } field && field.Info().Kind != FieldKind.Text;
 
     public void WarnOfOwnColumns(Warnings warnings)
     {
-        string[] own = [.. Columns.Where(column => column.IsUsersOwn).Select(column => column.Quoted).Distinct()];
+        string[] own =
+        [
+            .. Columns
+                .Where(column => column is { IsUsersOwn: true, KeptIndex: null })
+                .Select(column => column.Quoted)
+                .Distinct(),
+        ];
         if (own.Length > 0)
         {
             string names = string.Join(", ", own.Take(MostColumnsInWarning));
@@ -64,13 +86,16 @@ internal sealed class TableLayout
         }
     }
 
+    private static bool IsUnit(string cell) => Units.Read(cell) is not null;
+
     /// <summary>Where numbers belong, a row of units has some units and no numbers.</summary>
     private static bool IsUnitsRow(TableRow row, Heading[] columns)
     {
         bool hasUnit = false;
         for (int i = 0; i < columns.Length; i++)
         {
-            if (TakesValues(columns[i]) && row[i] is ([>= '1' and <= '9', ..] or ['0', '.' or ',', ..]))
+            bool startsLikeNumber = row[i] is [>= '1' and <= '9', ..] or ['0', '.' or ',', ..];
+            if (TakesValues(columns[i]) && startsLikeNumber)
             {
                 return false;
             }
@@ -81,7 +106,7 @@ internal sealed class TableLayout
                 continue;
             }
 
-            bool isUnit = Units.Read(row[i]) is not null;
+            bool isUnit = IsUnit(row[i]);
             if (!isUnit && row[i].Any(char.IsAsciiDigit))
             {
                 return false;

@@ -1,14 +1,21 @@
 using System.Text.RegularExpressions;
 using PdeBinaries.Cli.Books.Names;
 using PdeBinaries.Cli.Records;
+using PdeBinaries.Cli.Trades;
 
 namespace PdeBinaries.Cli.Books.Tables;
 
-/// <summary>Finds fields in the rows above a table's headings: "Yield: 3%", or a label with its value beside or below.</summary>
+/// <summary>Finds the fields in the rows above a table's headings, and the words that may be terms.</summary>
 internal static partial class TitleRows
 {
-    private const int LongestLabelledText = 200;
-    private const int WordsBeforeNumber = 2;
+    private const int LongestSentence = 400;
+
+    /// <summary>The terms that a title may plainly give. Its "Cash" or "Fees" may as well be the book's own.</summary>
+    private static readonly FieldSet Readable = Fields
+        .OfMarket.With(Fields.OfPosition)
+        .With(FieldSet.Between(Field.BarrierType, Field.Paid))
+        .With(Field.Product)
+        .Without(Field.Cash);
 
     /// <param name="rows">The rows.</param>
     /// <param name="columns">The fields that the table has columns for.</param>
@@ -18,13 +25,18 @@ internal static partial class TitleRows
         var titles = new TitleFields();
         for (int i = 0; i < rows.Count; i++)
         {
-            TableRow? below = i + 1 < rows.Count ? rows[i + 1] : null;
-            foreach ((string label, string value, Notation notation) in Pairs(rows[i], below))
+            bool hasPair = false;
+            foreach (TitlePair pair in TitlePairs.In(rows[i], rows.ElementAtOrDefault(i + 1), headings))
             {
-                Heading heading = headings.Read(label.Trim('#', '/', ' '));
-                if (Meaning(heading, value, rows[i].StartsLikeComment, columns) is { } meant)
+                Heading label = headings.Read(pair.Label.Trim('#', '/', ' '));
+                hasPair |= TryAdd(titles, label, pair, rows[i].StartsLikeComment, columns);
+            }
+
+            foreach (string cell in rows[i].Filled.Where(cell => !hasPair && cell.Length <= LongestSentence))
+            {
+                if (DoubtOfSentence(cell) is { } doubt && !headings.Read(cell).IsSettled)
                 {
-                    titles.Add(meant, value, notation);
+                    titles.AddDoubt(cell, doubt with { Likeliest = null });
                 }
             }
         }
@@ -32,71 +44,83 @@ internal static partial class TitleRows
         return titles;
     }
 
-    /// <summary>What a label gives; null if its value shows that it is only a title.</summary>
-    private static Heading? Meaning(Heading label, string value, bool isComment, FieldSet columns)
+    /// <summary>Adds what a label gives; false if it or its value shows that it is only a title.</summary>
+    private static bool TryAdd(TitleFields titles, Heading label, TitlePair pair, bool isComment, FieldSet columns)
     {
-        bool isNumber = Numeral.Read(value).IsNumber;
         if (label.Field is not { } field)
         {
-            bool mayBeTerm = !label.IsSettled && (isNumber || Units.HasPercentSign(value));
-            return mayBeTerm ? new(label.Text) { Doubt = DoubtOf(label) } : null;
+            bool isCount = label.Text.EndsWith('s') && pair.Value.All(char.IsAsciiDigit);
+            bool mayBeTerm =
+                Numeral.Read(pair.Value).IsNumber && !isCount && !Placeholders.SaysNoTerm(pair.Value, field: null);
+            Doubt? doubt = label.Fault is null ? label.Doubt : new(Likeliest: null);
+            if (mayBeTerm && doubt is not null)
+            {
+                titles.AddDoubt(label.Text, doubt);
+            }
+
+            return label.IsSettled || (mayBeTerm && doubt is not null);
         }
 
-        bool fits = field switch
+        if (
+            label.Standing == Standing.Loose
+            || !Fits(field, pair.Value, columns)
+            || Fields.OfQuote.With(Field.Id).Has(field)
+        )
         {
-            Field.ValuationDate => WrittenDate.Read(value).IsDate
-                || Moment.FromNumber(Numeral.Read(value).WithPoint ?? 0) is not null,
-            _ when field.Info().Kind == FieldKind.Text => !columns.Has(field) && !isNumber && !isComment,
-            _ => value.Any(char.IsAsciiDigit),
+            return false;
+        }
+
+        // A setting in a comment may be in force, or commented out. A valuation date that is not needed does no harm.
+        bool isUnsure = (isComment && field != Field.ValuationDate) || !Readable.Has(field);
+        if (pair.HasMore || (isUnsure && !label.IsSettled))
+        {
+            titles.AddDoubt(label.Text, Doubt.Of(field) with { Likeliest = pair.HasMore ? null : field });
+        }
+        else
+        {
+            titles.Add(label, pair.Value, pair.Notation);
+        }
+
+        return true;
+    }
+
+    private static bool Fits(Field field, string value, FieldSet columns) =>
+        field switch
+        {
+            Field.ValuationDate => WrittenDate.Read(value).IsDate || Moment.IsDateNumber(value),
+            Field.Underlying => true,
+            _ when field.Info().Kind != FieldKind.Text => value.Any(char.IsAsciiDigit),
+            _ => !columns.Has(field) && (Words.Of(field)?.Find(value) ?? 0) >= 0 && !Numeral.Read(value).IsNumber,
         };
-        if (!fits || label.Standing == Standing.Loose)
-        {
-            return null;
-        }
 
-        // A setting in a comment may be in force, or may have been commented out. A missing date cannot go unnoticed.
-        bool isDoubtful = isComment && field != Field.ValuationDate && !label.IsSettled;
-        return isDoubtful ? new(label.Text) { Doubt = new(field, field) } : label;
-    }
-
-    /// <summary>In a sentence, only the words just before a number say what it is.</summary>
-    private static Doubt? DoubtOf(Heading label) =>
-        label.Fault is not null
-            ? new(Likeliest: null)
-            : label.Doubt ?? TermWords.DoubtOf([.. HeadingWords.Of(label.Text).TakeLast(WordsBeforeNumber)]);
-
-    private static IEnumerable<(string Label, string Value, Notation Notation)> Pairs(TableRow row, TableRow? below)
+    /// <summary>The doubt that free text raises: a percentage beside a yield's word, early exercise, or a unit.</summary>
+    private static Doubt? DoubtOfSentence(string text)
     {
-        int[] filled = [.. Enumerable.Range(0, row.Cells.Length).Where(column => row[column].Length > 0)];
-        bool valuesAreBelow =
-            below is not null
-            && !row.Cells.Any(TableRow.IsValue)
-            && filled.Any(column => TableRow.IsValue(below[column]))
-            && !below.Filled.Take(1).Any(cell => cell.EndsWith(':'))
-            && (filled.Length != 2 || TableRow.IsValue(below[filled[0]]));
-        for (int i = 0; i < filled.Length; i++)
+        string[] words = HeadingWords.Of(text);
+        bool speaksOfYield = words.Intersect(["yield", "dividend", "q", "rf", "borrow", "repo", "foreign"]).Any();
+        if (speaksOfYield && Units.HasPercentSign(text) && text.Any(char.IsAsciiDigit))
         {
-            string cell = row[filled[i]];
-            MatchCollection? within = cell.Length <= LongestLabelledText ? LabelAndValue().Matches(cell) : null;
-            foreach (Match pair in within ?? Enumerable.Empty<Match>())
-            {
-                yield return (pair.Groups["label"].Value, pair.Groups["value"].Value.Trim(), Notation.Typed);
-            }
-
-            (TableRow? holder, int column) = valuesAreBelow
-                ? (below, filled[i])
-                : (row, filled.ElementAtOrDefault(i + 1));
-            bool hasValue = (valuesAreBelow || i + 1 < filled.Length) && holder![column].Length > 0;
-            if (within is { Count: 0 } && hasValue)
-            {
-                yield return (cell.TrimEnd(':', '='), holder![column], holder.Notations[column]);
-            }
+            return Doubt.Of(Field.Yield);
         }
+
+        if (EarlyExercise().IsMatch(text))
+        {
+            return Doubt.Of(Field.Exercise);
+        }
+
+        // A missed percent sign shows in the values, but a missed scale does not.
+        Match unit = UnitClause().Match(text);
+        bool scalesTerms =
+            unit.Success && Units.Read(unit.Groups["unit"].Value) is not (null or Unit.None or Unit.Percent);
+        return scalesTerms && !TermWords.IsRemark(words) ? new(Likeliest: null) : null;
     }
 
-    /// <summary>A label, then a colon, an equals sign, or a space and a number; several may be joined by semicolons.</summary>
     [GeneratedRegex(
-        @"(?<label>\p{L}[^:=;0-9]*?)(?: ?[:=] *(?<value>[^; ][^;]*)|(?<=\p{L}{2}|\)) (?<value>-?[0-9][^;]*))"
+        @"\b(?:are|all) american\b|\bamerican[- ](?:exercise|style|options|puts|calls)\b",
+        RegexOptions.IgnoreCase
     )]
-    private static partial Regex LabelAndValue();
+    private static partial Regex EarlyExercise();
+
+    [GeneratedRegex(@"\bin (?<unit>[^.;)]+)", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitClause();
 }

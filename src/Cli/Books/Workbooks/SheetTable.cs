@@ -15,6 +15,8 @@ internal sealed partial class SheetTable : ITable
 {
     private const int LastYearOfSerialZero = 1904;
 
+    private static readonly Memo<Unit> Labels = new(LabelOf);
+
     private readonly IExcelDataReader reader;
     private readonly WorkbookFacts facts;
     private readonly Warnings warnings;
@@ -107,8 +109,22 @@ internal sealed partial class SheetTable : ITable
         }
 
         bool isShownAsPercent = cell.Format is { } format && ScalesByHundred(format);
-        bool hasPercentLabel = !isShownAsPercent && cell.Format?.Contains('%') == true;
-        return new(IsExact: true, hasPercentLabel ? Unit.Percent : Unit.None, isShownAsPercent, facts.CountsFrom1904);
+        Unit labelled = isShownAsPercent || cell.Format is null ? Unit.None : Labels[cell.Format];
+        return new(IsExact: true, labelled, isShownAsPercent, facts.CountsFrom1904);
+    }
+
+    /// <summary>The unit that a format writes after a number, as in 0 "days". One that ends in commas also divides it.</summary>
+    private static Unit LabelOf(string format)
+    {
+        string forPositive = format.Split(';')[0];
+        bool divides = FormatLiteral().Replace(forPositive, "").TrimEnd(' ', ')').EndsWith(',');
+        IEnumerable<string> written = FormatLiteral()
+            .Matches(forPositive)
+            .Select(literal => literal.Value)
+            .Where(literal => literal[0] is '"' or '\\');
+        return divides
+            ? Unit.None
+            : Units.Read(string.Concat(written).Replace("\\", "", StringComparison.Ordinal)) ?? Unit.None;
     }
 
     /// <summary>
