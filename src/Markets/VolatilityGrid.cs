@@ -29,7 +29,9 @@ internal sealed class VolatilityGrid
 
     private double[] Times { get; }
 
-    /// <summary>The times at which the surface bends. A row on the straight line between two others is not one.</summary>
+    /// <summary>
+    /// The times at which the surface bends. A row on the straight line between two others is not one.
+    /// </summary>
     public double[] BendTimes()
     {
         List<double> bends = [Times[0]];

@@ -83,7 +83,8 @@ public class CsvBookTests
         ToolRun run = ToolRun.Price(
             Edit(
                 Csv,
-                "vol\n=>vol,trader,desk,ticket,notes\n&1.6\n=>1.6,,,,\n&0.17\n=>0.17,x,fx,7,\"two\nlines, \"\"quoted\"\"\"\n"
+                "vol\n=>vol,trader,desk,ticket,notes\n&1.6\n=>1.6,,,,\n&0.17\n=>0.17,x,fx,7,\"two\n"
+                    + "lines, \"\"quoted\"\"\"\n"
             )
         );
         AssertPriced(run);

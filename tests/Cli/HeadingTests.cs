@@ -63,6 +63,8 @@ public class HeadingTests
     [InlineData("barrier_type,barrier,Frequency", "down-out,90,daily", "--map 'Frequency=monitoring_dates'")]
     [InlineData("barrier_type,barrier,Status", "down-out,90,Knocked Out", "--map 'Status=touched'")]
     [InlineData("barrier_type,barrier,Knocked Out", "down-in,90,Y", "opposite")]
+    [InlineData("Rebate (GBp)", "1", "unit that cannot be read")]
+    [InlineData("Barrier End (yy/mm/dd)", "27/03/28", "unit that cannot be read")]
     [InlineData("Rebate (XYZ)", "1", "unit that cannot be read")]
     public void What_cannot_be_settled_is_refused(string headings, string cells, string message) =>
         AssertRefused(Price(With(headings, cells)), message);
@@ -77,6 +79,10 @@ public class HeadingTests
     [InlineData("yield,rf", "0,0.03")]
     public void A_column_of_the_users_own_leaves_the_price_as_it_was(string headings, string cells) =>
         AssertPrices(Price(With(headings, cells)), Call);
+
+    [Fact]
+    public void A_part_of_a_date_is_no_count_of_months() =>
+        AssertRefused(Price(Table.Replace("expiry", "Expiry Month")), "'Expiry Month'");
 
     [Fact]
     public void A_flag_still_stands_against_a_usual_name_but_says_so()
@@ -109,7 +115,8 @@ public class HeadingTests
     public void A_headings_date_pattern_settles_its_column() =>
         AssertPrices(
             Price(
-                "product,type,strike,expiry (mm/dd/yyyy),spot,rate,vol,as of\nvanilla,C,100,04/03/2027,100,5%,20%,03.04.2026\n"
+                "product,type,strike,expiry (mm/dd/yyyy),spot,rate,vol,as of\n"
+                    + "vanilla,C,100,04/03/2027,100,5%,20%,03.04.2026\n"
             ),
             Call
         );

@@ -42,6 +42,7 @@ public class JsonLayoutTests
     [InlineData("'borrowRate':0.01", "--map 'borrowRate=yield'")]
     [InlineData("'extra':{'yield':0.03}", "--map 'extra.yield=yield'")]
     [InlineData("'features':[{'barrier':120}]", "features[].barrier")]
+    [InlineData("'units':{'expiry':'days'}", "units.expiry")]
     [InlineData("'details':{'rf':0.03}", "details.rf")]
     [InlineData("'barriers':[{'level':90}]", "barriers")]
     public void A_key_that_may_be_a_term_is_refused(string member, string message) =>

@@ -21,7 +21,10 @@ public sealed class MarketFileTests : IDisposable
     [InlineData(Markets)]
     [InlineData("Ticker;Last;Rate (%);IV;rf\nEURUSD;100,0;5;0,2;0,03\nB;100;5;0,2;NA\n")]
     [InlineData(
-        """{"EURUSD": {"spot": 100, "rate": 0.05, "vol": 0.2, "yield": 0.03}, "B": {"spot": 100, "rate": 0.05, "vol": 0.2}}"""
+        """
+            {"EURUSD": {"spot": 100, "rate": 0.05, "vol": 0.2, "yield": 0.03},
+             "B": {"spot": 100, "rate": 0.05, "vol": 0.2}}
+            """
     )]
     public void Trades_join_their_markets(string markets) => AssertPrices(Join(Trades, markets), CallWithYield, Put);
 

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace PdeBinaries.Tests.Cli;
 
-/// <summary>Each chain quotes the call at 10.45058357 and the put at 5.57352602, their prices at a volatility of 20%.</summary>
+/// <summary>
+/// Each chain quotes the call at 10.45058357 and the put at 5.57352602, their prices at a volatility of 20%.
+/// </summary>
 public class OptionChainTests
 {
     private const string Flags = "implied - --format jsonl --product vanilla --spot 100 --rate 5% --expiry 1";
@@ -14,7 +16,8 @@ public class OptionChainTests
     [InlineData("Last,Vol,IV,Strike,Last,Vol,IV\n10.45058357,500,25,100,5.57352602,7,25")]
     [InlineData("Put Options,,Call Options\nLast,Strike,Last.1\n5.57352602,100,10.45058357")]
     [InlineData(
-        "As at close,Bid,99,Ask,101\nCalls,Last Sale,Bid,Ask,Strike,Puts,Last Sale,Bid,Ask\nC1,9,10.4,10.50116714,100,P1,5.57352602,0,0"
+        "As at close,Bid,99,Ask,101\nCalls,Last Sale,Bid,Ask,Strike,Puts,Last Sale,Bid,Ask\n"
+            + "C1,9,10.4,10.50116714,100,P1,5.57352602,0,0"
     )]
     [InlineData("C/P,strike,Mid,vol\nC,100,10.45058357,-1\nP,100,5.57352602,x")]
     public void A_chain_gives_a_row_for_each_quote(string chain)

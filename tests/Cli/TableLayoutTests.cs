@@ -13,6 +13,7 @@ public class TableLayoutTests
     [InlineData("Desk,FX,Div Yld,3%", CallWithYield)]
     [InlineData("Valuation date,Dividend yield\n2026-03-16,0.03\n", CallWithYield)]
     [InlineData("Cash,2500000\nFees,125\nStyle: Growth\nBarriers: 4\nPnL in USD 000s", Call)]
+    [InlineData("Desk,FX,MM", Call)]
     [InlineData("Spot,90,Rate,1%,Vol,50%", Call)]
     [InlineData("Barrier options book Q1 2026\nAs of: 03/04/2026\nProduct: all", Call)]
     public void A_field_in_a_title_applies_to_trades_without_it(string title, double price) =>
@@ -53,6 +54,10 @@ public class TableLayoutTests
     public void One_trade_is_found_among_rows_that_are_not_trades(string book) => AssertPrices(Price(book), Call);
 
     [Fact]
+    public void A_term_below_the_trades_says_that_it_came_too_late() =>
+        Assert.Contains("were priced without", Price($"{Table}\nDividend yield,3%\n").Output, StringComparison.Ordinal);
+
+    [Fact]
     public void An_error_value_is_no_comment() =>
         AssertRefused(Price(Table.Replace("vanilla", "#N/A")), "product: '#N/A'");
 
@@ -84,7 +89,7 @@ public class TableLayoutTests
     }
 
     [Theory]
-    [InlineData($",,,Days to,,,\n{Heading}\n{InDays}")]
+    [InlineData($"Option,,Option,Days to,,,\n{Heading}\n{InDays}")]
     [InlineData($"{Heading}\n,,,days,,,\n{Heading}\n{InDays}")]
     public void Units_above_the_headings_or_under_an_earlier_copy_of_them_hold(string book) =>
         AssertPrices(Price(book), Call);
@@ -150,7 +155,8 @@ public class TableLayoutTests
     public void A_comma_in_brackets_is_not_guessed_among_decimal_commas() =>
         AssertRefused(
             Price(
-                "product;type;strike;expiry;spot;rate;vol;exercise;exercise_dates\nvanilla;P;100;1;100;0,05;0,2;B;[0,1]\n"
+                "product;type;strike;expiry;spot;rate;vol;exercise;exercise_dates\n"
+                    + "vanilla;P;100;1;100;0,05;0,2;B;[0,1]\n"
             ),
             "exercise_dates: '[0,1]'"
         );

@@ -4,7 +4,9 @@ using static PdeBinaries.Tests.Cli.Desk;
 
 namespace PdeBinaries.Tests.Cli;
 
-/// <summary>Tenors, schedules, times of day and dates that have passed, against the same trade written plainly.</summary>
+/// <summary>
+/// Tenors, schedules, times of day and dates that have passed, against the same trade written plainly.
+/// </summary>
 public class TimeTests
 {
     private const string Market = "--spot 100 --rate 5% --vol 20%";
@@ -82,7 +84,8 @@ public class TimeTests
     [InlineData($"{Touch} --paid expiry", 0.951229424500714)]
     [InlineData($"{Touch}", 0)]
     [InlineData(
-        "--product rainbow --payoff best-of --expiry 1 --spots 1|1 --vols 0.2|0.2 --correlations 0 --rate 0 --lower-barriers 0.5|0.5 --monitoring-dates 1",
+        "--product rainbow --payoff best-of --expiry 1 --spots 1|1 --vols 0.2|0.2 --correlations 0 --rate 0 "
+            + "--lower-barriers 0.5|0.5 --monitoring-dates 1",
         0
     )]
     public void A_touch_leaves_what_is_still_owed(string flags, double price) =>

@@ -67,7 +67,8 @@ internal sealed class TitleFields
             warnings.Once(
                 label.Field == Field.Quantity
                     ? $"passing over {label.Quoted}, which may be a total; a quantity belongs with each trade"
-                    : $"taking {label.Quoted}, {Spelling.Quote(text)}, as the {label.Field!.Value.Name()} of trades with none"
+                    : $"taking {label.Quoted}, {Spelling.Quote(text)}, as the {label.Field!.Value.Name()} of "
+                        + "trades with none"
             );
         }
     }

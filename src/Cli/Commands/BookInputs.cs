@@ -11,7 +11,9 @@ namespace PdeBinaries.Cli.Commands;
 /// <summary>The files that one call reads: its book, and the market data that completes the book's trades.</summary>
 internal sealed class BookInputs(BookOptions options, Host host) : IDisposable
 {
-    /// <summary>A first line shorter than this, such as a JSON array's bracket, does not tell one file from another.</summary>
+    /// <summary>
+    /// A first line shorter than this, such as a JSON array's bracket, does not tell one file from another.
+    /// </summary>
     private const int ShortestTellingLine = 8;
 
     private const int BytesCompared = 4096;
@@ -127,7 +129,9 @@ internal sealed class BookInputs(BookOptions options, Host host) : IDisposable
         return new(file, options, warnings);
     }
 
-    /// <summary>A mistyped --map would drop a term. A key may first turn up late in a JSON book, so there it is a warning.</summary>
+    /// <summary>
+    /// A mistyped --map would drop a term. A key may first turn up late in a JSON book, so there it is a warning.
+    /// </summary>
     private void RequireNamedHeadings()
     {
         IEnumerable<(string Flag, string Name)> named =

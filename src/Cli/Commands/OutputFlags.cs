@@ -24,7 +24,8 @@ internal sealed class OutputFlags
         Flag.Create(
             "--format",
             "name",
-            $"One of {string.Join(", ", Formats.Words)}. Default: that of --output's extension, a table on a terminal, and else csv."
+            $"One of {string.Join(", ", Formats.Words)}. "
+                + "Default: that of --output's extension, a table on a terminal, and else csv."
         );
 
     public Option<string> Path { get; } =

@@ -63,7 +63,9 @@ internal static class BasketMarket
         }
     }
 
-    /// <summary>A number in a form that no convention changes. A large rate or volatility keeps its percent sign.</summary>
+    /// <summary>
+    /// A number in a form that no convention changes. A large rate or volatility keeps its percent sign.
+    /// </summary>
     private static string Exactly(MarketRow part, Field field)
     {
         TradeRecord record = part.Record;

@@ -15,7 +15,9 @@ internal readonly record struct GridCell(string Text, Notation Notation)
     public bool IsDateOrTenor => WrittenDate.Read(Text).IsDate || Tenor.TryParse(Text, out _);
 }
 
-/// <summary>The cells of a grid of volatilities, turned if need be so that each row is a time and each column a price.</summary>
+/// <summary>
+/// The cells of a grid of volatilities, turned if need be so that each row is a time and each column a price.
+/// </summary>
 internal sealed class GridTable
 {
     private static readonly string[] PriceWords = "strike strikes spot spots price prices level k s".Split(' ');
@@ -91,7 +93,9 @@ internal sealed class GridTable
             _ => Units.Named(word) is (Unit.Days or Unit.Weeks or Unit.Months) and var unit ? unit : null,
         };
 
-    /// <summary>Times span a wider ratio than prices do, so prices are down the side if the top's ratio is the wider.</summary>
+    /// <summary>
+    /// Times span a wider ratio than prices do, so prices are down the side if the top's ratio is the wider.
+    /// </summary>
     private static bool TopSpansWiderRatio(List<GridCell[]> rows) =>
         !(Ratio(rows.Skip(1).Select(row => row[0])) > Ratio(rows[0][1..]));
 

@@ -153,7 +153,9 @@ internal sealed class LocalVolatilityFile
                 .Select(row => values.Time(row[0].Utf8, TimeField, row[0].Notation.Under(grid.TimeUnit), clock)),
         ];
 
-    /// <summary>The surface from today on. The rows that have passed give way to one for today, linear in time.</summary>
+    /// <summary>
+    /// The surface from today on. The rows that have passed give way to one for today, linear in time.
+    /// </summary>
     private LocalVolatility Build(TradeTime[] times)
     {
         int passed = times.TakeWhile(time => time.HasPassed).Count();

@@ -16,7 +16,9 @@ internal sealed record MarketRow(TradeRecord Record, ValueReader Values, Lazy<Lo
 /// <summary>The file of --market: a row for each underlying, which trades name.</summary>
 internal sealed class MarketFile
 {
-    /// <summary>The column that names a grid's file. It is read as a kept column, since no trade has such a field.</summary>
+    /// <summary>
+    /// The column that names a grid's file. It is read as a kept column, since no trade has such a field.
+    /// </summary>
     public const string GridColumn = "local_vol";
 
     private const int MostNamesInMessage = 8;
@@ -116,7 +118,8 @@ internal sealed class MarketFile
             if (Fields.OfContract.Has(field) && source.Standing < Standing.Loose)
             {
                 throw new UsageException(
-                    $"{name}: {source.Quoted} is a term of a trade, not of a market; move it to the book, or pass it over with --ignore"
+                    $"{name}: {source.Quoted} is a term of a trade, not of a market; "
+                        + "move it to the book, or pass it over with --ignore"
                 );
             }
 

@@ -78,7 +78,9 @@ internal sealed record Doubt(Field? Likeliest, params Field[] UnlessGiven)
         };
     }
 
-    /// <summary>Looks a value up without making a string, since every cell of the user's own columns comes here.</summary>
+    /// <summary>
+    /// Looks a value up without making a string, since every cell of the user's own columns comes here.
+    /// </summary>
     private static Doubt? Telling(ReadOnlySpan<byte> value)
     {
         bool isPlainNumber = !value.ContainsAnyExceptInRange((byte)'0', (byte)'9') || value.Contains((byte)'.');

@@ -6,10 +6,14 @@ internal enum Standing
     /// <summary>A name of format version 1, a flag, or a heading that --map has settled.</summary>
     Certain,
 
-    /// <summary>A name that desks use for the field, which an older book may have had for a column of its own.</summary>
+    /// <summary>
+    /// A name that desks use for the field, which an older book may have had for a column of its own.
+    /// </summary>
     Usual,
 
-    /// <summary>A name that may as well mean something else. A trade with no use for the field passes it over.</summary>
+    /// <summary>
+    /// A name that may as well mean something else. A trade with no use for the field passes it over.
+    /// </summary>
     Loose,
 
     /// <summary>A label above the table, or beside the trades of a JSON document.</summary>
@@ -38,7 +42,9 @@ internal sealed record Heading(string Text)
     /// <summary>Its place among the columns that are kept; null if it is not kept.</summary>
     public int? KeptIndex { get; init; }
 
-    /// <summary>Whether the user has said what to do with it, so that it needs no warning and raises no doubt.</summary>
+    /// <summary>
+    /// Whether the user has said what to do with it, so that it needs no warning and raises no doubt.
+    /// </summary>
     public bool IsSettled { get; init; }
 
     /// <summary>Whether it is passed over without the user having asked.</summary>

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace PdeBinaries.Cli.Records;
 
-/// <summary>Remembers the first results of a slow function, since a book repeats its words. Safe from any thread.</summary>
+/// <summary>
+/// Remembers the first results of a slow function, since a book repeats its words. Safe from any thread.
+/// </summary>
 internal sealed class Memo<TValue>(Func<string, TValue> compute)
 {
     private const int MostKept = 4096;

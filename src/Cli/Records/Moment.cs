@@ -91,7 +91,9 @@ internal readonly partial record struct ClockTime(TimeOnly OfDay, TimeSpan? Offs
     public static ClockTime? Read(string text) =>
         Whole().Match(Spelling.Normalise(text)) is { Success: true } parts ? From(parts) : null;
 
-    /// <summary>The time in a match of <see cref="Pattern"/>: midnight if it has none, and null if no such exists.</summary>
+    /// <summary>
+    /// The time in a match of <see cref="Pattern"/>: midnight if it has none, and null if no such exists.
+    /// </summary>
     public static ClockTime? From(Match parts)
     {
         double hour = Number("hour");

@@ -1,7 +1,9 @@
 namespace PdeBinaries.Cli.Records;
 
 /// <summary>How a value was written, which settles how it may be read.</summary>
-/// <param name="IsExact">Whether it is a JSON or spreadsheet number, and not text that follows a local convention.</param>
+/// <param name="IsExact">
+/// Whether it is a JSON or spreadsheet number, and not text that follows a local convention.
+/// </param>
 /// <param name="Unit">The unit that its heading, or its cell's label, gives it.</param>
 /// <param name="IsShownAsPercent">Whether it is a fraction that its cell shows as a percentage.</param>
 /// <param name="CountsFrom1904">Whether its workbook numbers dates from 1904, not 1900.</param>

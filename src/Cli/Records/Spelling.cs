@@ -104,7 +104,9 @@ internal static partial class Spelling
             _ => char.IsWhiteSpace(letter) ? ' ' : letter,
         };
 
-    /// <summary>Digits; capitals up to the one that starts the next word (USDm is one word); or any other word.</summary>
+    /// <summary>
+    /// Digits; capitals up to the one that starts the next word (USDm is one word); or any other word.
+    /// </summary>
     [GeneratedRegex(@"\d+|\p{Lu}+(?=\p{Lu}\p{Ll}{2})|\p{Lu}+[\p{Ll}\p{Lo}]*|[\p{Ll}\p{Lo}]+")]
     private static partial Regex Word();
 

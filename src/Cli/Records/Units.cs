@@ -35,9 +35,8 @@ internal static class Units
 
     /// <summary>Words that say no more than a field already means.</summary>
     private const string HarmlessWords =
-        "years year yrs yr y decimal pa p a per annum annual annualised annualized in cp c call put callput date "
-        + "ccy lcy currency mid bid ask abs ref eod pts points units shares yyyy dd continuous cont number text "
-        + "ann to lots contracts";
+        "years year yrs yr y decimal pa per annum ann annual annualised annualized continuous cont in to cp callput "
+        + "date ccy lcy currency mid bid ask abs ref eod units shares lots contracts number text";
 
     private static readonly HashSet<string> Currencies = [.. CurrencyCodes.Split(' ')];
     private static readonly HashSet<string> Harmless = [.. HarmlessWords.Split(' ')];
@@ -65,6 +64,9 @@ internal static class Units
 
     public static bool HasPercentSign(string text) => text.AsSpan().ContainsAny('%', '\uFF05');
 
+    /// <summary>GBp is not read as a currency, since the other columns may be in pounds.</summary>
+    public static bool SaysPence(string text) => text.Contains("GBp", StringComparison.Ordinal);
+
     public static bool IsCurrency(string word) => Currencies.Contains(word);
 
     /// <summary>Whether a word in lower case is a unit, a currency, or the two joined.</summary>
@@ -89,18 +91,15 @@ internal static class Units
     /// <summary>The unit of a field that a text such as <c>(USD m)</c> gives; null if it cannot be read.</summary>
     public static Unit? Read(string text, FieldInfo field)
     {
-        bool isDatePattern = field.Kind == FieldKind.Date && text.Contains("yy", StringComparison.OrdinalIgnoreCase);
-        if (isDatePattern)
+        string folded = Spelling.Fold(text);
+        if (field.Kind == FieldKind.Date && folded.Contains("yy", StringComparison.Ordinal))
         {
-            return Spelling.Fold(text) switch
-            {
-                ['d', ..] => Unit.DayFirst,
-                ['m', ..] => Unit.MonthFirst,
-                _ => Unit.None,
-            };
+            return OrderOfPattern(folded);
         }
 
-        Unit? unit = field.Kind == FieldKind.Text && !HasPercentSign(text) ? Unit.None : Read(text);
+        bool isIndexPoints = field.Kind == FieldKind.Price && (folded is "pts" or "points");
+        bool isFreeText = field.Kind == FieldKind.Text && !HasPercentSign(text);
+        Unit? unit = isIndexPoints || isFreeText ? Unit.None : Read(text);
         if (unit == Unit.Millions && field.Kind == FieldKind.Date)
         {
             return Unit.Months;
@@ -112,7 +111,14 @@ internal static class Units
     /// <summary>The unit that a text gives, whatever the field; null if it cannot be read.</summary>
     public static Unit? Read(string text)
     {
-        IEnumerable<string> words = Spelling.Words(text.Replace("000s", "000", StringComparison.Ordinal));
+        if (SaysPence(text))
+        {
+            return null;
+        }
+
+        string joined = text.Replace("000s", "000", StringComparison.Ordinal)
+            .Replace("p.a", "pa", StringComparison.OrdinalIgnoreCase);
+        IEnumerable<string> words = Spelling.Words(joined);
         Unit?[] units =
         [
             .. words
@@ -129,6 +135,16 @@ internal static class Units
             _ => null,
         };
     }
+
+    /// <summary>Null for a short year first, as in yy/mm/dd, which no date is read as.</summary>
+    private static Unit? OrderOfPattern(string pattern) =>
+        pattern switch
+        {
+            ['d', ..] => Unit.DayFirst,
+            ['m', ..] => Unit.MonthFirst,
+            ['y', 'y', not 'y', ..] => null,
+            _ => Unit.None,
+        };
 
     /// <summary>Nothing of EUR, the k of kEUR and the m of USDm; any other word whole.</summary>
     private static string WithoutCurrency(string word)

@@ -139,7 +139,9 @@ internal sealed class ValueReader(Conventions conventions)
         return now.At(new(date, usualTime), field.Name) with { IsTenor = true };
     }
 
-    /// <summary>A number under a heading that says days, weeks or months. Days are counted as they are, unrolled.</summary>
+    /// <summary>
+    /// A number under a heading that says days, weeks or months. Days are counted as they are, unrolled.
+    /// </summary>
     private static TradeTime Counted(double count, Unit unit, Clock? clock, ClockTime usualTime, FieldInfo field)
     {
         bool isWholeMonths = unit == Unit.Months && double.IsInteger(count);

@@ -31,7 +31,9 @@ internal sealed class ColumnShape(string heading)
 
     public void RoundUp(int step) => textWidth = (textWidth + step - 1) / step * step;
 
-    /// <summary>A number without its tag, and with spaces after it to bring its point into line; text as it is.</summary>
+    /// <summary>
+    /// A number without its tag, and with spaces after it to bring its point into line; text as it is.
+    /// </summary>
     public string Aligned(string cell) =>
         cell is [CellRowsFormat.NumberTag, .. var number]
             ? number + new string(' ', fractionWidth - FractionWidth(number))

@@ -5,7 +5,9 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Results;
 
-/// <summary>RFC 4180 at full precision, or the same with tabs, in which no text can become a spreadsheet formula.</summary>
+/// <summary>
+/// RFC 4180 at full precision, or the same with tabs, in which no text can become a spreadsheet formula.
+/// </summary>
 internal sealed class CsvFormat(string[] columns, char separator = ',') : ResultFormat(columns)
 {
     private static readonly SearchValues<byte> PlainBytes = SearchValues.Create(

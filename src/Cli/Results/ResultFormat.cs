@@ -18,7 +18,9 @@ internal abstract class ResultFormat(string[] columns) : IDisposable
 
     protected string[] AllColumns => ["id", "status", .. columns, "message"];
 
-    /// <summary>Whether it has a place for totals. A program that reads rows must not meet them among its trades.</summary>
+    /// <summary>
+    /// Whether it has a place for totals. A program that reads rows must not meet them among its trades.
+    /// </summary>
     public virtual bool ShowsTotals => false;
 
     /// <summary>Appends a row to a batch's text. Safe from any thread.</summary>

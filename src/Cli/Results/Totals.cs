@@ -35,7 +35,9 @@ internal sealed class Totals
         byUnderlying.GetValueOrDefault(key)?.Add(holding);
     }
 
-    /// <summary>A row for each underlying, unless there is only one or there are too many, and then the total.</summary>
+    /// <summary>
+    /// A row for each underlying, unless there is only one or there are too many, and then the total.
+    /// </summary>
     public IEnumerable<Cell[]> Rows(int mostUnderlyings = int.MaxValue)
     {
         bool hasSeveral = byUnderlying.Count > 1;

@@ -98,7 +98,9 @@ internal sealed partial class XlsxFormat(string[] columns, int keptCount) : Cell
             _ => new(AsText(cell)),
         };
 
-    /// <summary>A user's text becomes a number only if Excel would show the very same digits, so 007 stays text.</summary>
+    /// <summary>
+    /// A user's text becomes a number only if Excel would show the very same digits, so 007 stays text.
+    /// </summary>
     private static DataCell KeptToExcel(string cell)
     {
         bool isPlainNumber =

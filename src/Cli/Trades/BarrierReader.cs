@@ -49,7 +49,9 @@ internal static class BarrierReader
         return left == Contract.Nothing ? Dead(fields) : left;
     }
 
-    /// <summary>An older book may have its own column of this name, so a value that is not yes or no fails no trade.</summary>
+    /// <summary>
+    /// An older book may have its own column of this name, so a value that is not yes or no fails no trade.
+    /// </summary>
     public static bool WasTouched(TradeFields fields)
     {
         if (!fields.Has(Field.Touched))

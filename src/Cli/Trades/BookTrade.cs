@@ -17,7 +17,9 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
     /// <summary>The trade's place in its book, from 1.</summary>
     public long Number => fields.Record.Number;
 
-    /// <summary>The market price: the quote, the mean of bid and ask, or else a last price, which may be stale.</summary>
+    /// <summary>
+    /// The market price: the quote, the mean of bid and ask, or else a last price, which may be stale.
+    /// </summary>
     /// <exception cref="InvalidInputException">The trade has none.</exception>
     public double ReadQuote()
     {

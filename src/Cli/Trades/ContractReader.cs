@@ -243,7 +243,9 @@ internal static class ContractReader
         return dates.Length == 0 ? european : european.Bermudan(dates);
     }
 
-    /// <summary>The dates still to be fixed, and the prices already fixed. Dates that have passed need a price each.</summary>
+    /// <summary>
+    /// The dates still to be fixed, and the prices already fixed. Dates that have passed need a price each.
+    /// </summary>
     private static (double[] Dates, double[] Prices) Fixings(TradeFields fields, Field dateField)
     {
         double[] dates = fields.TimesToCome(dateField, out int passed);
@@ -252,7 +254,8 @@ internal static class ContractReader
         {
             throw new InvalidInputException(
                 Field.PastFixings.Name(),
-                $"has {prices.Length} prices, but needs one for each of the {passed} {dateField.Name()} that have passed"
+                $"has {prices.Length} prices, but needs one for each of the {passed} {dateField.Name()} that have "
+                    + "passed"
             );
         }
 

@@ -60,7 +60,9 @@ internal sealed partial class TradeFields
         }
     }
 
-    /// <summary>A date that only a title or a usual name gives cannot fail a trade whose times are all in years.</summary>
+    /// <summary>
+    /// A date that only a title or a usual name gives cannot fail a trade whose times are all in years.
+    /// </summary>
     private bool IsValuationDateNeeded()
     {
         if (!Holder(Field.ValuationDate).Tentative.Has(Field.ValuationDate) || Surface is not null)
@@ -96,7 +98,9 @@ internal sealed partial class TradeFields
         }
     }
 
-    /// <summary>An older book may have its own column of this name, so a value that is no time fails no trade.</summary>
+    /// <summary>
+    /// An older book may have its own column of this name, so a value that is no time fails no trade.
+    /// </summary>
     private ClockTime ExpiryTime()
     {
         string text = Text(Field.ExpiryTime);

@@ -132,7 +132,8 @@ internal sealed partial class TradeFields(TradeSources sources)
         {
             throw new InvalidInputException(
                 field.Name(),
-                $"{holder.SourceOf(field)!.Quoted} and {rival.Quoted} give different values; choose one with --map or --ignore"
+                $"{holder.SourceOf(field)!.Quoted} and {rival.Quoted} give different values; "
+                    + "choose one with --map or --ignore"
             );
         }
 
@@ -178,7 +179,9 @@ internal sealed partial class TradeFields(TradeSources sources)
 
     private ReadOnlySpan<byte> TakeList(Field field) => ValuesOf(field).List(Take(field));
 
-    /// <summary>A strike that is shown as 100% is stored as 1, which is right only if the spot is measured so too.</summary>
+    /// <summary>
+    /// A strike that is shown as 100% is stored as 1, which is right only if the spot is measured so too.
+    /// </summary>
     private void RequireAbsolute(Field field)
     {
         bool isLevel = field.Info().Kind == FieldKind.Price || field == Field.Rebate;
@@ -192,7 +195,8 @@ internal sealed partial class TradeFields(TradeSources sources)
         {
             throw new InvalidInputException(
                 field.Name(),
-                $"its cell shows a percentage and holds {Text(field)}; write the amount itself, in a plain number format"
+                $"its cell shows a percentage and holds {Text(field)}; "
+                    + "write the amount itself, in a plain number format"
             );
         }
     }

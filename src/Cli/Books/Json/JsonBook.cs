@@ -83,7 +83,9 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
         AtEnd = count == 0;
     }
 
-    /// <summary>The book, if the text is one value that holds its trades; null if the value is a trade itself.</summary>
+    /// <summary>
+    /// The book, if the text is one value that holds its trades; null if the value is a trade itself.
+    /// </summary>
     private static IBook? OpenLayout(PeekedStream text, string name, Headings headings, Warnings warnings)
     {
         ArraySegment<byte> head = text.Head;
@@ -106,7 +108,9 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
         }
     }
 
-    /// <summary>Streams a very long array within an object. Anything else is held, so that its keys may be in any order.</summary>
+    /// <summary>
+    /// Streams a very long array within an object. Anything else is held, so that its keys may be in any order.
+    /// </summary>
     private static IBook OpenLongLayout(PeekedStream text, string name, Headings headings, Warnings warnings)
     {
         bool mayStream = !text.EndsInHead && text.Head[0] == '{';
@@ -126,7 +130,9 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
             );
     }
 
-    /// <summary>Whether the second line starts an object that is no part of the first line's, even if that is broken.</summary>
+    /// <summary>
+    /// Whether the second line starts an object that is no part of the first line's, even if that is broken.
+    /// </summary>
     private static bool StartsTwoObjectLines(ReadOnlySpan<byte> head)
     {
         int lineLength = JsonScanner.LineLength(head);

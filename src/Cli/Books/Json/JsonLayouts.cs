@@ -17,7 +17,9 @@ internal sealed record JsonTrade(IEnumerable<Member> Members, string? Label = nu
 /// <param name="Key">The key under which they lie, if any.</param>
 internal sealed record JsonTrades(IEnumerable<JsonTrade> Trades, Member[] Beside, string? Key = null);
 
-/// <summary>Finds the trades of a JSON document that is not a plain array of them: wrapped, or as pandas lays them out.</summary>
+/// <summary>
+/// Finds the trades of a JSON document that is not a plain array of them: wrapped, or as pandas lays them out.
+/// </summary>
 internal sealed class JsonLayouts(Headings headings)
 {
     /// <summary>An object with fewer fields than this is not taken for a trade.</summary>
@@ -191,7 +193,9 @@ internal sealed class JsonLayouts(Headings headings)
             && MembersOf(member.Value).All(cell => IsPlain(cell.Value))
         ) >= FewestFields;
 
-    /// <summary>Whether the values are objects, and some have the fields of the kind of record that is wanted.</summary>
+    /// <summary>
+    /// Whether the values are objects, and some have the fields of the kind of record that is wanted.
+    /// </summary>
     private bool AreTrades(Member[] members) =>
         members.Length > 0
         && members.All(member => member.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Null)

@@ -10,7 +10,9 @@ namespace PdeBinaries.Cli.Books.Json;
 /// <param name="Named">The fields of the first trade.</param>
 internal sealed record JsonWrapper(int ArrayStart, TitleFields Titles, FieldSet Named)
 {
-    /// <summary>Null unless the start of an object ends within an array of trades, and has no others before it.</summary>
+    /// <summary>
+    /// Null unless the start of an object ends within an array of trades, and has no others before it.
+    /// </summary>
     public static JsonWrapper? Find(ReadOnlySpan<byte> head, string name, Headings headings, Warnings warnings)
     {
         (int keyStart, int arrayStart) = FindOpenArray(head);
@@ -57,7 +59,9 @@ internal sealed record JsonWrapper(int ArrayStart, TitleFields Titles, FieldSet 
         }
     }
 
-    /// <summary>Where the first key whose value the text cuts short starts, and its array; -1 if it is no array.</summary>
+    /// <summary>
+    /// Where the first key whose value the text cuts short starts, and its array; -1 if it is no array.
+    /// </summary>
     private static (int Key, int Array) FindOpenArray(ReadOnlySpan<byte> head)
     {
         var reader = new Utf8JsonReader(head, isFinalBlock: false, new(JsonRecordParser.Options));

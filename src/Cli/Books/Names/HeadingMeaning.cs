@@ -92,6 +92,11 @@ internal static class HeadingMeaning
         }
 
         string[] owner = HeadingWords.Of(text[..point]);
+        if (owner is ["unit" or "units"])
+        {
+            return new(text) { Doubt = TermWords.OfUnit };
+        }
+
         bool isRemark = TermWords.IsRemark(owner) || owner.Contains("risk");
         bool mayBeTerm = OptionalTerms.Has(field) && member.Standing != Standing.Loose && !isRemark;
         return new(text) { Doubt = mayBeTerm ? Doubt.Of(field) : TermWords.DoubtOf(isRemark ? [] : owner) };

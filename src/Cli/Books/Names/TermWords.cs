@@ -14,8 +14,13 @@ internal static class TermWords
         + "owner trader distance dist probability prob delta gamma vega theta rho greeks sens sensitivity pnl pn alert "
         + "ticket report trades options positions count checked status";
 
-    /// <summary>Words that make a heading some aspect of a term, so that the term's own field is no good guess.</summary>
+    /// <summary>
+    /// Words that make a heading some aspect of a term, so that the term's own field is no good guess.
+    /// </summary>
     private const string Aspects = "date time timing shift type style index start end frequency unit units";
+
+    /// <summary>The doubt of a heading that may give another column's unit.</summary>
+    public static readonly Doubt OfUnit = new(Likeliest: null) { Words = DoubtedWords.Units };
 
     private static readonly Doubt OfBarrier = new(Field.Barrier) { Words = DoubtedWords.YesOrBesideBarrier };
     private static readonly Doubt OfFurtherTerm = new(Likeliest: null) { Words = DoubtedWords.None };
@@ -29,14 +34,7 @@ internal static class TermWords
         new("strike", OfFurtherTerm, With: "2 second upper lower high low"),
         new("exercise", OfFurtherTerm, With: "start first from lockout"),
         new("payout payoff", OfFurtherTerm, With: "cap floor multiplier factor"),
-        new(
-            "expiry tenor time cash payout strike rate vol",
-            OfFurtherTerm with
-            {
-                Words = DoubtedWords.Units,
-            },
-            With: "unit units"
-        ),
+        new("expiry tenor time cash payout strike rate vol", OfUnit, With: "unit units"),
         new("rebate", OfBarrier with { Likeliest = Field.Rebate }, Unless: "broker commission fee"),
         new("monitoring window", OfBarrier with { Likeliest = Field.MonitoringDates }),
         new("barrier knock kiko rko rki trigger", OfBarrier),
@@ -47,14 +45,15 @@ internal static class TermWords
         new("dividend borrow repo loan", new(Field.Yield) { Words = DoubtedWords.None }, Unless: "risk"),
         new("quanto cev", new(Likeliest: null) { Words = DoubtedWords.Yes }),
         new("exercise american bermudan", Doubt.Of(Field.Exercise), Unless: "cut venue location"),
-        new("cash payout payoff", OfNumber(Field.Cash), Unless: "flow balance settled settlement"),
+        new("cash payout payoff", OfNumber(Field.Cash), Unless: "flow balance settled settlement premium"),
         new("yield carry foreign", OfNumber(Field.Yield)),
         new("strike", OfNumber(Field.Strike)),
         new("spot", OfNumber(Field.Spot)),
         new(
             "rate rates depo",
             new(Field.Yield, Field.Rate, Field.Yield) { Words = DoubtedWords.None },
-            Unless: "commission brokerage fee tax vat fx exchange hedge conversion margin fill hit recovery coupon hurdle"
+            Unless: "commission brokerage fee tax vat fx exchange hedge conversion margin fill hit recovery "
+                + "coupon hurdle"
         ),
         new("vol smile heston", OfNumber(Field.Vol)),
         new("expiry", OfNumber(Field.Expiry)),

@@ -110,6 +110,12 @@ internal static class UsualNames
             return unit.Fits(exact.Field.Info()) ? Create(text, exact, unit) : null;
         }
 
+        // An "expiry month" is a part of a date, not a number of months.
+        if (words.Intersect(["day", "week", "month"]).Any() || Units.SaysPence(text))
+        {
+            return null;
+        }
+
         string[] unitWords = Array.FindAll(words, Units.IsUnit);
         string unitText = string.Join(' ', unitWords) + (Units.HasPercentSign(text) ? "%" : "");
         string[] naming = [.. words.Where(word => !Units.IsUnit(word) && !IdleWords.Contains(word))];

@@ -86,7 +86,9 @@ internal sealed class HeadingRows(LookaheadTable table, Headings headings)
         return null;
     }
 
-    /// <summary>Whether the first row with values has one under most of a row's fields that take numbers or dates.</summary>
+    /// <summary>
+    /// Whether the first row with values has one under most of a row's fields that take numbers or dates.
+    /// </summary>
     private bool HeadsData(int index)
     {
         TableRow row = table.Peek(index)!;

@@ -48,7 +48,7 @@ internal sealed class TableBook : IBook
         {
             TradeColumns trade = layout.Trades[nextInRow];
             bool isSurelyTrade = Fill(record, trade.Columns) || nextInRow > 0;
-            if (isSurelyTrade || IsTradeOnCloserLook())
+            if (isSurelyTrade || IsTradeOnCloserLook(record))
             {
                 nextInRow = (nextInRow + 1) % layout.Trades.Length;
                 if (trade.Type is null || TryNameSide(record, trade.Type))
@@ -74,7 +74,9 @@ internal sealed class TableBook : IBook
 
     private static bool NamesProduct(TableRow row) => row.Filled.Any(cell => Catalogue.Find(cell) is not null);
 
-    /// <summary>Gives one side of an option chain its type, and an id that tells it from the other; false if unquoted.</summary>
+    /// <summary>
+    /// Gives one side of an option chain its type, and an id that tells it from the other; false if unquoted.
+    /// </summary>
     private static bool TryNameSide(TradeRecord record, string type)
     {
         record.Set(Field.Type, type, Notation.Typed);
@@ -110,7 +112,7 @@ internal sealed class TableBook : IBook
         }
 
         TitleFields earlierTitles = titles;
-        titles = TitleRows.Read(layout.HasUnitsAbove ? titleRows[..^1] : titleRows, layout.Named, headings);
+        titles = TitleRows.Read(titleRows, layout.Named, headings);
         titles.Announce(warnings);
         foreach (
             TableRow row in titleRows.Where(row => titles.IsEmpty && !row.StartsLikeComment && LooksLikeTrade(row))
@@ -174,8 +176,10 @@ internal sealed class TableBook : IBook
         }
     }
 
-    /// <summary>False for a blank row, a comment or a total, and for the start of another table, which is then begun.</summary>
-    private bool IsTradeOnCloserLook()
+    /// <summary>
+    /// False for a blank row, a comment or a total, and for the start of another table, which is then begun.
+    /// </summary>
+    private bool IsTradeOnCloserLook(TradeRecord record)
     {
         TableRow row = table.Current;
         if (layout.IsComment(row))
@@ -223,6 +227,12 @@ internal sealed class TableBook : IBook
         if (row.StartsLikeComment)
         {
             warnings.Once($"{name}: a row whose id starts with # is read as a trade; a comment needs a space after #");
+        }
+        else if (!layout.MayBeTrade(row) && !IsMereText(row) && !NamesProduct(row))
+        {
+            record.Fail(
+                $"{row.Place} gives a term that the trades above it were priced without; move it above the headings"
+            );
         }
 
         return true;

@@ -31,9 +31,9 @@ internal sealed class TableLayout
         Titles = headingRow.Cells[..(lastFilled + 1)];
         Heading[] columns = Array.ConvertAll(Titles, headings.Read);
         HasUnitsBelow = below is not null && IsUnitsRow(below, columns);
-        HasUnitsAbove = !HasUnitsBelow && above is not null && IsUnitsRow(above, columns) && above.Filled.All(IsUnit);
+        TableRow? unitsAbove = HasUnitsBelow ? null : UnitsAmong(above, columns);
         bool isRepeat = earlier?.Titles.SequenceEqual(Titles) == true;
-        units = HasUnitsBelow ? below : (HasUnitsAbove ? above : (isRepeat ? earlier!.units : null));
+        units = HasUnitsBelow ? below : unitsAbove ?? (isRepeat ? earlier!.units : null);
         if (units is not null)
         {
             columns = [.. columns.Select((column, i) => WithUnit(column, units[i], name))];
@@ -65,8 +65,6 @@ internal sealed class TableLayout
 
     public bool HasUnitsBelow { get; }
 
-    public bool HasUnitsAbove { get; }
-
     /// <summary>Whether a column's field takes numbers or dates.</summary>
     public static bool TakesValues(Heading column) => column.Field is { } field && field.Info().Kind != FieldKind.Text;
 
@@ -86,7 +84,26 @@ internal sealed class TableLayout
         }
     }
 
-    private static bool IsUnit(string cell) => Units.Read(cell) is not null;
+    /// <summary>The units in a row above the headings, without its other words; null if it has none.</summary>
+    private static TableRow? UnitsAmong(TableRow? row, Heading[] columns)
+    {
+        if (row is null || row.StartsLikeComment || row.Cells.Any(TableRow.IsValue))
+        {
+            return null;
+        }
+
+        // In "Desk, MM" the second cell is no scale, so a scale counts only in a row of nothing but units.
+        bool hasOnlyUnits = row.Filled.All(cell => Units.Read(cell) is not null);
+        string[] cells = [.. columns.Select((column, i) => IsUnitOf(column, row[i]) ? row[i] : "")];
+        return cells.Any(cell => cell.Length > 0) ? row with { Cells = cells } : null;
+
+        bool IsUnitOf(Heading column, string cell)
+        {
+            Unit unit = TakesValues(column) ? Units.Read(cell) ?? Unit.None : Unit.None;
+            bool mayBeName = unit.Exponent() > 0 || Spelling.Fold(cell).Length == 1;
+            return unit != Unit.None && (hasOnlyUnits || !mayBeName);
+        }
+    }
 
     /// <summary>Where numbers belong, a row of units has some units and no numbers.</summary>
     private static bool IsUnitsRow(TableRow row, Heading[] columns)
@@ -106,7 +123,7 @@ internal sealed class TableLayout
                 continue;
             }
 
-            bool isUnit = IsUnit(row[i]);
+            bool isUnit = Units.Read(row[i]) is not null;
             if (!isUnit && row[i].Any(char.IsAsciiDigit))
             {
                 return false;

@@ -8,10 +8,14 @@ namespace PdeBinaries.Cli.Books.Tables;
 /// <param name="Label">The label.</param>
 /// <param name="Value">Its value.</param>
 /// <param name="Notation">How that was written.</param>
-/// <param name="HasMore">Whether another number follows, so that the value may be one of several, or part of one.</param>
+/// <param name="HasMore">
+/// Whether another number follows, so that the value may be one of several, or part of one.
+/// </param>
 internal sealed record TitlePair(string Label, string Value, Notation Notation, bool HasMore = false);
 
-/// <summary>Splits a title row into labels and values: "Yield: 3%", or a label with its value beside or below it.</summary>
+/// <summary>
+/// Splits a title row into labels and values: "Yield: 3%", or a label with its value beside or below it.
+/// </summary>
 internal static partial class TitlePairs
 {
     private const int LongestLabelledText = 200;
@@ -57,7 +61,9 @@ internal static partial class TitlePairs
             && (filled.Length != 2 || TableRow.IsValue(below[filled[0]]) || IsLabel(filled[1]));
     }
 
-    /// <summary>The pairs in one cell. An unquoted 5,250.50 or March 16, 2026 runs on into the cells after it.</summary>
+    /// <summary>
+    /// The pairs in one cell. An unquoted 5,250.50 or March 16, 2026 runs on into the cells after it.
+    /// </summary>
     private static TitlePair[] Within(string cell, string[] following)
     {
         bool endsInDigit = char.IsAsciiDigit(cell[^1]);

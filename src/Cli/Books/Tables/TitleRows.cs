@@ -49,7 +49,7 @@ internal static partial class TitleRows
     {
         if (label.Field is not { } field)
         {
-            bool isCount = label.Text.EndsWith('s') && pair.Value.All(char.IsAsciiDigit);
+            bool isCount = pair.Value.All(char.IsAsciiDigit) && label.Text.EndsWith('s');
             bool mayBeTerm =
                 Numeral.Read(pair.Value).IsNumber && !isCount && !Placeholders.SaysNoTerm(pair.Value, field: null);
             Doubt? doubt = label.Fault is null ? label.Doubt : new(Likeliest: null);
@@ -62,7 +62,7 @@ internal static partial class TitleRows
         }
 
         if (
-            label.Standing == Standing.Loose
+            (label.Standing == Standing.Loose && field != Field.Quantity)
             || !Fits(field, pair.Value, columns)
             || Fields.OfQuote.With(Field.Id).Has(field)
         )
@@ -93,7 +93,9 @@ internal static partial class TitleRows
             _ => !columns.Has(field) && (Words.Of(field)?.Find(value) ?? 0) >= 0 && !Numeral.Read(value).IsNumber,
         };
 
-    /// <summary>The doubt that free text raises: a percentage beside a yield's word, early exercise, or a unit.</summary>
+    /// <summary>
+    /// The doubt that free text raises: a percentage beside a yield's word, early exercise, or a unit.
+    /// </summary>
     private static Doubt? DoubtOfSentence(string text)
     {
         string[] words = HeadingWords.Of(text);

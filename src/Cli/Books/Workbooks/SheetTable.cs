@@ -82,7 +82,8 @@ internal sealed partial class SheetTable : ITable
         notation = NotationOf(cell);
         return cell.Value switch
         {
-            // A cell that holds a time alone has a serial number below 1 or, in a strict workbook, is given a date by the reader.
+            // A cell that holds a time alone has a serial number below 1 or, in a strict workbook, is given a date by
+            // the reader.
             DateTime { Year: <= LastYearOfSerialZero } time => Show(time, "HH:mm:ss"),
             DateTimeOffset time when cell.Format?.Contains('y') != true => Show(time.DateTime, "HH:mm:ss"),
             DateTimeOffset moment => moment.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture),
@@ -113,7 +114,9 @@ internal sealed partial class SheetTable : ITable
         return new(IsExact: true, labelled, isShownAsPercent, facts.CountsFrom1904);
     }
 
-    /// <summary>The unit that a format writes after a number, as in 0 "days". One that ends in commas also divides it.</summary>
+    /// <summary>
+    /// The unit that a format writes after a number, as in 0 "days". One that ends in commas also divides it.
+    /// </summary>
     private static Unit LabelOf(string format)
     {
         string forPositive = format.Split(';')[0];

@@ -7,14 +7,18 @@ namespace PdeBinaries.Cli.Books.Workbooks;
 /// <summary>What a workbook says of itself, and ExcelDataReader does not pass on.</summary>
 /// <param name="IsZip">Whether it is xlsx, not the older xls.</param>
 /// <param name="CountsFrom1904">Whether its serial numbers count days from 1904.</param>
-/// <param name="IsUncalculated">Whether it was written by a program that leaves its formulas for Excel to work out.</param>
+/// <param name="IsUncalculated">
+/// Whether it was written by a program that leaves its formulas for Excel to work out.
+/// </param>
 internal sealed record WorkbookFacts(bool IsZip, bool CountsFrom1904, bool IsUncalculated)
 {
     public static ReadOnlySpan<byte> ZipSignature => "PK\u0003\u0004"u8;
 
     public static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
 
-    /// <summary>In an xls file: the Date1904 record with the value 1, and the type of the record that follows it.</summary>
+    /// <summary>
+    /// In an xls file: the Date1904 record with the value 1, and the type of the record that follows it.
+    /// </summary>
     private static ReadOnlySpan<byte> Date1904Record => [0x22, 0, 2, 0, 1, 0, 0x0E, 0];
 
     /// <exception cref="UsageException">The workbook is too large, or of a kind that cannot be read.</exception>
@@ -65,7 +69,8 @@ internal sealed record WorkbookFacts(bool IsZip, bool CountsFrom1904, bool IsUnc
 
     private static UsageException TooLarge(string name) =>
         new(
-            $"{name}: unpacks to more than the limit of {Limits.WorkbookMegabytes} MB; save it as CSV, which has no limit"
+            $"{name}: unpacks to more than the limit of {Limits.WorkbookMegabytes} MB; "
+                + "save it as CSV, which has no limit"
         );
 
     private static ZipArchiveEntry FindEntry(ZipArchive archive, string path) =>
