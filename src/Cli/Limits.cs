@@ -13,7 +13,6 @@ internal static class Limits
     public const int Underlyings = 20_000;
     public const int Holidays = 100_000;
     public const int TitleRows = 100;
-    public const int TitleCells = 10;
     public const int WorkbookMegabytes = 512;
     public const int WorkbookBytes = WorkbookMegabytes * 1024 * 1024;
     public const int SheetCells = 100_000_000;

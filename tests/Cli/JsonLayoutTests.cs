@@ -49,6 +49,14 @@ public class JsonLayoutTests
         AssertRefused(PriceJson($"{{{Terms},{Market},{member}}}"), message);
 
     [Fact]
+    public void A_deep_wrapper_is_searched_once_and_a_stray_item_fails_alone()
+    {
+        const int Depth = 28;
+        string json = string.Concat(Enumerable.Repeat("{'a':", Depth)) + $"[{Trade},5]" + new string('}', Depth);
+        Assert.Equal(["ok", "failed"], PriceJson(json).Results.Select(result => result.Text("status")));
+    }
+
+    [Fact]
     public void A_very_long_wrapped_array_streams_and_takes_only_the_fields_before_it()
     {
         const int Count = 10;

@@ -80,6 +80,13 @@ public sealed class MarketFileTests : IDisposable
         AssertRefused(JoinGrid(grid), message);
 
     [Fact]
+    public void A_corner_that_names_the_prices_across_the_top_does_not_turn_the_grid() =>
+        AssertPrices(
+            JoinGrid("spot,80,100,120\n1,0.3,0.2,0.1"),
+            JoinGrid("time,80,100,120\n1,0.3,0.2,0.1").Results[0].Number("price")
+        );
+
+    [Fact]
     public void The_market_file_is_never_overwritten()
     {
         AssertRefused(Join(Trades, Markets, "--output", scratch["market.csv"]), "is also an input");

@@ -111,6 +111,7 @@ public class TimeTests
     [InlineData($"{Year} --exercise bermudan --exercise-dates -0.1|0.5", "must not be negative")]
     [InlineData($"{Year} --barrier-type up-in --barrier 120 --barrier-start 3M --touched true", "still to come")]
     [InlineData($"{Asian} {Today} --expiry 1 --fixing-dates 2026-02-16|1", "one for each of the 1 fixing_dates")]
+    [InlineData($"{Option} --valuation-date 9999-12-31 --expiry 1Y", "valuation_date: must be in the years")]
     [InlineData($"{Option} {Today} --expiry 2592000000", "within 200 years")]
     [InlineData($"{Option} --valuation-date 2026-03-16T10:00 --expiry 2026-03-16", "give expiry_time")]
     [InlineData($"{Option} --valuation-date 2026-03-16T10:00 --expiry 2026-03-16T16:00-05:00", "has an offset")]

@@ -6,7 +6,7 @@ namespace PdeBinaries.Cli.Books;
 internal sealed class TitleFields
 {
     /// <summary>A title may have one of these labels, but it cannot be speaking of every trade.</summary>
-    private static readonly FieldSet OfOneTrade = Fields.OfQuote.With(Field.Id);
+    public static readonly FieldSet OfOneTrade = Fields.OfQuote.With(Field.Id);
 
     private static readonly FieldSet OfCalendar = FieldSet
         .Between(Field.ValuationDate, Field.DayCount)

@@ -70,17 +70,18 @@ internal abstract class BookCommand(string name, string description, params stri
         var columns = new ResultColumns(job.Columns, hasPositions, options.Kept);
         using OutputFile? file = resultsPath is null ? null : new(resultsPath, host.Interrupted);
         using ResultFormat format = OutputFlags.Create(formatName, columns, toFile: file is not null, host);
-        bool rowsAreOnTerminal = file is null && host.OutputIsTerminal;
-        Stream output = rowsAreOnTerminal
-            ? new SharedScreenStream(host.Output, host.Messages)
-            : file?.Stream ?? host.Output;
+        Stream output = file?.Stream
+            ?? (host.OutputIsTerminal ? new SharedScreenStream(host.Output, host.Messages) : host.Output);
         var runner = new BookRunner(book, sources, format, columns, job.Work, output, host.Interrupted);
+
+        // A write to a full pipe could hold Ctrl-C up for ever, so only a terminal gets the rows that are waiting.
+        using CancellationTokenRegistration onInterrupt =
+            output is SharedScreenStream && format is TableFormat table
+                ? host.Interrupted.Register(table.Interrupt)
+                : default;
         try
         {
             long notOk;
-            using (
-                rowsAreOnTerminal && format is TableFormat table ? host.Interrupted.Register(table.Interrupt) : default
-            )
             using (hasBook && host.MessagesAreTerminal ? ShowProgress(runner, book, host) : null)
             {
                 notOk = runner.Run(hasBook ? threadCount : 1);
@@ -93,7 +94,8 @@ internal abstract class BookCommand(string name, string description, params stri
             }
 
             file?.Commit();
-            if (runner.Totals is { } totals && (file is not null || !format.ShowsTotals))
+            bool totalsAreInSight = file is null && format.ShowsTotals;
+            if (runner.Totals is { } totals && !totalsAreInSight)
             {
                 host.Messages.Print(TableFormat.Show(totals, host.Messages.Width, MostUnderlyingsInMessages));
             }

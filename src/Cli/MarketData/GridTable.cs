@@ -12,6 +12,9 @@ internal readonly record struct GridCell(string Text, Notation Notation)
 
     public bool IsNumber => Numeral.Read(Text) is { IsNumber: true } && !IsDateOrTenor;
 
+    /// <summary>Its number with either decimal mark, which is enough to tell one axis from the other.</summary>
+    public double RoughValue => Numeral.Read(Text).WithPoint ?? Numeral.Read(Text).WithComma ?? double.NaN;
+
     public bool IsDateOrTenor => WrittenDate.Read(Text).IsDate || Tenor.TryParse(Text, out _);
 }
 
@@ -20,6 +23,9 @@ internal readonly record struct GridCell(string Text, Notation Notation)
 /// </summary>
 internal sealed class GridTable
 {
+    /// <summary>No grid's first time is later than this many years.</summary>
+    public const double LatestFirstYear = 6;
+
     private static readonly string[] PriceWords = "strike strikes spot spots price prices level k s".Split(' ');
     private static readonly string[] YearWords = "year years yrs y".Split(' ');
     private static readonly string[] TimeWords =
@@ -44,33 +50,27 @@ internal sealed class GridTable
             );
         }
 
-        string corner = rows[0][0].Text;
-        string[] words = Spelling.Words(corner);
-        bool isPercentOfPrice =
-            (Units.HasPercentSign(corner) || words.Contains("pct")) && words.Intersect(PriceWords).Any();
-        bool isRelative =
-            words.Append(Spelling.Fold(corner)).Intersect(RelativeWords).Any() || titleWords.Contains("moneyness");
-        if (isRelative || isPercentOfPrice)
-        {
-            throw new UsageException($"{name}: its axis is a moneyness or a delta; the grid needs prices themselves");
-        }
-
-        // A corner that names both axes, such as time\strike, names the rows' first.
-        string? rowAxis = Array.Find(words, word =>
-            PriceWords.Contains(word) || TimeWords.Contains(word) || UnitOf(word) is not null
-        );
-        bool timesAreAcross = rows[0][1..].Any(cell => cell.IsDateOrTenor);
-        bool timesAreDown = rows.Skip(1).Any(row => row[0].IsDateOrTenor || Numeral.Read(row[0].Text).WithPoint == 0);
-        bool cornerSaysPrices = PriceWords.Contains(rowAxis);
-
-        // Some files mean a price's word in the corner of the top row, and some of the side.
-        bool isTurned = timesAreAcross || (cornerSaysPrices && !timesAreDown && TopSpansWiderRatio(rows));
-        IsWayRoundKnown = timesAreAcross || timesAreDown || (rowAxis is not null && !cornerSaysPrices);
-        SaysYears = words.Intersect(YearWords).Any();
+        RequireAbsolutePrices(rows[0][0].Text, titleWords, name);
+        string[] corner = Spelling.Words(rows[0][0].Text);
+        SaysYears = corner.Intersect(YearWords).Any();
 
         // A title gives the unit only after "in", as in "tenors in months".
         IEnumerable<string> afterIn = titleWords.Where((_, i) => i > 0 && titleWords[i - 1] == "in" && !SaysYears);
-        TimeUnit = words.Concat(afterIn).Select(UnitOf).FirstOrDefault(unit => unit is not null) ?? Unit.None;
+        TimeUnit = corner.Concat(afterIn).Select(UnitOf).FirstOrDefault(unit => unit is not null) ?? Unit.None;
+
+        // A corner that names both axes, such as time\strike, names the rows' first.
+        string? rowAxis = Array.Find(corner, word =>
+            PriceWords.Contains(word) || TimeWords.Contains(word) || UnitOf(word) is not null
+        );
+        bool cornerSaysPrices = PriceWords.Contains(rowAxis);
+        GridCell[] top = rows[0][1..];
+        GridCell[] side = [.. rows.Skip(1).Select(row => row[0])];
+        bool timesAreAcross = top.Any(cell => cell.IsDateOrTenor);
+        bool timesAreDown = side.Any(cell => cell.IsDateOrTenor || cell.RoughValue == 0);
+        IsWayRoundKnown = timesAreAcross || timesAreDown || (rowAxis is not null && !cornerSaysPrices);
+
+        // Some files mean a price's word in the corner of the top row, and some of the side.
+        bool isTurned = timesAreAcross || (cornerSaysPrices && !timesAreDown && LooksLikeTimes(top, side));
         Rows = isTurned ? [.. rows[0].Select((_, column) => rows.Select(row => row[column]).ToArray())] : rows;
     }
 
@@ -93,19 +93,27 @@ internal sealed class GridTable
             _ => Units.Named(word) is (Unit.Days or Unit.Weeks or Unit.Months) and var unit ? unit : null,
         };
 
-    /// <summary>
-    /// Times span a wider ratio than prices do, so prices are down the side if the top's ratio is the wider.
-    /// </summary>
-    private static bool TopSpansWiderRatio(List<GridCell[]> rows) =>
-        !(Ratio(rows.Skip(1).Select(row => row[0])) > Ratio(rows[0][1..]));
-
-    private static double Ratio(IEnumerable<GridCell> axis)
+    private static void RequireAbsolutePrices(string corner, List<string> titleWords, string name)
     {
-        double[] values =
-        [
-            .. axis.Select(cell => Numeral.Read(cell.Text)).Select(number => number.WithPoint ?? number.WithComma ?? 0),
-        ];
-        return values.Max() / values.Min();
+        string[] words = Spelling.Words(corner);
+        bool saysPercent = Units.HasPercentSign(corner) || words.Contains("pct");
+        bool saysRelative = words.Append(Spelling.Fold(corner)).Intersect(RelativeWords).Any();
+        if (saysRelative || titleWords.Contains("moneyness") || (saysPercent && words.Intersect(PriceWords).Any()))
+        {
+            throw new UsageException($"{name}: its axis is a moneyness or a delta; the grid needs prices themselves");
+        }
+    }
+
+    private static double Ratio(GridCell[] axis) =>
+        axis.Max(cell => cell.RoughValue) / axis.Min(cell => cell.RoughValue);
+
+    /// <summary>
+    /// Whether a row comes before the grid: it does not go on from its first cell with prices or times.
+    /// </summary>
+    private static bool IsTitle(GridCell[] cells)
+    {
+        bool hasTimesAcross = cells.Length > 2 && cells[1..].All(cell => cell.IsDateOrTenor || cell.IsNumber);
+        return cells.Length < 2 || !(cells[1].IsNumber || hasTimesAcross);
     }
 
     private static List<GridCell[]> ReadRows(ITable table, string name, List<string> titleWords)
@@ -119,11 +127,12 @@ internal sealed class GridTable
             [
                 .. row.Cells.Zip(row.Notations, (text, notation) => new GridCell(text, notation)).Take(width),
             ];
-            bool isTitle =
-                rows.Count == 0 && (width < 2 || !(cells[1].IsNumber || (cells[1].IsDateOrTenor && width > 2)));
-            titleWords.AddRange(
-                isTitle && titleWords.Count < Limits.ListItems ? row.Filled.SelectMany(Spelling.Words) : []
-            );
+            bool isTitle = rows.Count == 0 && IsTitle(cells);
+            if (isTitle && titleWords.Count < Limits.ListItems)
+            {
+                titleWords.AddRange(row.Filled.SelectMany(Spelling.Words));
+            }
+
             if (width == 0 || isTitle || (rows.Count > 0 && row.StartsLikeComment))
             {
                 continue;
@@ -143,5 +152,12 @@ internal sealed class GridTable
         }
 
         return rows;
+    }
+
+    /// <summary>Times start small, and span a wider ratio than prices do.</summary>
+    private bool LooksLikeTimes(GridCell[] axis, GridCell[] other)
+    {
+        bool startsSmall = TimeUnit != Unit.None || axis[0].RoughValue <= LatestFirstYear;
+        return other.Length > 1 && startsSmall && Ratio(axis) > Ratio(other);
     }
 }

@@ -13,8 +13,7 @@ internal sealed class LocalVolatilityFile
     /// <summary>A spot that is this many times beyond every price of a grid is in other units than they are.</summary>
     private const double FarRatio = 2;
 
-    // Whole-number times are more likely days than years if they start or end beyond these.
-    private const double LatestFirstYear = 6;
+    /// <summary>Whole-number times are more likely days than years if they end beyond this.</summary>
     private const double LatestLastYear = 50;
 
     /// <summary>Prices span less than this ratio, where times span more than its square.</summary>
@@ -98,7 +97,7 @@ internal sealed class LocalVolatilityFile
         bool isPlain = grid is { TimeUnit: Unit.None, SaysYears: false } && !grid.Rows[^1][0].IsDateOrTenor;
         bool looksLikeDays =
             times.All(double.IsInteger)
-            && (Array.Find(times, time => time > 0) > LatestFirstYear || times[^1] > LatestLastYear);
+            && (Array.Find(times, time => time > 0) > GridTable.LatestFirstYear || times[^1] > LatestLastYear);
         if (isPlain && looksLikeDays && variesWithTime)
         {
             throw new UsageException(

@@ -7,6 +7,10 @@ namespace PdeBinaries.Cli.Trades;
 // The fields that hold times: years, tenors, calendar dates and schedules.
 internal sealed partial class TradeFields
 {
+    // Within these, no tenor or schedule runs off the calendar.
+    private const int FirstYear = 1000;
+    private const int LastYear = 7000;
+
     /// <summary>The valuation's moment, if the trade has one.</summary>
     public Clock? Clock { get; private set; }
 
@@ -52,6 +56,11 @@ internal sealed partial class TradeFields
         {
             const Field Date = Field.ValuationDate;
             Moment now = ValuesOf(Date).Moment(Take(Date), Date.Info(), NotationOf(Date));
+            if (now.Date.Year is < FirstYear or > LastYear)
+            {
+                throw new InvalidInputException(Date.Name(), $"must be in the years {FirstYear} to {LastYear}");
+            }
+
             Clock = new(now, dayCount, sources.Calendar ?? BusinessCalendar.WeekendsOnly);
         }
         else if (sources.Calendar is not null)

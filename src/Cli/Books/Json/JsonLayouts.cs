@@ -72,6 +72,15 @@ internal sealed class JsonLayouts(Headings headings)
                 .Select(member => member.Key)
         );
 
+    /// <summary>Whether an object has the fields of the kind of record that is wanted.</summary>
+    public bool IsTrade(JsonElement value)
+    {
+        FieldSet named = FieldsOf(MembersOf(value));
+        return headings.Options.IsOfMarkets
+            ? named.Meets(Fields.OfMarket) && !named.Meets(Fields.OfContract)
+            : named.Count >= FewestFields && named.Meets(Fields.OfContract.With(Field.Quantity));
+    }
+
     /// <summary>The groups of trades in a document; none if it is one trade itself, or has no known layout.</summary>
     public List<JsonTrades> Find(JsonElement root)
     {
@@ -89,7 +98,7 @@ internal sealed class JsonLayouts(Headings headings)
             IsPlain(member.Value) && headings.FieldIn(member.Key) == Field.Product
         );
         bool namesTrades = members.Any(member => Spelling.Fold(member.Key) == "trades");
-        return namesProduct && !namesTrades ? [] : Within(members, beside: [], key: null);
+        return namesProduct && !namesTrades ? [] : Within(members, key: null);
     }
 
     private static bool IsPlain(JsonElement value) =>
@@ -124,44 +133,46 @@ internal sealed class JsonLayouts(Headings headings)
         return trades.Select(trade => new JsonTrade(trade.Value, trade.Key));
     }
 
-    private List<JsonTrades> Within(Member[] members, Member[] beside, string? key)
+    /// <summary>The trades that an object lays out, or else those that its keys hold.</summary>
+    private List<JsonTrades> Within(Member[] members, string? key)
     {
         JsonElement Under(string name) => Array.Find(members, member => member.Key == name).Value;
 
         JsonElement firstRow = MembersOf(Under("data")).FirstOrDefault().Value;
-        if (Under("columns").ValueKind == JsonValueKind.Array && firstRow.ValueKind != JsonValueKind.Object)
+        bool isSplit = Under("columns").ValueKind == JsonValueKind.Array && firstRow.ValueKind != JsonValueKind.Object;
+        if (isSplit)
         {
-            IEnumerable<JsonTrade> rows = ByRows(
-                Under("columns"),
-                MembersOf(Under("data")),
-                [.. MembersOf(Under("index"))]
-            );
-            return [new(rows, [.. beside, .. WithoutDescriptions(members)], key)];
+            Member[] index = [.. MembersOf(Under("index"))];
+            return [new(ByRows(Under("columns"), MembersOf(Under("data")), index), WithoutDescriptions(members), key)];
         }
 
         if (AreColumns(members))
         {
-            return [new(ByColumns(members), beside, key)];
+            return [new(ByColumns(members), Beside: [], key)];
         }
 
-        if (AreTrades(members) && !members.Any(member => HeadingMeaning.IsGroup(member.Key)))
+        bool areAllRecords = members.All(member =>
+            member.Value.ValueKind == JsonValueKind.Object && !HeadingMeaning.IsGroup(member.Key)
+        );
+        if (areAllRecords && HaveTrade(members))
         {
-            return [new(members.Select(trade => new JsonTrade(MembersOf(trade.Value), trade.Key)), beside, key)];
+            return [new(members.Select(trade => new JsonTrade(MembersOf(trade.Value), trade.Key)), Beside: [], key)];
         }
 
-        Member[] holders = Array.FindAll(members, member => Held(member, beside: []).Count > 0);
-        Member[] others =
+        List<JsonTrades>[] held = Array.ConvertAll(members, Held);
+        Member[] others = WithoutDescriptions(members.Where((_, i) => held[i].Count == 0));
+        return
         [
-            .. beside,
-            .. WithoutDescriptions(members.Where(member => !holders.Any(holder => holder.Key == member.Key))),
+            .. held.SelectMany(groups => groups).Select(group => group with { Beside = [.. others, .. group.Beside] }),
         ];
-        return [.. holders.SelectMany(holder => Held(holder, others))];
     }
 
     /// <summary>The trades under one key of a wrapper.</summary>
-    private List<JsonTrades> Held(Member holder, Member[] beside)
+    private List<JsonTrades> Held(Member holder)
     {
-        if (headings.Read(holder.Key) is { IsSettled: true } or { Doubt: not null } or { Fault: not null })
+        bool isIgnoredOrTerm =
+            headings.Read(holder.Key) is { IsSettled: true } or { Doubt: not null } or { Fault: not null };
+        if (isIgnoredOrTerm || IsPlain(holder.Value))
         {
             return [];
         }
@@ -169,44 +180,27 @@ internal sealed class JsonLayouts(Headings headings)
         Member[] members = [.. MembersOf(holder.Value)];
         if (holder.Value.ValueKind == JsonValueKind.Object)
         {
-            return Within(members, beside, holder.Key);
+            return Within(members, holder.Key);
         }
 
-        bool isEmptyBook =
-            members.Length == 0 && holder.Value.ValueKind == JsonValueKind.Array && holder.Key is "trades" or "data";
-        if (AreTrades(members) || isEmptyBook)
+        bool isEmptyBook = members.Length == 0 && (holder.Key is "trades" or "data");
+        if (HaveTrade(members) || isEmptyBook)
         {
-            return [new(members.Select(trade => new JsonTrade(MembersOf(trade.Value))), beside, holder.Key)];
+            return [new(members.Select(trade => new JsonTrade(MembersOf(trade.Value))), Beside: [], holder.Key)];
         }
 
         // It may be a list of books.
         IEnumerable<Member> objects = members.Where(member => member.Value.ValueKind == JsonValueKind.Object);
-        return [.. objects.SelectMany(book => Within([.. MembersOf(book.Value)], beside, holder.Key))];
+        return [.. objects.SelectMany(book => Within([.. MembersOf(book.Value)], holder.Key))];
     }
 
     /// <summary>Whether every key holds a column of values, some under a field that takes only one.</summary>
     private bool AreColumns(Member[] members) =>
-        members.All(member => !IsPlain(member.Value))
-        && members.Count(member =>
-            headings.FieldIn(member.Key) is { } field
-            && !field.Info().HasItems
-            && MembersOf(member.Value).All(cell => IsPlain(cell.Value))
-        ) >= FewestFields;
+        members.All(member => !IsPlain(member.Value)) && members.Count(IsColumnOfSingleValues) >= FewestFields;
 
-    /// <summary>
-    /// Whether the values are objects, and some have the fields of the kind of record that is wanted.
-    /// </summary>
-    private bool AreTrades(Member[] members) =>
-        members.Length > 0
-        && members.All(member => member.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Null)
-        && members.Take(Book.RecordsSurveyed).Any(member => IsTrade(member.Value));
+    private bool IsColumnOfSingleValues(Member member) =>
+        headings.FieldIn(member.Key)?.Info().HasItems == false
+        && MembersOf(member.Value).All(cell => IsPlain(cell.Value));
 
-    /// <summary>Whether an object has the fields of the kind of record that is wanted.</summary>
-    public bool IsTrade(JsonElement value)
-    {
-        FieldSet named = FieldsOf(MembersOf(value));
-        return headings.Options.IsOfMarkets
-            ? named.Meets(Fields.OfMarket) && !named.Meets(Fields.OfContract)
-            : named.Count >= FewestFields && named.Meets(Fields.OfContract);
-    }
+    private bool HaveTrade(Member[] members) => members.Take(Book.RecordsSurveyed).Any(member => IsTrade(member.Value));
 }

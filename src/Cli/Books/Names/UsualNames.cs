@@ -111,27 +111,27 @@ internal static class UsualNames
         }
 
         // An "expiry month" is a part of a date, not a number of months.
-        if (words.Intersect(["day", "week", "month"]).Any() || Units.SaysPence(text))
-        {
-            return null;
-        }
+        bool isPartOfDate = words.Intersect(["day", "week", "month"]).Any();
+        return isPartOfDate || Units.SaysPence(text) ? null : FindAmongOtherWords(text, words);
+    }
 
+    /// <summary>A name with a unit, an idle word or a measure's word added to it.</summary>
+    private static Heading? FindAmongOtherWords(string text, string[] words)
+    {
         string[] unitWords = Array.FindAll(words, Units.IsUnit);
         string unitText = string.Join(' ', unitWords) + (Units.HasPercentSign(text) ? "%" : "");
         string[] naming = [.. words.Where(word => !Units.IsUnit(word) && !IdleWords.Contains(word))];
         foreach (string? measure in (string?[])[null, "level", "price", "amount"])
         {
-            bool isFound = Names.TryGetValue(Key(naming.Where(word => word != measure)), out var name);
-            FieldInfo field = name.Field.Info();
+            if (!Names.TryGetValue(Key(naming.Where(word => word != measure)), out var name))
+            {
+                continue;
+            }
 
             // A "USD rate" may be either of a currency pair's two.
+            FieldInfo field = name.Field.Info();
             bool currencyMatters = field.Kind == FieldKind.Rate && unitWords.Any(Units.IsCurrency);
-            if (
-                isFound
-                && !currencyMatters
-                && IsMeasuredBy(measure, field.Kind)
-                && Units.Read(unitText, field) is { } unit
-            )
+            if (!currencyMatters && IsMeasuredBy(measure, field.Kind) && Units.Read(unitText, field) is { } unit)
             {
                 // "Days to expiry" is often worked out from an expiry date beside it.
                 bool isDerived = field.Kind == FieldKind.Date && unit != Unit.None;

@@ -15,7 +15,9 @@ internal sealed class HeadingRows(LookaheadTable table, Headings headings)
     /// <summary>How many rows of titles may stand between two tables.</summary>
     private const int MostRowsBetweenTables = 10;
 
-    /// <summary>How well a sheet fits what is wanted of it; 0 if it has no headings.</summary>
+    /// <summary>
+    /// How well a sheet fits: the fields that it names, up to a limit that is higher for the kind wanted.
+    /// </summary>
     public static int Fitness(ITable sheet, Headings headings)
     {
         var rows = new LookaheadTable(sheet);
@@ -26,7 +28,7 @@ internal sealed class HeadingRows(LookaheadTable table, Headings headings)
 
         FieldSet named = headings.FieldsIn(rows.Peek(index)!.Cells);
         bool isWantedKind = named.Meets(Fields.OfContract) != headings.Options.IsOfMarkets;
-        return 1 + (named.Count > 1 ? 1 : 0) + (named.Count >= ConvincingFieldCount && isWantedKind ? 1 : 0);
+        return Math.Min(named.Count, isWantedKind ? ConvincingFieldCount : ConvincingFieldCount - 1);
     }
 
     public bool IsConvincing(TableRow row)
@@ -57,7 +59,8 @@ internal sealed class HeadingRows(LookaheadTable table, Headings headings)
             }
 
             bool isOnlyFields = fields > 1 && fields == row.Filled.Count();
-            if ((isOnlyFields || IsConvincing(row) || HeadsData(i)) && !(lastResort?.Fields >= fields))
+            bool namesMostSoFar = fields > (lastResort?.Fields ?? 0);
+            if (namesMostSoFar && (isOnlyFields || IsConvincing(row) || HeadsData(i)))
             {
                 lastResort = (i, fields);
             }

@@ -20,13 +20,16 @@ internal static partial class TitlePairs
 {
     private const int LongestLabelledText = 200;
 
+    /// <summary>How many cells a value may run on into.</summary>
+    private const int MostCellsOfValue = 10;
+
     public static IEnumerable<TitlePair> In(TableRow row, TableRow? below, Headings headings)
     {
         int[] filled = [.. Enumerable.Range(0, row.Cells.Length).Where(column => row[column].Length > 0)];
         bool valuesAreBelow = below is not null && LabelsRowBelow(row, below, filled, headings);
         for (int i = 0; i < filled.Length; i++)
         {
-            string[] following = [.. filled.Skip(i + 1).Take(Limits.TitleCells).Select(column => row[column])];
+            string[] following = [.. filled.Skip(i + 1).Take(MostCellsOfValue).Select(column => row[column])];
             TitlePair[] within = Within(row[filled[i]], following);
             string label = row[filled[i]].TrimEnd(':', '=');
             if (within.Length > 0)
@@ -53,12 +56,11 @@ internal static partial class TitlePairs
         bool IsLabel(int column) => headings.Read(row[column]) is { Field: not null } or { Doubt: not null };
 
         bool hasValuesBelow = !row.Cells.Any(TableRow.IsValue) && filled.Any(column => TableRow.IsValue(below[column]));
-        bool belowHasOwnLabel = below
-            .Filled.Take(1)
-            .Any(cell => cell.EndsWith(':') || headings.Read(cell) is { Field: not null, Standing: < Standing.Loose });
-        return hasValuesBelow
-            && !belowHasOwnLabel
-            && (filled.Length != 2 || TableRow.IsValue(below[filled[0]]) || IsLabel(filled[1]));
+        string firstBelow = below.Filled.FirstOrDefault() ?? "";
+        bool belowHasOwnLabel =
+            firstBelow.EndsWith(':') || headings.Read(firstBelow) is { Field: not null, Standing: < Standing.Loose };
+        bool isLabelAndWord = filled is [var first, var second] && !TableRow.IsValue(below[first]) && !IsLabel(second);
+        return hasValuesBelow && !belowHasOwnLabel && !isLabelAndWord;
     }
 
     /// <summary>
@@ -86,12 +88,11 @@ internal static partial class TitlePairs
     {
         string after = following.ElementAtOrDefault(1) ?? "";
         bool hasMore = TableRow.IsValue(following[0]) && TableRow.IsValue(after);
-        return new(
-            label,
-            following[0],
-            notation.Under(after.Length > 1 || after == "%" ? Units.Read(after) ?? Unit.None : Unit.None),
-            hasMore
-        );
+
+        // A single letter is more likely the next label than a unit.
+        bool mayBeUnit = after.Length > 1 || after == "%";
+        Unit unit = mayBeUnit ? Units.Read(after) ?? Unit.None : Unit.None;
+        return new(label, following[0], notation.Under(unit), hasMore);
     }
 
     /// <summary>A label, then a colon, an equals sign, or a space and a number. Semicolons may join several.</summary>

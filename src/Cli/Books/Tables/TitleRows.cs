@@ -61,11 +61,9 @@ internal static partial class TitleRows
             return label.IsSettled || (mayBeTerm && doubt is not null);
         }
 
-        if (
-            (label.Standing == Standing.Loose && field != Field.Quantity)
-            || !Fits(field, pair.Value, columns)
-            || Fields.OfQuote.With(Field.Id).Has(field)
-        )
+        // A loose name is too weak for a title. A quantity goes on only to be warned of.
+        bool isWeak = label.Standing == Standing.Loose && field != Field.Quantity;
+        if (isWeak || TitleFields.OfOneTrade.Has(field) || !Fits(field, pair.Value, columns))
         {
             return false;
         }
@@ -90,8 +88,11 @@ internal static partial class TitleRows
             Field.ValuationDate => WrittenDate.Read(value).IsDate || Moment.IsDateNumber(value),
             Field.Underlying => true,
             _ when field.Info().Kind != FieldKind.Text => value.Any(char.IsAsciiDigit),
-            _ => !columns.Has(field) && (Words.Of(field)?.Find(value) ?? 0) >= 0 && !Numeral.Read(value).IsNumber,
+            _ => !columns.Has(field) && MayBeWordOf(field, value),
         };
+
+    private static bool MayBeWordOf(Field field, string value) =>
+        Words.Of(field) is { } words ? words.Find(value) >= 0 : !Numeral.Read(value).IsNumber;
 
     /// <summary>
     /// The doubt that free text raises: a percentage beside a yield's word, early exercise, or a unit.
