@@ -31,6 +31,20 @@ public class MarketTests
     }
 
     [Fact]
+    public void A_volatility_grid_has_knots_only_where_it_bends_in_time()
+    {
+        double[][] rows =
+        [
+            [0.2, 0.3],
+            [0.25, 0.3],
+            [0.3, 0.3],
+            [0.3, 0.3],
+            [0.3, 0.3],
+        ];
+        Assert.Equal([0, 2, 4], LocalVolatility.FromGrid([0, 1, 2, 3, 4], [80, 120], rows).Knots);
+    }
+
+    [Fact]
     public void A_volatility_grid_meets_its_values_without_overshoot_and_is_flat_outside()
     {
         var surface = LocalVolatility.FromGrid(

@@ -194,8 +194,8 @@ internal abstract class BookCommand(string name, string description, params stri
     private UsageException UnknownFlag(string typedName)
     {
         var known = new Vocabulary([.. Options.Select(flag => flag.Name), .. Fields.All.Select(field => field.Flag)]);
-        (string nearest, int edits) = known.Nearest(typedName);
-        string advice = edits <= MostEditsToSuggest ? $"; did you mean {nearest}?" : $" (see: pdebin {Name} --help)";
+        string? nearest = known.Nearest(typedName, MostEditsToSuggest);
+        string advice = nearest is null ? $" (see: pdebin {Name} --help)" : $"; did you mean {nearest}?";
         return new($"{Spelling.Quote(typedName)} is neither an option of {Name} nor a trade field{advice}");
     }
 }

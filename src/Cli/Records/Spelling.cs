@@ -9,9 +9,6 @@ internal static partial class Spelling
 {
     private const int LongestQuote = 60;
 
-    /// <summary>Words that differ this much in length are not worth comparing.</summary>
-    private const int MostLengthDifference = 60;
-
     /// <summary>How far above its ASCII character a full-width one lies.</summary>
     private const int FullWidthOffset = 0xFEE0;
 
@@ -41,11 +38,6 @@ internal static partial class Spelling
     /// </summary>
     public static int EditDistance(string first, string second)
     {
-        if (Math.Abs(first.Length - second.Length) > MostLengthDifference)
-        {
-            return int.MaxValue;
-        }
-
         // Item j of row i is the distance between the first i letters of one word and the first j of the other.
         int[] twoRowsUp = new int[second.Length + 1];
         int[] rowAbove = new int[second.Length + 1];

@@ -74,8 +74,11 @@ internal class Vocabulary
     /// <summary>The index of a word or an alias in any spelling, or -1.</summary>
     public int Find(string word) => indexOfSpelling.Value.GetValueOrDefault(Spelling.Fold(word), -1);
 
-    /// <summary>The word at the least edit distance. Aliases count, except those of one letter.</summary>
-    public (string Word, int Edits) Nearest(string word) => ByDistance(word, shortestAlias: 2).First();
+    /// <summary>
+    /// The nearest word within so many edits; null if none is. Aliases count, except those of one letter.
+    /// </summary>
+    public string? Nearest(string word, int mostEdits) =>
+        Within(word, mostEdits, shortestAlias: 2).FirstOrDefault().Word;
 
     /// <summary>
     /// Says that a word is not in the list, and suggests one only if this looks like a slip for it alone. The next
@@ -83,12 +86,9 @@ internal class Vocabulary
     /// </summary>
     public string Refusal(string word)
     {
-        (string Word, int Edits)[] nearest = [.. ByDistance(word, ShortestToSuggestFrom).Take(2)];
         int mostEdits = Math.Max(1, Spelling.Fold(word).Length / LettersPerSlip);
-        bool isSlip =
-            nearest is [var first, .. var rest]
-            && first.Edits <= mostEdits
-            && rest.All(other => other.Edits > first.Edits);
+        (string Word, int Edits)[] nearest = [.. Within(word, mostEdits, ShortestToSuggestFrom).Take(2)];
+        bool isSlip = nearest is [_] || (nearest is [var first, var second] && first.Edits < second.Edits);
         string suggestion = isSlip ? $"; did you mean '{nearest[0].Word}'?" : "";
         return $"{Spelling.Quote(word)} is not one of {string.Join(", ", Words)}{suggestion}";
     }
@@ -101,13 +101,20 @@ internal class Vocabulary
 
     private int Wrap(int slot) => slot & (slots.Length - 1);
 
-    /// <summary>Each word with the edits to its nearest spelling, the nearest first.</summary>
-    private IEnumerable<(string Word, int Edits)> ByDistance(string word, int shortestAlias)
+    /// <summary>The words with a spelling within so many edits, the nearest first.</summary>
+    private IEnumerable<(string Word, int Edits)> Within(string word, int mostEdits, int shortestAlias)
     {
         string folded = Spelling.Fold(word);
+
+        // An edit brings in at most one letter, and counting those is far quicker than aligning the two words.
+        bool MayBeNear(string spelling) =>
+            Math.Abs(spelling.Length - folded.Length) <= mostEdits
+            && folded.Count(letter => !spelling.Contains(letter)) <= mostEdits;
+
         return indexOfSpelling
-            .Value.Where(spelling => spelling.Key.Length >= shortestAlias)
+            .Value.Where(spelling => spelling.Key.Length >= shortestAlias && MayBeNear(spelling.Key))
             .Select(spelling => (Word: Words[spelling.Value], Edits: Spelling.EditDistance(folded, spelling.Key)))
+            .Where(candidate => candidate.Edits <= mostEdits)
             .OrderBy(candidate => candidate.Edits)
             .DistinctBy(candidate => candidate.Word);
     }

@@ -33,8 +33,7 @@ internal static class Misspellings
             return null;
         }
 
-        (string nearest, int edits) = FirstNames.Nearest(name);
-        int mostEdits = length >= ShortestWithTwoEdits ? 2 : 1;
-        return edits <= mostEdits && nearest != Field.Id.Name() ? nearest : null;
+        string? nearest = FirstNames.Nearest(name, mostEdits: length >= ShortestWithTwoEdits ? 2 : 1);
+        return nearest == Field.Id.Name() ? null : nearest;
     }
 }

@@ -31,28 +31,28 @@ internal static class TermWords
     /// </summary>
     private static readonly Term[] Terms =
     [
-        new("strike", OfFurtherTerm, With: "2 second upper lower high low"),
-        new("exercise", OfFurtherTerm, With: "start first from lockout"),
-        new("payout payoff", OfFurtherTerm, With: "cap floor multiplier factor"),
-        new("expiry tenor time cash payout strike rate vol", OfUnit, With: "unit units"),
-        new("rebate", OfBarrier with { Likeliest = Field.Rebate }, Unless: "broker commission fee"),
+        new("strike", OfFurtherTerm, with: "2 second upper lower high low"),
+        new("exercise", OfFurtherTerm, with: "start first from lockout"),
+        new("payout payoff", OfFurtherTerm, with: "cap floor multiplier factor"),
+        new("expiry tenor time cash payout strike rate vol", OfUnit, with: "unit units"),
+        new("rebate", OfBarrier with { Likeliest = Field.Rebate }, unless: "broker commission fee"),
         new("monitoring window", OfBarrier with { Likeliest = Field.MonitoringDates }),
         new("barrier knock kiko rko rki trigger", OfBarrier),
-        new("touch", OfBarrier, Unless: "high low"),
-        new("up down", OfBarrier, With: "out in"),
-        new("upper lower", OfBarrier, With: "level"),
+        new("touch", OfBarrier, unless: "high low"),
+        new("up down", OfBarrier, with: "out in"),
+        new("upper lower", OfBarrier, with: "level"),
         new("frequency schedule", Doubt.Of(Field.MonitoringDates)),
-        new("dividend borrow repo loan", new(Field.Yield) { Words = DoubtedWords.None }, Unless: "risk"),
+        new("dividend borrow repo loan", new(Field.Yield) { Words = DoubtedWords.None }, unless: "risk"),
         new("quanto cev", new(Likeliest: null) { Words = DoubtedWords.Yes }),
-        new("exercise american bermudan", Doubt.Of(Field.Exercise), Unless: "cut venue location"),
-        new("cash payout payoff", OfNumber(Field.Cash), Unless: "flow balance settled settlement premium"),
+        new("exercise american bermudan", Doubt.Of(Field.Exercise), unless: "cut venue location"),
+        new("cash payout payoff", OfNumber(Field.Cash), unless: "flow balance settled settlement premium"),
         new("yield carry foreign", OfNumber(Field.Yield)),
         new("strike", OfNumber(Field.Strike)),
         new("spot", OfNumber(Field.Spot)),
         new(
             "rate rates depo",
             new(Field.Yield, Field.Rate, Field.Yield) { Words = DoubtedWords.None },
-            Unless: "commission brokerage fee tax vat fx exchange hedge conversion margin fill hit recovery "
+            unless: "commission brokerage fee tax vat fx exchange hedge conversion margin fill hit recovery "
                 + "coupon hurdle"
         ),
         new("vol smile heston", OfNumber(Field.Vol)),
@@ -62,7 +62,7 @@ internal static class TermWords
     private static readonly string[] RemarkWords = Remarks.Split(' ');
     private static readonly string[] AspectWords = Aspects.Split(' ');
 
-    public static IEnumerable<string> Words => Terms.SelectMany(term => term.Words.Split(' ')).Concat(RemarkWords);
+    public static IEnumerable<string> Words => Terms.SelectMany(term => term.Words).Concat(RemarkWords);
 
     public static bool IsRemark(string[] words) => words.Intersect(RemarkWords).Any();
 
@@ -83,16 +83,20 @@ internal static class TermWords
 
     private static Doubt OfNumber(Field field) => Doubt.Of(field) with { Words = DoubtedWords.None };
 
-    /// <param name="Words">Its words, any of which will do.</param>
-    /// <param name="Doubt">The doubt that it raises.</param>
-    /// <param name="With">Words of which the heading must also have one, if any.</param>
-    /// <param name="Unless">Words that give it another meaning.</param>
-    private sealed record Term(string Words, Doubt Doubt, string? With = null, string Unless = "")
+    /// <param name="words">Its words, any of which will do.</param>
+    /// <param name="doubt">The doubt that it raises.</param>
+    /// <param name="with">Words of which the heading must also have one, if any.</param>
+    /// <param name="unless">Words that give it another meaning.</param>
+    private sealed class Term(string words, Doubt doubt, string? with = null, string unless = "")
     {
+        public string[] Words { get; } = words.Split(' ');
+
+        public Doubt Doubt => doubt;
+
         public bool IsIn(string[] heading) =>
-            Words.Split(' ').Any(word => Holds(heading, word))
-            && (With is null || heading.Intersect(With.Split(' ')).Any())
-            && !heading.Intersect(Unless.Split(' ')).Any();
+            Words.Any(word => Holds(heading, word))
+            && (with is null || heading.Intersect(with.Split(' ')).Any())
+            && !heading.Intersect(unless.Split(' ')).Any();
 
         private static bool Holds(string[] heading, string termWord) =>
             termWord.Length >= ShortestInsideOthers

@@ -33,8 +33,11 @@ internal sealed class HeadingRows(LookaheadTable table, Headings headings)
 
     public bool IsConvincing(TableRow row)
     {
-        int fields = headings.FieldsIn(row.Cells).Count;
-        return fields >= ConvincingFieldCount && 2 * row.Cells.Count(TableRow.IsValue) < fields;
+        int values = row.Cells.Count(TableRow.IsValue);
+        int fewestFields = Math.Max(ConvincingFieldCount, (2 * values) + 1);
+
+        // Reading a name is slow, and most trades have too many values to need it.
+        return row.Filled.Count() - values >= fewestFields && headings.FieldsIn(row.Cells).Count >= fewestFields;
     }
 
     /// <summary>How many rows come before the first table's headings; null if there are none.</summary>

@@ -263,8 +263,9 @@ internal sealed class TableBook : IBook
         }
 
         // A trade's words may be the names of fields too, such as cash and expiry, but few are.
-        FieldSet named = headings.FieldsIn(row.Cells);
-        bool isOnlyFields = named.Count > 1 && named.Count == row.Filled.Count();
+        int filled = row.Filled.Count();
+        bool isOnlyFields =
+            filled > 1 && !row.Cells.Any(TableRow.IsValue) && headings.FieldsIn(row.Cells).Count == filled;
         return isOnlyFields || headingRows.IsConvincing(row);
     }
 }
