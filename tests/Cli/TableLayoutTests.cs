@@ -58,6 +58,14 @@ public class TableLayoutTests
         Assert.Contains("were priced without", Price($"{Table}\nDividend yield,3%\n").Output, StringComparison.Ordinal);
 
     [Fact]
+    public void The_option_that_a_refusal_shows_can_be_pasted()
+    {
+        const string Title = "Unless a trade says otherwise, the whole of this book assumes a dividend yield of 3%";
+        AssertRefused(Price($"\"{Title}\"\n{Table}"), $"--ignore '{Title}'");
+        AssertPrices(ToolRun.Price($"\"{Title}\"\n{Table}", "--ignore", Title), Call);
+    }
+
+    [Fact]
     public void An_error_value_is_no_comment() =>
         AssertRefused(Price(Table.Replace("vanilla", "#N/A")), "product: '#N/A'");
 

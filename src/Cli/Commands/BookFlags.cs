@@ -102,7 +102,9 @@ internal sealed class BookFlags
             Decimal = call.GetValue(decimalMark) is null ? null : call.Word(decimalMark, DecimalMarks, default),
             DateOrder = call.GetValue(dateOrder) is null ? null : call.Word(dateOrder, DateOrders, default),
             Sheet = call.GetValue(sheet),
-            Ignored = Names(call, ignore),
+
+            // A title to be passed over may have commas of its own.
+            Ignored = [.. Names(call, ignore), .. call.GetValue(ignore) ?? []],
             Mapped = Array.ConvertAll(call.GetValue(map) ?? [], ReadMapping),
             Kept = Names(call, keep),
         };

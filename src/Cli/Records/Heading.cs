@@ -58,7 +58,9 @@ internal sealed record Heading(string Text)
     public string OverruledWarning =>
         $"passing over {Quoted} where a surer column or a flag gives a trade another {Field?.Name()}";
 
-    /// <summary>The two options that settle a heading.</summary>
+    /// <summary>The two options that settle a heading. It is shown whole, so that they can be pasted.</summary>
     public static string Remedy(string text, string field) =>
-        $"read it with --map {Spelling.Quote($"{text}={field}")}, or pass it over with --ignore {Spelling.Quote(text)}";
+        $"read it with --map '{text}={field}', or {PassOver(text)}";
+
+    public static string PassOver(string text) => $"pass it over with --ignore '{text}'";
 }

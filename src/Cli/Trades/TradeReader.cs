@@ -58,7 +58,7 @@ internal sealed class TradeReader(TradeSources sources)
                 string what = isTitle ? "stands apart from the trades" : "is not a known field";
                 string remedy =
                     isTitle && likeliest is null
-                        ? $"say it in the trades' own columns, or pass it over with --ignore {heading.Quoted}"
+                        ? $"say it in the trades' own columns, or {Heading.PassOver(heading.Text)}"
                         : Heading.Remedy(heading.Text, likeliest?.Name() ?? "FIELD");
                 throw new InvalidInputException(heading.Quoted, $"{what}, but may change the price; {remedy}");
             }

@@ -69,7 +69,7 @@ internal static class HeadingMeaning
 
         if (field is { IsLater: false })
         {
-            string remedy = $"correct it, or pass it over with --ignore {Spelling.Quote(text)}";
+            string remedy = $"correct it, or {Heading.PassOver(text)}";
             return new(text)
             {
                 Fault = $"{Spelling.Quote(text)} gives {field.Name} in a unit that cannot be read; {remedy}",
