@@ -73,7 +73,7 @@ public class HeadingTests
     [InlineData("Spot Date,Strike Ccy,Vol Source,Barrier Notes,Spot at Trade,FX Rate,Cash Flow", "1,2,3,4,5,6,7")]
     [InlineData("Market Vol,Tenor,Days to Expiry,Premium,Last", "0.5,3M,7,x,y")]
     [InlineData("quantity,notional,direction,underlying", "lots,many,north,NA")]
-    [InlineData("touched,expiry_time,smile,delivery", "by Ann,NY cut,flat,physical")]
+    [InlineData("touched,expiry_time,smile,delivery,tolerance_base", "by Ann,NY cut,flat,physical,spot")]
     [InlineData("Rate Index,Trigger,Monitoring,High Touch,Repo Eligible,Exercise Cut", "SOFR,manual,Bob,Y,Y,NY")]
     [InlineData("Recovery Rate,Broker Rebate,Div Sens,Basis,Frequency", "0.4,2,3,ACT/360,daily")]
     [InlineData("yield,rf", "0,0.03")]
@@ -83,6 +83,21 @@ public class HeadingTests
     [Fact]
     public void A_part_of_a_date_is_no_count_of_months() =>
         AssertRefused(Price(Table.Replace("expiry", "Expiry Month")), "'Expiry Month'");
+
+    [Theory]
+    [InlineData("quantity")]
+    [InlineData("direction")]
+    [InlineData("touched")]
+    [InlineData("expiry_time")]
+    [InlineData("tolerance_base")]
+    public void A_later_field_that_cannot_be_read_is_noted_in_a_column_and_refused_in_a_flag(string field)
+    {
+        const string Barrier = $"{Today} --barrier-type down-out --barrier 90";
+        ToolRun column = Price(With(field, "maybe"), Barrier);
+        AssertPrices(column, DownAndOut);
+        Assert.Contains($"{field}: 'maybe'", column.Results[0].Text("message"), StringComparison.Ordinal);
+        AssertRefused(Price(Table, $"{Barrier} --{field} maybe"), $"{field}: 'maybe'");
+    }
 
     [Fact]
     public void A_flag_still_stands_against_a_usual_name_but_says_so()

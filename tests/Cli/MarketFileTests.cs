@@ -45,6 +45,13 @@ public sealed class MarketFileTests : IDisposable
         AssertRefused(Join(OneTrade, Sample.Edit(Markets, changes)), message);
 
     [Fact]
+    public void A_ticker_may_be_a_number() =>
+        AssertPrices(
+            Join(OneTrade.Replace("B,", "0700,"), """{"0700": {"spot": 100, "rate": 0.05, "vol": 0.2}}"""),
+            Call
+        );
+
+    [Fact]
     public void A_trade_on_several_assets_lists_its_underlyings()
     {
         const string Rainbow = "--product rainbow --payoff best-of --expiry 1 --correlations 0.5";

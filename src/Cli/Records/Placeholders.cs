@@ -7,28 +7,17 @@ internal static class Placeholders
 {
     private const int LongestMissingWord = 4;
 
+    private static readonly string[] MissingWords =
+        "NA,N/A,N.A.,NaN,NaT,null,None,<NA>,\\N,-,--,\u2013,\u2014,[],[ ]".Split(',');
+
     /// <summary>
     /// Whether a cell stands for no value, as in R, pandas and SQL. Excel's #N/A does not: it is a failed look-up.
+    /// Every cell comes here, so its length and first byte are tried before a string is made.
     /// </summary>
     public static bool IsMissing(ReadOnlySpan<byte> text) =>
         text.Length <= LongestMissingWord
         && text is [(byte)'N' or (byte)'n' or (byte)'-' or (byte)'<' or (byte)'[' or (byte)'\\' or > 0x7F, ..]
-        && Encoding.UTF8.GetString(text).ToUpperInvariant()
-            is "NA"
-                or "N/A"
-                or "N.A."
-                or "NAN"
-                or "NAT"
-                or "NULL"
-                or "NONE"
-                or "<NA>"
-                or "\\N"
-                or "-"
-                or "--"
-                or "\u2013"
-                or "\u2014"
-                or "[]"
-                or "[ ]";
+        && MissingWords.Contains(Encoding.UTF8.GetString(text), StringComparer.OrdinalIgnoreCase);
 
     /// <inheritdoc cref="IsMissing(ReadOnlySpan{byte})"/>
     public static bool IsMissing(string text) => IsMissing(Encoding.UTF8.GetBytes(text));

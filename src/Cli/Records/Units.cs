@@ -53,6 +53,10 @@ internal static class Units
             _ => 0,
         };
 
+    /// <summary>M is millions of an amount, but months of a time.</summary>
+    public static Unit For(this Unit unit, FieldInfo field) =>
+        unit == Unit.Millions && field.Kind == FieldKind.Date ? Unit.Months : unit;
+
     public static bool Fits(this Unit unit, FieldInfo field) =>
         unit switch
         {
@@ -100,12 +104,7 @@ internal static class Units
         bool isIndexPoints = field.Kind == FieldKind.Price && (folded is "pts" or "points");
         bool isFreeText = field.Kind == FieldKind.Text && !HasPercentSign(text);
         Unit? unit = isIndexPoints || isFreeText ? Unit.None : Read(text);
-        if (unit == Unit.Millions && field.Kind == FieldKind.Date)
-        {
-            return Unit.Months;
-        }
-
-        return unit?.Fits(field) == true ? unit : null;
+        return unit?.For(field) is { } meant && meant.Fits(field) ? meant : null;
     }
 
     /// <summary>The unit that a text gives, whatever the field; null if it cannot be read.</summary>

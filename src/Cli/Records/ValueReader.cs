@@ -16,8 +16,8 @@ internal sealed class ValueReader(Conventions conventions)
 
     private const double DaysInWeek = 7;
 
-    /// <summary>Beyond the life of any trade, and short of the end of the calendar.</summary>
-    private const double MostCounted = 99_999;
+    /// <summary>A century of days. As many months still end within the calendar.</summary>
+    private const double MostCounted = 36_525;
 
     private const string DateExamples = "2026-03-16 or 16-Mar-2026";
 
@@ -59,8 +59,7 @@ internal sealed class ValueReader(Conventions conventions)
         bool isWholeList = false
     )
     {
-        // A cell labelled M holds months here, not millions.
-        notation = notation.Unit == Unit.Millions ? notation with { Unit = Unit.Months } : notation;
+        notation = notation with { Unit = notation.Unit.For(field) };
         if (WrittenDate.ReadIso(text) is { } isoDate)
         {
             return At(new(isoDate), clock, usualTime, text, field);

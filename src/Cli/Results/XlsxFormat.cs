@@ -19,7 +19,7 @@ internal sealed partial class XlsxFormat(string[] columns, int keptCount) : Cell
 
     // The widths of columns, in characters.
     private const int NameWidth = 32;
-    private const int UsualWidth = 16;
+    private const int UsualWidth = 22;
     private const int MessageWidth = 80;
 
     private Spreadsheet? workbook;
@@ -90,6 +90,15 @@ internal sealed partial class XlsxFormat(string[] columns, int keptCount) : Cell
 
     private static void Wait(ValueTask writing) => writing.AsTask().GetAwaiter().GetResult();
 
+    /// <summary>Shows an error to two digits, and a value with its thousands. The cells keep every digit.</summary>
+    private static Style? StyleOf(string heading) =>
+        heading.Split('_')[^1] switch
+        {
+            "error" => new() { Format = NumberFormat.Custom("0.0E+00__") },
+            "value" => new() { Format = NumberFormat.Custom("#,##0.0000__") },
+            _ => null,
+        };
+
     private static DataCell ToExcel(string cell) =>
         cell switch
         {
@@ -131,6 +140,7 @@ internal sealed partial class XlsxFormat(string[] columns, int keptCount) : Cell
         for (int column = 1; column <= headings.Length; column++)
         {
             options.Column(column).Width = column == headings.Length ? MessageWidth : UsualWidth;
+            options.Column(column).DefaultStyle = StyleOf(headings[column - 1]);
         }
 
         options.Column(1).Width = NameWidth;

@@ -49,9 +49,6 @@ internal static class BarrierReader
         return left == Contract.Nothing ? Dead(fields) : left;
     }
 
-    /// <summary>
-    /// An older book may have its own column of this name, so a value that is not yes or no fails no trade.
-    /// </summary>
     public static bool WasTouched(TradeFields fields)
     {
         if (!fields.Has(Field.Touched))
@@ -65,7 +62,11 @@ internal static class BarrierReader
             return wasTouched;
         }
 
-        fields.NoteUnread(Field.Touched, "is not true or false", "so the barrier is taken as not touched");
+        var fault = new InvalidInputException(
+            "touched",
+            $"{Spelling.Quote(fields.Text(Field.Touched))} is not true or false"
+        );
+        fields.NoteOrThrow(Field.Touched, fault, "the barrier is taken as not touched");
         return false;
     }
 

@@ -48,44 +48,19 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
         return (bid + ask) / 2;
     }
 
-    /// <summary>
-    /// The units held, negative if sold; null, with a note, if that cannot be read. The trade does not fail, since its
-    /// price stands, and an older book may have its own columns of these names.
-    /// </summary>
+    /// <summary>The units held, negative if sold; null, with a note, if that cannot be read.</summary>
     public double? ReadQuantity()
     {
+        Field beingRead = Field.Quantity;
         try
         {
             double quantity = fields.OptionalNumber(Field.Quantity) ?? 1;
-            if (!fields.Has(Field.Direction))
-            {
-                Heading? sale =
-                    quantity > 0 && fields.HasDoubts
-                        ? fields.Doubts.FirstOrDefault(each => each.Doubt!.Likeliest == Field.Direction)
-                        : null;
-                return sale is null
-                    ? quantity
-                    : throw new InvalidInputException(
-                        sale.Quoted,
-                        $"may mark a sale; {Heading.Remedy(sale.Text, Field.Direction.Name())}"
-                    );
-            }
-
-            // Some books show a sale twice, by its word and by its sign.
-            bool isBought = fields.Word(Field.Direction, Words.IsBought);
-            if (isBought && quantity < 0)
-            {
-                throw new InvalidInputException(
-                    Field.Quantity.Name(),
-                    "is negative, but direction says that it was bought"
-                );
-            }
-
-            return isBought ? quantity : -Math.Abs(quantity);
+            beingRead = Field.Direction;
+            return fields.Has(Field.Direction) ? WithDirection(quantity) : WithoutDirection(quantity);
         }
-        catch (InvalidInputException unread)
+        catch (InvalidInputException fault)
         {
-            fields.Record.Note($"there is no value, because of {unread.Message}");
+            fields.NoteOrThrow(beingRead, fault, "there is no value");
             return null;
         }
     }
@@ -102,6 +77,47 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
     }
 
     /// <summary>A command's options, with the trade's own tolerance_base if it has one.</summary>
-    public PricingOptions Adjust(PricingOptions options) =>
-        fields.OptionalNumber(Field.ToleranceBase) is { } amount ? options.WithToleranceBase(amount, trade) : options;
+    public PricingOptions Adjust(PricingOptions options)
+    {
+        try
+        {
+            return fields.OptionalNumber(Field.ToleranceBase) is { } amount
+                ? options.WithToleranceBase(amount, trade)
+                : options;
+        }
+        catch (InvalidInputException fault)
+        {
+            fields.NoteOrThrow(Field.ToleranceBase, fault, "the tolerance is of the trade's size");
+            return options;
+        }
+    }
+
+    private double WithDirection(double quantity)
+    {
+        bool isBought = fields.Word(Field.Direction, Words.IsBought);
+        if (isBought && quantity < 0)
+        {
+            throw new InvalidInputException(
+                Field.Quantity.Name(),
+                "is negative, but direction says that it was bought"
+            );
+        }
+
+        // Some books show a sale twice, by its word and by its sign.
+        return isBought ? quantity : -Math.Abs(quantity);
+    }
+
+    private double WithoutDirection(double quantity)
+    {
+        Heading? sale = fields.Doubts.FirstOrDefault(each => each.Doubt!.Likeliest == Field.Direction);
+        if (sale is not null && quantity > 0)
+        {
+            throw new InvalidInputException(
+                sale.Quoted,
+                $"may mark a sale; {Heading.Remedy(sale.Text, Field.Direction.Name())}"
+            );
+        }
+
+        return quantity;
+    }
 }

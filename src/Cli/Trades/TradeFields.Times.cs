@@ -9,7 +9,7 @@ internal sealed partial class TradeFields
 {
     // Within these, no tenor or schedule runs off the calendar.
     private const int FirstYear = 1000;
-    private const int LastYear = 7000;
+    private const int LastYear = 6000;
 
     /// <summary>The valuation's moment, if the trade has one.</summary>
     public Clock? Clock { get; private set; }
@@ -107,9 +107,6 @@ internal sealed partial class TradeFields
         }
     }
 
-    /// <summary>
-    /// An older book may have its own column of this name, so a value that is no time fails no trade.
-    /// </summary>
     private ClockTime ExpiryTime()
     {
         string text = Text(Field.ExpiryTime);
@@ -118,7 +115,11 @@ internal sealed partial class TradeFields
             return time;
         }
 
-        NoteUnread(Field.ExpiryTime, "is not a time such as 16:00 or 10:00-05:00", "so an expiry date is its midnight");
+        var fault = new InvalidInputException(
+            Field.ExpiryTime.Name(),
+            $"{Spelling.Quote(text)} is not a time such as 16:00 or 10:00-05:00"
+        );
+        NoteOrThrow(Field.ExpiryTime, fault, "an expiry date is its midnight");
         return default;
     }
 

@@ -140,9 +140,20 @@ internal sealed partial class TradeFields(TradeSources sources)
         return text;
     }
 
-    /// <summary>Says in the trade's results that a value could not be read, and what was done instead.</summary>
-    public void NoteUnread(Field field, string reason, string outcome) =>
-        Record.Note($"{field.Name()}: {Spelling.Quote(Text(field))} {reason}, {outcome}");
+    /// <summary>
+    /// Deals with a later field's value that cannot be read. An older book may have a column of its own with that name,
+    /// so the trade is priced without it, and its results say so. A flag or --map leaves no such doubt.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The value was surely meant for the field.</exception>
+    public void NoteOrThrow(Field field, InvalidInputException fault, string outcome)
+    {
+        if (Has(field) && !Holder(field).Tentative.Has(field))
+        {
+            throw fault;
+        }
+
+        Record.Note($"{outcome}, because of {fault.Message}");
+    }
 
     private static int Find(ReadOnlySpan<byte> text, Field field, Vocabulary words)
     {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Unicode;
 using PdeBinaries.Cli.Books.Names;
 using PdeBinaries.Cli.Records;
 
@@ -59,10 +60,7 @@ internal sealed class JsonLayoutBook : IBook
             CommentHandling = JsonCommentHandling.Skip,
             MaxDepth = Limits.JsonDepth,
         };
-        bool isPlain =
-            System.Text.Unicode.Utf8.IsValid(json.Span)
-            && json.Span.IndexOf("NaN"u8) < 0
-            && json.Span.IndexOf("Infinity"u8) < 0;
+        bool isPlain = Utf8.IsValid(json.Span) && json.Span.IndexOf("NaN"u8) < 0 && json.Span.IndexOf("Infinity"u8) < 0;
         if (isPlain)
         {
             return JsonDocument.Parse(json, options);
@@ -84,14 +82,12 @@ internal sealed class JsonLayoutBook : IBook
         parser.ParseTrade(record);
         titles.GiveTo(record);
 
-        // An index of row numbers says nothing that the order does not.
-        if (trade.Label is { } label && !label.All(char.IsAsciiDigit))
+        // An index of row numbers makes no ids, but a ticker may be a number.
+        Field named = headings.Options.IsOfMarkets ? Field.Underlying : Field.Id;
+        bool isRowNumber = named == Field.Id && trade.Label?.All(char.IsAsciiDigit) == true;
+        if (trade.Label is { } label && !isRowNumber && !record.Present.Has(named))
         {
-            Field named = headings.Options.IsOfMarkets ? Field.Underlying : Field.Id;
-            if (!record.Present.Has(named))
-            {
-                record.Set(named, label, Notation.Typed);
-            }
+            record.Set(named, label, Notation.Typed);
         }
 
         return true;
@@ -111,9 +107,10 @@ internal sealed class JsonLayoutBook : IBook
         JsonLayouts.Write(group.Beside, beside);
         TitleFields titles = parser.ParseTitles(beside.Bytes, name);
         titles.Announce(warnings);
-        if (Spelling.Fold(group.Key ?? "") is "calls" or "puts" && group.Key is { } side)
+        string key = Spelling.Fold(group.Key ?? "");
+        if (key is "calls" or "puts")
         {
-            titles.Add(new(side) { Field = Field.Type }, Spelling.Fold(side).TrimEnd('s'), Notation.Typed);
+            titles.Add(new(key) { Field = Field.Type }, key.TrimEnd('s'), Notation.Typed);
         }
 
         return titles;
