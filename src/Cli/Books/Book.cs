@@ -25,7 +25,7 @@ internal sealed class Book : IDisposable
         this.flags = Array.FindAll(flags, flag => !Headings.PassesOver(flag.Info.Field));
         records = file?.OpenBook(Headings);
         IEnumerable<FieldText> typedValues = file is null
-            ? flags.Where(flag => flag.Info.Kind != FieldKind.Text)
+            ? flags.Where(flag => flag.Info.TakesValues)
             : TypedValues(file);
         bool pointIsUsual = records?.PointIsUsual ?? true;
         Values = new(new Conventions(typedValues, options.Decimal, options.DateOrder, pointIsUsual));
@@ -138,7 +138,10 @@ internal sealed class Book : IDisposable
             given = given.With(flag.Info.Field);
         }
 
-        MayHaveLaterHeadings = records is not (null or TableBook) && surveyed is 0 or RecordsSurveyed;
+        // None is surveyed if the start of a pipe is not a book without the rest.
+        bool isJson = records is not (null or TableBook);
+        bool surveyWasPartial = surveyed is 0 or RecordsSurveyed;
+        MayHaveLaterHeadings = isJson && surveyWasPartial;
 
         // A column of directions may have turned out to be the barriers'.
         return given.With(given.Has(Field.BarrierDirection) ? named.Without(Field.Direction) : named);
@@ -151,7 +154,7 @@ internal sealed class Book : IDisposable
         {
             foreach (Field field in record.Present.Members())
             {
-                if (field.Info().Kind != FieldKind.Text && !record.NotationOf(field).IsExact)
+                if (field.Info().TakesValues && !record.NotationOf(field).IsExact)
                 {
                     yield return new(field.Info(), record.Text(field));
                 }

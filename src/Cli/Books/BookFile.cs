@@ -42,7 +42,6 @@ internal sealed class BookFile : IDisposable
         }
 
         raw = new(source, HeadBytes);
-        Start = raw.Head;
         bool isWorkbook =
             Start.AsSpan().StartsWith(WorkbookFacts.ZipSignature)
             || Start.AsSpan().StartsWith(WorkbookFacts.CompoundFileSignature);
@@ -60,7 +59,7 @@ internal sealed class BookFile : IDisposable
     public string Name { get; }
 
     /// <summary>The first bytes, as they came.</summary>
-    public ArraySegment<byte> Start { get; }
+    public ArraySegment<byte> Start => raw.Start;
 
     /// <summary>Whether it came through standard input or a pipe, so that its file is not known.</summary>
     public bool IsPiped => path is null;

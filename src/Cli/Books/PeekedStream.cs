@@ -1,16 +1,11 @@
 namespace PdeBinaries.Cli.Books;
 
 /// <summary>A stream whose first bytes can be looked at before it is read, even if it is a pipe.</summary>
-internal sealed class PeekedStream : Stream
+internal sealed class PeekedStream : UnseekableStream
 {
     private const int BlockBytes = 64 * 1024;
 
     private readonly Stream inner;
-    private readonly bool endsInHead;
-
-    /// <summary>The head before anything was skipped.</summary>
-    private readonly ArraySegment<byte> start;
-
     private ReadOnlyMemory<byte> unread;
 
     public PeekedStream(Stream inner, int size)
@@ -19,29 +14,32 @@ internal sealed class PeekedStream : Stream
         byte[] head = GC.AllocateUninitializedArray<byte>(size);
         int length = inner.ReadAtLeast(head, size, throwOnEndOfStream: false);
         Head = new(head, 0, length);
-        start = Head;
+        Start = Head;
         unread = Head;
-        endsInHead = length < size;
+        EndsInHead = length < size;
     }
 
     /// <summary>The first bytes, which stay here after they have been read.</summary>
     public ArraySegment<byte> Head { get; private set; }
 
     /// <summary>Whether the head is all there is.</summary>
-    public bool EndsInHead => endsInHead;
+    public bool EndsInHead { get; }
 
-    /// <summary>The head with anything skipped, less any line but the first that it cuts short.</summary>
+    /// <summary>The head before anything was skipped.</summary>
+    public ArraySegment<byte> Start { get; }
+
+    /// <summary>The start, less a last line that it cuts short, unless that is its only line.</summary>
     public ArraySegment<byte> WholeLines
     {
         get
         {
-            if (endsInHead)
+            if (EndsInHead)
             {
-                return start;
+                return Start;
             }
 
-            int lastLineEnd = start.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r');
-            return lastLineEnd < 0 ? start : start[..(lastLineEnd + 1)];
+            int lastLineEnd = Start.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r');
+            return lastLineEnd < 0 ? Start : Start[..(lastLineEnd + 1)];
         }
     }
 
@@ -49,18 +47,6 @@ internal sealed class PeekedStream : Stream
     public byte LastByte { get; private set; }
 
     public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>All that is left to read; null if that is more than a limit.</summary>
     public ArraySegment<byte>? ReadRest(int mostBytes)
@@ -102,7 +88,7 @@ internal sealed class PeekedStream : Stream
     {
         if (unread.IsEmpty)
         {
-            return endsInHead ? 0 : inner.Read(buffer);
+            return EndsInHead ? 0 : inner.Read(buffer);
         }
 
         int count = Math.Min(buffer.Length, unread.Length);
@@ -110,16 +96,6 @@ internal sealed class PeekedStream : Stream
         unread = unread[count..];
         return count;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

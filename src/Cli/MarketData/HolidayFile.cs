@@ -18,16 +18,18 @@ internal static class HolidayFile
         while (table.Read() && dates.Count <= Limits.Holidays)
         {
             var row = TableRow.Of(table);
-            int before = dates.Count;
-            if (!row.StartsLikeComment)
+            if (row.StartsLikeComment)
             {
-                dates.AddRange(row.Cells.Select(Bare).Zip(row.Notations).Where(cell => IsDate(cell.First)));
+                continue;
             }
+
+            int before = dates.Count;
+            dates.AddRange(row.Cells.Select(Bare).Zip(row.Notations).Where(cell => IsDate(cell.First)));
 
             // Below the headings, a row with digits but no date is a date mistyped.
             bool hasDigits = row.Cells.Any(cell => cell.Any(char.IsAsciiDigit));
-            bool startsWithDigit = row.Filled.FirstOrDefault() is [>= '0' and <= '9', ..];
-            if (dates.Count == before && hasDigits && !row.StartsLikeComment && (before > 0 || startsWithDigit))
+            bool isBelowHeadings = before > 0 || row.Filled.FirstOrDefault() is [>= '0' and <= '9', ..];
+            if (dates.Count == before && hasDigits && isBelowHeadings)
             {
                 throw new UsageException($"{file.Name}: {row.Place} has no date such as 2026-12-25");
             }

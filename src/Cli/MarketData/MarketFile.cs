@@ -149,21 +149,23 @@ internal sealed class MarketFile
     }
 
     /// <summary>EUR/USD finds EURUSD, unless another name would do as well.</summary>
-    private MarketRow? Find(string underlying) =>
-        rows.GetValueOrDefault(underlying)
-        ?? (
-            underlying.Contains('|') || byFoldedName[Spelling.Fold(underlying)].ToArray() is not [var only]
-                ? null
-                : only
-        );
+    private MarketRow? Find(string underlying)
+    {
+        if (rows.TryGetValue(underlying, out MarketRow? exact))
+        {
+            return exact;
+        }
+
+        // Folding drops the | of a list, so that A|B would find AB.
+        bool isList = underlying.Contains('|');
+        return !isList && byFoldedName[Spelling.Fold(underlying)].ToArray() is [var only] ? only : null;
+    }
 
     /// <summary>The market of a trade that lists several underlyings, made from their rows.</summary>
     private MarketRow OfSeveral(string underlyings)
     {
-        string[] names = (ListText.Unbracketed(underlyings, usesDecimalCommas: () => false) ?? underlyings).Split(
-            '|',
-            StringSplitOptions.TrimEntries
-        );
+        string list = ListText.Unbracketed(underlyings, usesDecimalCommas: () => false) ?? underlyings;
+        string[] names = list.Split('|', StringSplitOptions.TrimEntries);
         MarketRow[] parts = Array.ConvertAll(names, part => Find(part) ?? throw Unknown(part));
         return parts is [var only] ? only : BasketMarket.Of(parts);
     }

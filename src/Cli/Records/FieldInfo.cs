@@ -40,6 +40,9 @@ internal sealed record FieldInfo(
 
     public string Flag => "--" + Name.Replace('_', '-');
 
+    /// <summary>Whether it takes numbers or dates, not words.</summary>
+    public bool TakesValues => Kind != FieldKind.Text;
+
     public bool TakesPercent => Kind is FieldKind.Rate or FieldKind.Volatility or FieldKind.Correlation;
 
     /// <summary>Whether it is a list or a matrix.</summary>

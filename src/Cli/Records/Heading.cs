@@ -47,11 +47,17 @@ internal sealed record Heading(string Text)
     /// </summary>
     public bool IsSettled { get; init; }
 
-    /// <summary>Whether it is passed over without the user having asked.</summary>
+    /// <summary>Whether it names no field, and the user has not said to pass it over.</summary>
     public bool IsUsersOwn => Field is null && Fault is null && !IsSettled && Text.Length > 0;
 
     /// <summary>Whether its values are looked at. Those of the user's own columns may show a term.</summary>
     public bool IsRead => Field is not null || KeptIndex is not null || IsUsersOwn;
+
+    /// <summary>Whether it is dropped without the user having asked, which calls for a warning.</summary>
+    public bool IsDroppedUnasked => IsUsersOwn && KeptIndex is null;
+
+    /// <summary>Whether its field takes numbers or dates.</summary>
+    public bool TakesValues => Field?.Info().TakesValues == true;
 
     public string Quoted => Spelling.Quote(Text);
 

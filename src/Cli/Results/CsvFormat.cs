@@ -65,22 +65,21 @@ internal sealed class CsvFormat(string[] columns, char separator = ',') : Result
         }
         else if (cell.Content is string words)
         {
-            // A negative number in a kept column is no formula.
-            bool isNegativeNumber =
-                words.StartsWith('-')
-                && double.TryParse(
-                    words,
-                    NumberStyles.Float & ~NumberStyles.AllowTrailingWhite,
-                    CultureInfo.InvariantCulture,
-                    out double value
-                )
-                && double.IsFinite(value);
-            WriteText(text, isNegativeNumber ? words : Escaped(words));
+            WriteText(text, IsNegativeNumber(words) ? words : Escaped(words));
         }
         else if (cell.Content is { } list)
         {
             WriteText(text, EscapedList(Joined(list, AllDigits)));
         }
+    }
+
+    /// <summary>A negative number in a kept column is no formula.</summary>
+    private static bool IsNegativeNumber(string text)
+    {
+        const NumberStyles NothingAfter = NumberStyles.Float & ~NumberStyles.AllowTrailingWhite;
+        return text.StartsWith('-')
+            && double.TryParse(text, NothingAfter, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value);
     }
 
     /// <summary>Excel takes -1|2 for a formula. A space before it keeps it text, and number parsers skip it.</summary>

@@ -8,18 +8,23 @@ internal sealed record ResultColumns(string[] Own, bool HasValue, string[] Kept)
 {
     private const string KeptPrefix = "book_";
 
+    private static readonly string[] OfEveryResult = ["id", "status", "message"];
+
     public int Count => Own.Length + (HasValue ? 1 : 0) + Kept.Length;
 
     /// <summary>The headings. A kept column that has the name of a result is told apart by a prefix.</summary>
     public string[] Names()
     {
-        List<string> names = ["id", "status", "message", .. Own];
-        int first = names.Count - Own.Length;
-        names.AddRange(HasValue ? ["value"] : []);
+        List<string> names = [.. Own];
+        if (HasValue)
+        {
+            names.Add("value");
+        }
+
         foreach (string kept in Kept)
         {
             string name = kept;
-            while (names.Contains(name, StringComparer.OrdinalIgnoreCase))
+            while (names.Concat(OfEveryResult).Contains(name, StringComparer.OrdinalIgnoreCase))
             {
                 name = KeptPrefix + name;
             }
@@ -27,6 +32,6 @@ internal sealed record ResultColumns(string[] Own, bool HasValue, string[] Kept)
             names.Add(name);
         }
 
-        return [.. names[first..]];
+        return [.. names];
     }
 }

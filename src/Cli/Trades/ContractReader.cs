@@ -118,8 +118,10 @@ internal static class ContractReader
             dates = [expiry];
         }
 
-        // Once seasoned, a shout is a lookback that also fixes at expiry.
+        // Building it fresh checks its dates under their own name, shout_dates.
         Contract fresh = Lookback.Shout(type, strike, dates, expiry);
+
+        // Once seasoned, a shout is a lookback that also fixes at expiry.
         return past.Length == 0
             ? fresh
             : Lookback.Discrete(type, strike, dates.Append(expiry).Distinct(), expiry, past);

@@ -42,11 +42,8 @@ internal abstract class JsonBook(Stream text, JsonRecordParser parser) : IBook
         bool isDocument = isArray || FirstObjectSpansLines(head);
         text.Skip(preamble);
         bool isArrayOfObjects = isArray && head[1..].TrimStart(JsonScanner.Blanks) is not [(byte)'[', ..];
-        if (
-            !isArrayOfObjects
-            && !StartsTwoObjectLines(head)
-            && OpenLayout(text, name, headings, warnings) is { } laidOut
-        )
+        bool mayHoldItsTrades = !isArrayOfObjects && !StartsTwoObjectLines(head);
+        if (mayHoldItsTrades && OpenLayout(text, name, headings, warnings) is { } laidOut)
         {
             return laidOut;
         }

@@ -105,7 +105,7 @@ internal sealed class JsonLayoutBook : IBook
     {
         var beside = new TradeRecord();
         JsonLayouts.Write(group.Beside, beside);
-        TitleFields titles = parser.ParseTitles(beside.Bytes, name);
+        TitleFields titles = parser.ParseTitles(beside, name);
         titles.Announce(warnings);
         string key = Spelling.Fold(group.Key ?? "");
         if (key is "calls" or "puts")

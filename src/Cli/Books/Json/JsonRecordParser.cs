@@ -43,11 +43,11 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
     }
 
     /// <summary>The fields among the keys that stand beside a document's trades.</summary>
+    /// <param name="record">Holds those keys, as the text of one object.</param>
+    /// <param name="name">The file's name.</param>
     /// <exception cref="UsageException">One of those keys cannot be trusted.</exception>
-    public TitleFields ParseTitles(ReadOnlySpan<byte> json, string name)
+    public TitleFields ParseTitles(TradeRecord record, string name)
     {
-        var record = new TradeRecord();
-        record.Append(json);
         Parse(record);
         if (record.Fault is { } fault)
         {
@@ -155,10 +155,9 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
             Heading key = ReadKey(ref reader, record, parent);
             fieldBeingRead = key.Field;
             reader.Read();
-            bool mayHideTerms =
-                key
-                is { IsSettled: false, Doubt: null, KeptIndex: null }
-                    and ({ Field: null } or { Standing: not Standing.Certain });
+            bool isCertainField = key is { Field: not null, Standing: Standing.Certain };
+            bool isTakenWhole = key.IsSettled || key.Doubt is not null || key.KeptIndex is not null;
+            bool mayHideTerms = !isCertainField && !isTakenWhole;
             if (reader.TokenType == JsonTokenType.StartObject && mayHideTerms)
             {
                 ReadMembers(ref reader, record, key, ref fieldBeingRead);
@@ -219,7 +218,7 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
         {
             record.Fail($"the key {fault}");
         }
-        else if (isTradesOwnKey && key is { IsUsersOwn: true, KeptIndex: null } && !HeadingMeaning.IsGroup(text))
+        else if (isTradesOwnKey && key.IsDroppedUnasked && !HeadingMeaning.IsGroup(text))
         {
             warnings.Once($"passing over a key that is not a trade field: {key.Quoted}");
         }

@@ -39,7 +39,7 @@ internal sealed record JsonWrapper(int ArrayStart, TitleFields Titles, FieldSet 
 
         var keys = new TradeRecord();
         JsonLayouts.Write(JsonLayouts.WithoutDescriptions(JsonLayouts.MembersOf(before.RootElement)), keys);
-        TitleFields titles = new JsonRecordParser(headings, warnings).ParseTitles(keys.Bytes, name);
+        TitleFields titles = new JsonRecordParser(headings, warnings).ParseTitles(keys, name);
         titles.Announce(warnings);
         return new(arrayStart, titles, layouts.FieldsOf(JsonLayouts.MembersOf(first.RootElement)));
     }
@@ -48,9 +48,11 @@ internal sealed record JsonWrapper(int ArrayStart, TitleFields Titles, FieldSet 
     /// <exception cref="UsageException">It gives a term, or more trades.</exception>
     public static void RequireNoTerms(ReadOnlySpan<byte> rest, JsonRecordParser parser, string name)
     {
-        byte[] after = [(byte)'{', .. rest.TrimStart(JsonScanner.Blanks).TrimStart((byte)',')];
-        bool hasObjects = after.AsSpan().Contains((byte)'[') && after.AsSpan(1).Contains((byte)'{');
-        if (hasObjects || !parser.ParseTitles(after, name).IsEmpty)
+        var after = new TradeRecord();
+        after.Append("{"u8);
+        after.Append(rest.TrimStart(JsonScanner.Blanks).TrimStart((byte)','));
+        bool mayHaveMoreTrades = rest.Contains((byte)'[') && rest.Contains((byte)'{');
+        if (mayHaveMoreTrades || !parser.ParseTitles(after, name).IsEmpty)
         {
             throw new UsageException(
                 $"{name}: has fields or more trades after its long array of trades, too late to be read; "

@@ -117,7 +117,7 @@ internal sealed class HeadingRows(LookaheadTable table, Headings headings)
         return false;
     }
 
-    private bool TakesValues(string cell) => headings.FieldIn(cell) is { } field && field.Info().Kind != FieldKind.Text;
+    private bool TakesValues(string cell) => headings.FieldIn(cell)?.Info().TakesValues == true;
 
     /// <summary>Whether a row labels market values in the one row below it, with more to come after those.</summary>
     private bool IsMarketBlock(int index)

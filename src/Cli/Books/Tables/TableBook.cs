@@ -152,7 +152,7 @@ internal sealed class TableBook : IBook
 
             if (columns[i].IsRead)
             {
-                hasNumber = hasNumber || (char.IsAsciiDigit(cell[0]) && TableLayout.TakesValues(columns[i]));
+                hasNumber = hasNumber || (char.IsAsciiDigit(cell[0]) && columns[i].TakesValues);
                 record.Take(columns[i], cell, notation);
             }
             else if (columns[i].Text.Length == 0 && startsLikeTrade)

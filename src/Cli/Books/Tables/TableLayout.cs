@@ -31,9 +31,8 @@ internal sealed class TableLayout
         Titles = headingRow.Cells[..(lastFilled + 1)];
         Heading[] columns = Array.ConvertAll(Titles, headings.Read);
         HasUnitsBelow = below is not null && IsUnitsRow(below, columns);
-        TableRow? unitsAbove = HasUnitsBelow ? null : UnitsAmong(above, columns);
-        bool isRepeat = earlier?.Titles.SequenceEqual(Titles) == true;
-        units = HasUnitsBelow ? below : unitsAbove ?? (isRepeat ? earlier!.units : null);
+        TableRow? repeatedUnits = earlier?.Titles.SequenceEqual(Titles) == true ? earlier.units : null;
+        units = HasUnitsBelow ? below : UnitsAmong(above, columns) ?? repeatedUnits;
         if (units is not null)
         {
             columns = [.. columns.Select((column, i) => WithUnit(column, units[i], name))];
@@ -47,7 +46,10 @@ internal sealed class TableLayout
 
         foreach (Heading column in Columns)
         {
-            Named = column.Field is { } field ? Named.With(field) : Named;
+            if (column.Field is { } field)
+            {
+                Named = Named.With(field);
+            }
         }
     }
 
@@ -65,18 +67,9 @@ internal sealed class TableLayout
 
     public bool HasUnitsBelow { get; }
 
-    /// <summary>Whether a column's field takes numbers or dates.</summary>
-    public static bool TakesValues(Heading column) => column.Field is { } field && field.Info().Kind != FieldKind.Text;
-
     public void WarnOfOwnColumns(Warnings warnings)
     {
-        string[] own =
-        [
-            .. Columns
-                .Where(column => column is { IsUsersOwn: true, KeptIndex: null })
-                .Select(column => column.Quoted)
-                .Distinct(),
-        ];
+        string[] own = [.. Columns.Where(column => column.IsDroppedUnasked).Select(column => column.Quoted).Distinct()];
         if (own.Length > 0)
         {
             string names = string.Join(", ", own.Take(MostColumnsInWarning));
@@ -99,7 +92,7 @@ internal sealed class TableLayout
 
         bool IsUnitOf(Heading column, string cell)
         {
-            Unit unit = TakesValues(column) ? Units.Read(cell) ?? Unit.None : Unit.None;
+            Unit unit = column.TakesValues ? Units.Read(cell) ?? Unit.None : Unit.None;
             bool mayBeName = unit.Exponent() > 0 || Spelling.Fold(cell).Length == 1;
             return unit != Unit.None && (hasOnlyUnits || !mayBeName);
         }
@@ -112,13 +105,13 @@ internal sealed class TableLayout
         for (int i = 0; i < columns.Length; i++)
         {
             bool startsLikeNumber = row[i] is [>= '1' and <= '9', ..] or ['0', '.' or ',', ..];
-            if (TakesValues(columns[i]) && startsLikeNumber)
+            if (columns[i].TakesValues && startsLikeNumber)
             {
                 return false;
             }
 
             bool saysNothing = !row[i].Any(letter => char.IsLetterOrDigit(letter) || letter is '%' or '$');
-            if (!TakesValues(columns[i]) || saysNothing)
+            if (!columns[i].TakesValues || saysNothing)
             {
                 continue;
             }
@@ -137,7 +130,7 @@ internal sealed class TableLayout
 
     private static Heading WithUnit(Heading column, string text, string name)
     {
-        if (!TakesValues(column))
+        if (!column.TakesValues)
         {
             return column;
         }

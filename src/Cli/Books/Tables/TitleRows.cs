@@ -87,7 +87,7 @@ internal static partial class TitleRows
         {
             Field.ValuationDate => WrittenDate.Read(value).IsDate || Moment.IsDateNumber(value),
             Field.Underlying => true,
-            _ when field.Info().Kind != FieldKind.Text => value.Any(char.IsAsciiDigit),
+            _ when field.Info().TakesValues => value.Any(char.IsAsciiDigit),
             _ => !columns.Has(field) && MayBeWordOf(field, value),
         };
 
