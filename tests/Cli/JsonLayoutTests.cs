@@ -19,6 +19,7 @@ public class JsonLayoutTests
     [InlineData("{" + Terms + ",'market':{" + Market + ",'yield':0.03}}", "1", CallWithYield)]
     [InlineData("{'books':[{'name':'x','trades':[" + Trade + "]}]}", "1", Call)]
     [InlineData("{" + Terms + "," + Market + ",'risk':{'dividend':3,'yield':2}}", "1", Call)]
+    [InlineData("{" + Terms + "," + Market + ",'underlying':[{'name':'A'}]}", "1", Call)]
     [InlineData("{'a':" + Trade + "}", "a", Call)]
     [InlineData("{'columns':" + Keys + ",'index':['a'],'data':[" + Values + "]}", "a", Call)]
     [InlineData("{'schema':{'fields':[{'name':'spot','type':'number'}]},'data':[" + Trade + "]}", "1", Call)]
@@ -43,10 +44,18 @@ public class JsonLayoutTests
     [InlineData("'extra':{'yield':0.03}", "--map 'extra.yield=yield'")]
     [InlineData("'features':[{'barrier':120}]", "features[].barrier")]
     [InlineData("'units':{'expiry':'days'}", "units.expiry")]
+    [InlineData("'underlying':[{'rf':0.03}]", "underlying[].rf")]
     [InlineData("'details':{'rf':0.03}", "details.rf")]
     [InlineData("'barriers':[{'level':90}]", "barriers")]
     public void A_key_that_may_be_a_term_is_refused(string member, string message) =>
         AssertRefused(PriceJson($"{{{Terms},{Market},{member}}}"), message);
+
+    [Fact]
+    public void Two_keys_beside_the_trades_must_agree() =>
+        AssertRefused(
+            PriceJson($"{{'rf':0.03,'divYld':0.01,'trades':[{Trade}]}}"),
+            "'rf' and 'divYld' give different values"
+        );
 
     [Fact]
     public void A_deep_wrapper_is_searched_once_and_a_stray_item_fails_alone()

@@ -74,7 +74,7 @@ internal static class BasketMarket
             return "0";
         }
 
-        if (!record.Present.Has(field) || record.RivalOf(field) is not null)
+        if (!record.Present.Has(field) || record.Disagreement(field) is not null)
         {
             string underlying = Spelling.Quote(record.Text(Field.Underlying));
             throw new InvalidInputException(field.Name(), $"needs one value in the market of {underlying}");

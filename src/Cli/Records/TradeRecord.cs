@@ -62,8 +62,11 @@ internal sealed class TradeRecord
     /// <summary>The heading that gave a field its value; null for a flag.</summary>
     public Heading? SourceOf(Field field) => Present.Has(field) ? slices[(int)field].Source : null;
 
-    /// <summary>Another heading, as sure as the source, that gave the field a different value.</summary>
-    public Heading? RivalOf(Field field) => Tentative.Has(field) ? slices[(int)field].Rival : null;
+    /// <summary>Says so if two headings, each as sure as the other, gave a field different values; else null.</summary>
+    public string? Disagreement(Field field) =>
+        Tentative.Has(field) && slices[(int)field] is { Source: { } source, Rival: { } rival }
+            ? $"{source.Quoted} and {rival.Quoted} give different values; choose one with --map or --ignore"
+            : null;
 
     /// <summary>The text of a kept column; null if it is empty.</summary>
     public string? Kept(int index)

@@ -128,13 +128,9 @@ internal sealed partial class TradeFields(TradeSources sources)
             throw new InvalidInputException(field.Name(), $"is required ({field.Info().Meaning})");
         }
 
-        if (holder.RivalOf(field) is { } rival)
+        if (holder.Disagreement(field) is { } disagreement)
         {
-            throw new InvalidInputException(
-                field.Name(),
-                $"{holder.SourceOf(field)!.Quoted} and {rival.Quoted} give different values; "
-                    + "choose one with --map or --ignore"
-            );
+            throw new InvalidInputException(field.Name(), disagreement);
         }
 
         return text;

@@ -57,6 +57,11 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
         var titles = new TitleFields();
         foreach (Field field in record.Present.Members())
         {
+            if (record.Disagreement(field) is { } disagreement)
+            {
+                throw new UsageException($"{name}: beside the trades, {disagreement}");
+            }
+
             titles.Add(record.SourceOf(field)!, record.Text(field), record.NotationOf(field));
         }
 
@@ -88,6 +93,11 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
             """
     )]
     private static partial Regex StringOrNonFinite();
+
+    /// <summary>Underlyings are names, so a list of objects under that key is the user's own.</summary>
+    private static bool IsOwnList(Utf8JsonReader atArray, Heading key) =>
+        key.Field is null
+        || (key.Field == Field.Underlying && atArray.Read() && atArray.TokenType == JsonTokenType.StartObject);
 
     private static void Replace(TradeRecord record, string text)
     {
@@ -162,7 +172,7 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
             {
                 ReadMembers(ref reader, record, key, ref fieldBeingRead);
             }
-            else if (reader.TokenType == JsonTokenType.StartArray && mayHideTerms && key.Field is null)
+            else if (reader.TokenType == JsonTokenType.StartArray && mayHideTerms && IsOwnList(reader, key))
             {
                 ReadObjectsWithin(ref reader, record, key, ref fieldBeingRead);
             }
@@ -188,7 +198,7 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
     )
     {
         // A list is never a group of the trade's own fields, whatever its name.
-        Heading list = key with { Text = key.Text + "[]" };
+        Heading list = key with { Text = key.Text + HeadingMeaning.ListMark };
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
             if (reader.TokenType == JsonTokenType.StartObject)

@@ -5,6 +5,9 @@ namespace PdeBinaries.Cli.Books.Names;
 /// <summary>What a heading's own text says, before any option of the user's.</summary>
 internal static class HeadingMeaning
 {
+    /// <summary>Follows the key of a JSON list in the names of the keys within it, as in legs[].strike.</summary>
+    public const string ListMark = "[]";
+
     /// <summary>Anything longer is a sentence, not a name.</summary>
     private const int LongestName = 80;
 
@@ -31,7 +34,8 @@ internal static class HeadingMeaning
     public static (string Name, string Unit) SplitUnit(string text)
     {
         int bracket = text.AsSpan().IndexOfAny(OpeningBrackets);
-        return bracket > 0 ? (text[..bracket], text[bracket..]) : (text, "");
+        bool hasUnit = bracket > 0 && !text.AsSpan(bracket).StartsWith(ListMark + ".");
+        return hasUnit ? (text[..bracket], text[bracket..]) : (text, "");
     }
 
     /// <summary>A field's unit, from a heading's bracket or its percent sign; null if it cannot be read.</summary>
