@@ -5,6 +5,7 @@ namespace PdeBinaries.Analytic;
 /// <summary>A Gauss-Legendre rule on [-1, 1], with its nodes in rising order.</summary>
 internal sealed class GaussRule
 {
+    public static readonly GaussRule Eight = new(8);
     public static readonly GaussRule Twenty = new(20);
     public static readonly GaussRule ThirtyTwo = new(32);
 

@@ -30,18 +30,24 @@ internal readonly record struct Jet(double Value, double Slope, double Curvature
         new(amount, power * amount, power * power * amount, 2 * Estimate.Rounding * Math.Abs(power * amount));
 
     /// <summary>
-    /// Takes the derivatives at 0 by five-point central differences, of a function that is smooth over many spacings.
+    /// Takes the derivatives at 0 by seven-point central differences, of a function that is smooth over many spacings.
     /// </summary>
     public static Jet ByDifferences(Func<double, Estimate> function, double spacing)
     {
+        ReadOnlySpan<double> slopeWeights = [3.0 / 4, -3.0 / 20, 1.0 / 60];
+        ReadOnlySpan<double> curvatureWeights = [3.0 / 2, -3.0 / 20, 1.0 / 90];
         (double value, double error) = function(0);
-        double up = function(spacing).Value - value;
-        double down = function(-spacing).Value - value;
-        double farUp = function(2 * spacing).Value - value;
-        double farDown = function(-2 * spacing).Value - value;
-        double slope = ((8 * (up - down)) - (farUp - farDown)) / (12 * spacing);
-        double curvature = ((16 * (up + down)) - (farUp + farDown)) / (12 * spacing * spacing);
-        return new(value, slope, curvature, error);
+        double slope = 0;
+        double curvature = 0;
+        for (int i = 0; i < slopeWeights.Length; i++)
+        {
+            double up = function((i + 1) * spacing).Value - value;
+            double down = function(-(i + 1) * spacing).Value - value;
+            slope += slopeWeights[i] * (up - down);
+            curvature += curvatureWeights[i] * (up + down);
+        }
+
+        return new(value, slope / spacing, curvature / (spacing * spacing), error);
     }
 
     public Estimate ToEstimate() => new(Value, Error);

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace PdeBinaries.Analytic;
 
 /// <summary>The standard normal distribution, to a few units in the last place far into its lower tail.</summary>
@@ -13,7 +16,7 @@ internal static class Normal
 
     /// <summary>The Chebyshev interpolant of (x + 5) * ScaledTail(x), in rising powers of (x - 5) / (x + 5).</summary>
     // csharpier-ignore
-    private static readonly double[] TailPolynomial =
+    private static ReadOnlySpan<double> TailPolynomial =>
     [
         0.769193049750063, -0.6653825028900568, 0.49530561596997624, -0.3135331566712872,
         0.165020366170399, -0.06911863870689271, 0.020795066799429305, -0.0029933767615333666,
@@ -67,7 +70,7 @@ internal static class Normal
     /// <summary><c>Cdf(-x) * exp(x^2 / 2)</c> for x >= 0: the tail without the factor that underflows.</summary>
     public static double ScaledTail(double x)
     {
-        double[] coefficients = TailPolynomial;
+        ReadOnlySpan<double> coefficients = TailPolynomial;
         double inverse = 1 / (x + 5);
         double t = 1 - (10 * inverse);
         double square = t * t;
@@ -79,6 +82,25 @@ internal static class Normal
         {
             even = double.MultiplyAddEstimate(even, square, coefficients[i]);
             odd = double.MultiplyAddEstimate(odd, square, coefficients[i + 1]);
+        }
+
+        return (even + (odd * t)) * inverse;
+    }
+
+    /// <summary><see cref="ScaledTail(double)"/> in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> ScaledTail(Vector512<double> x)
+    {
+        ReadOnlySpan<double> coefficients = TailPolynomial;
+        Vector512<double> inverse = Vector512<double>.One / (x + Vector512.Create(5.0));
+        Vector512<double> t = Vector512<double>.One - (10 * inverse);
+        Vector512<double> square = t * t;
+        Vector512<double> even = default;
+        Vector512<double> odd = default;
+        for (int i = coefficients.Length - 2; i >= 0; i -= 2)
+        {
+            even = Vector512.MultiplyAddEstimate(even, square, Vector512.Create(coefficients[i]));
+            odd = Vector512.MultiplyAddEstimate(odd, square, Vector512.Create(coefficients[i + 1]));
         }
 
         return (even + (odd * t)) * inverse;
