@@ -95,7 +95,8 @@ public sealed class BrennanSchwartz : ComplementaritySolver
             var fit = new SmoothFit(rise, coupling);
             if (fit.Reaches(previous - least))
             {
-                double excess = fit.ExcessWithGhost(previous - least);
+                double ghostFactor = obstacle.GhostFactor((int)i, fromBelow: factors.StartsLow);
+                double excess = (fit with { Coupling = coupling * ghostFactor }).ExcessWithGhost(previous - least);
                 previous = least + excess;
                 if (excess == 0)
                 {

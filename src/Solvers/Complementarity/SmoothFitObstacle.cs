@@ -8,9 +8,13 @@ namespace PdeBinaries.Solvers.Complementarity;
 internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment<double> values, Workspace workspace)
     : Obstacle(values)
 {
+    /// <summary>The cubic term may change a rise or a ghost by this share. Beyond it a cell is too wide for a series.</summary>
+    private const double MostCubicShare = 0.4;
+
     private readonly ArraySegment<double> losses = workspace.Reserve(nodes.Count);
     private readonly ArraySegment<double> risesFromBelow = workspace.Reserve(nodes.Count);
     private readonly ArraySegment<double> risesFromAbove = workspace.Reserve(nodes.Count);
+    private readonly ArraySegment<double> skews = workspace.Reserve(nodes.Count);
 
     /// <summary>The first node that has an obstacle.</summary>
     public int Start { get; private set; }
@@ -32,6 +36,15 @@ internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment
 
     /// <summary>The rise to each node from its neighbour on one side.</summary>
     public ReadOnlySpan<double> Rises(bool fromBelow) => fromBelow ? risesFromBelow : risesFromAbove;
+
+    /// <summary>The factor on the ghost beside a free node, by which the excess is no parabola.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double GhostFactor(int free, bool fromBelow)
+    {
+        int contact = fromBelow ? free - 1 : free + 1;
+        bool hasRise = Rises(fromBelow)[free] > 0;
+        return hasRise ? Limited(skews[free] * (nodes[free] - nodes[contact])) : 1;
+    }
 
     public double LargerRise(int node) => Math.Max(risesFromBelow[node], risesFromAbove[node]);
 
@@ -132,6 +145,9 @@ internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment
         return nodes[free] + ((nodes[contact] - nodes[free]) * shareOfCell);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Limited(double share) => 1 + double.ClampNative(share, -MostCubicShare, MostCubicShare);
+
     private void MeasureLosses(Tridiagonal rows)
     {
         ReadOnlySpan<double> g = Values;
@@ -146,13 +162,18 @@ internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment
         }
     }
 
-    /// <summary>At the boundary the diffusion of the excess balances the loss, which gives the curvature.</summary>
+    /// <summary>
+    /// At the boundary the diffusion D of the excess balances the loss L, which gives the curvature. The slope of that
+    /// balance gives the cubic term: (L' / L - drift / D) / 3 of the square one, per unit of distance. That holds for a
+    /// boundary at rest, whose error would else keep one phase, and not average out as a moving one's does.
+    /// </summary>
     private void MeasureRises(Tridiagonal rows)
     {
         ReadOnlySpan<double> x = nodes;
         ReadOnlySpan<double> loss = losses;
         Span<double> fromBelow = risesFromBelow;
         Span<double> fromAbove = risesFromAbove;
+        Span<double> skew = skews;
         fromBelow.Clear();
         fromAbove.Clear();
         for (int i = Start + 1; i < End - 1; i++)
@@ -165,9 +186,20 @@ internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment
             {
                 double down = x[i] - x[i - 1];
                 double up = x[i + 1] - x[i];
-                double halfCurvature = smoothLoss / ((rows.Lower[i] * down * down) + (rows.Upper[i] * up * up));
-                fromBelow[i] = double.IsFinite(loss[i - 1]) ? halfCurvature * down * down : 0;
-                fromAbove[i] = double.IsFinite(loss[i + 1]) ? halfCurvature * up * up : 0;
+                double perDiffusion = 2 / ((rows.Lower[i] * down * down) + (rows.Upper[i] * up * up));
+                double halfCurvature = smoothLoss * perDiffusion / 2;
+                double ofDrift = ((rows.Upper[i] * up) - (rows.Lower[i] * down)) * perDiffusion;
+                bool isSmooth = double.IsFinite(loss[i - 1] + loss[i + 1]) && smoothLoss == loss[i];
+                double ofLoss = isSmooth ? (loss[i + 1] - loss[i - 1]) / ((down + up) * smoothLoss) : 0;
+                double cubic = (ofLoss - ofDrift) / 3;
+
+                // A rise is that of a boundary on the node in contact, where the loss is that node's.
+                double skewOfRise = cubic - ofLoss;
+                fromBelow[i] = double.IsFinite(loss[i - 1])
+                    ? halfCurvature * down * down * Limited(skewOfRise * down)
+                    : 0;
+                fromAbove[i] = double.IsFinite(loss[i + 1]) ? halfCurvature * up * up * Limited(-skewOfRise * up) : 0;
+                skew[i] = -cubic - skewOfRise;
             }
         }
     }

@@ -6,6 +6,10 @@ namespace PdeBinaries.Solvers.Operators;
 /// <summary>A tridiagonal system as PSOR reads it. The cells are uneven, so each row has its own relaxation.</summary>
 internal readonly ref struct TridiagonalPsorRows : IPsorRows
 {
+    /// <summary>A node more than this many rises above the obstacle is not beside a boundary.</summary>
+    private const double NearRises = 4;
+
+    private readonly SmoothFitObstacle smoothFit;
     private readonly Tridiagonal rows;
     private readonly double weight;
     private readonly ReadOnlySpan<double> obstacle;
@@ -18,6 +22,7 @@ internal readonly ref struct TridiagonalPsorRows : IPsorRows
     {
         this.rows = rows;
         this.weight = weight;
+        this.smoothFit = smoothFit;
         obstacle = smoothFit.Values;
         riseFromBelow = smoothFit.Rises(fromBelow: true);
         riseFromAbove = smoothFit.Rises(fromBelow: false);
@@ -58,6 +63,8 @@ internal readonly ref struct TridiagonalPsorRows : IPsorRows
             || (node > 0 && u[node - 1] - obstacle[node - 1] < u[node + 1] - obstacle[node + 1]);
         double toNeighbour = isBelow ? rows.Lower[node] : rows.Upper[node];
         double rise = isBelow ? riseFromBelow[node] : riseFromAbove[node];
-        return new(rise, weight * toNeighbour * inverseDiagonals[node]);
+        bool isNear = u[node] - obstacle[node] < NearRises * rise;
+        double ghostFactor = isNear ? smoothFit.GhostFactor(node, isBelow) : 1;
+        return new(rise, weight * toNeighbour * inverseDiagonals[node] * ghostFactor);
     }
 }
