@@ -27,6 +27,10 @@ public class ReferenceTests
     [InlineData("multi-asset", "analytic", 1e-6, "")]
     [InlineData("markets", "pde", 1e-6, "")]
     [InlineData("markets", "analytic", 1e-9, "")]
+    [InlineData("greeks", "pde", 1e-6, "")]
+    [InlineData("greeks", "analytic", 1e-6, "")]
+    [InlineData("hard-americans", "pde", 1e-6, "")]
+    [InlineData("hard-americans", "analytic", 1e-8, "")]
     public void Every_case_passes(string file, string method, double tolerance, string flags)
     {
         string allFlags = FormattableString.Invariant($"--method {method} --tolerance {tolerance} {flags}");
@@ -35,7 +39,7 @@ public class ReferenceTests
         List<string> faults = [];
         foreach (PricedCase priced in judged)
         {
-            if ((PriceFault(priced, tolerance) ?? GreekFault(priced)) is { } fault)
+            if ((PriceFault(priced, tolerance) ?? GreekFault(priced) ?? GreekBarFault(priced, tolerance)) is { } fault)
             {
                 faults.Add($"{priced.Result.Text("id")}: {fault}");
             }
@@ -111,6 +115,33 @@ public class ReferenceTests
             if (Math.Abs(actual - expected) > GreekTolerance * (Math.Abs(expected) + (scale / 10)))
             {
                 return $"{greek.Name} {actual}, expected {expected}";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Where a reference knows its own accuracy, each bar must cover the true error and meet its aim.
+    /// </summary>
+    private static string? GreekBarFault(PricedCase priced, double tolerance)
+    {
+        if (!priced.Reference.TryGetProperty("greek_accuracy", out JsonElement accuracies))
+        {
+            return null;
+        }
+
+        foreach (JsonProperty accuracy in accuracies.EnumerateObject())
+        {
+            string name = accuracy.Name;
+            double actual = priced.Result.Number(name);
+            double claimed = priced.Result.Number($"{name}_error");
+            double miss =
+                Math.Abs(actual - priced.Reference.GetProperty("greeks").Number(name)) - accuracy.Value.GetDouble();
+            double scale = priced.Trade.Size / Math.Pow(priced.Trade.Spots[0], OrderInSpot(name));
+            if (miss > claimed || claimed > 100 * tolerance * (Math.Abs(actual) + (scale / 10)))
+            {
+                return $"{name} is off by {miss} and claims {claimed}";
             }
         }
 

@@ -14,6 +14,7 @@ internal sealed class ReferenceTrade(JsonElement record)
     public double Size =>
         Product switch
         {
+            _ when Has("tolerance_base") => Number("tolerance_base"),
             "m-binary" => MBinaryPayoffToday(),
             "savings-plan" => 1,
             _ when Word("pays") == "cash" => Number("cash", otherwise: 1),
@@ -96,7 +97,8 @@ internal sealed class ReferenceTrade(JsonElement record)
     {
         double earned = Number(Word("pays") == "cash" ? "rate" : "yield");
         bool hasPlainTerms = !HasWindow && !IsMonitoredOnDates && !HasRebate;
-        return Product == "binary" && earned >= 0 && hasPlainTerms && !HasCurves;
+        bool isFlatVanilla = Product == "vanilla" && !HasWindow && !IsMonitoredOnDates;
+        return !HasCurves && (isFlatVanilla || (Product == "binary" && earned >= 0 && hasPlainTerms));
     }
 
     private bool HasBarrierFormula()

@@ -37,8 +37,9 @@ internal static class Differences
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Parabola Central(ReadOnlySpan<double> nodes, ReadOnlySpan<double> values, int node, double gap)
     {
-        int below = Neighbour(nodes, node, -1, gap);
-        int above = Neighbour(nodes, node, 1, gap);
+        // Where an end is nearer than the gap, the grid's own stencil is the one that its equation made exact.
+        int below = nodes[node] - nodes[0] < gap ? node - 1 : Neighbour(nodes, node, -1, gap);
+        int above = nodes[^1] - nodes[node] < gap ? node + 1 : Neighbour(nodes, node, 1, gap);
         double down = nodes[node] - nodes[below];
         double up = nodes[above] - nodes[node];
         double value = values[node];

@@ -13,6 +13,10 @@ internal sealed class Mesh
     /// <summary>The part of a cell that a segment may go without, which spares it a whole cell more.</summary>
     private const double SparedCell = 0.1;
 
+    private static readonly EqualityComparer<Segment> SameCells = EqualityComparer<Segment>.Create(
+        (first, second) => first.Cells == second.Cells
+    );
+
     private Mesh(Segment[] segments, double finest)
     {
         Segments = segments;
@@ -114,8 +118,7 @@ internal sealed class Mesh
         return true;
     }
 
-    public bool HasCellsOf(Mesh other) =>
-        Segments.Select(segment => segment.Cells).SequenceEqual(other.Segments.Select(segment => segment.Cells));
+    public bool HasCellsOf(Mesh other) => Segments.AsSpan().SequenceEqual(other.Segments, SameCells);
 
     public int Nodes(int level) => (Cells * level) + 1;
 

@@ -218,6 +218,9 @@ public sealed class Market
     /// <summary>Every zero rate moved by the same amount, with the yield held.</summary>
     internal Market ShiftRate(double amount) => WithCurves(Rate.Map(rate => rate + amount), Yield);
 
+    /// <summary>Every zero yield moved by the same amount, with the rate held.</summary>
+    internal Market ShiftYield(double amount) => WithCurves(Rate, Yield.Map(yield => yield + amount));
+
     /// <summary>Every implied volatility, or the whole local surface, moved by the same amount.</summary>
     internal Market ShiftVolatility(double amount) =>
         LocalVolatility is { } surface

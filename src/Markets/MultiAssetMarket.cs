@@ -83,6 +83,9 @@ public sealed class MultiAssetMarket
 
     internal MultiAssetMarket ShiftRate(double amount) => new(Spots, Rate + amount, Volatilities, correlations, Yields);
 
+    internal MultiAssetMarket ShiftYield(int asset, double amount) =>
+        new(Spots, Rate, Volatilities, correlations, Yields.Select((yield, i) => i == asset ? yield + amount : yield));
+
     internal MultiAssetMarket ShiftVolatility(int asset, double amount) =>
         new(
             Spots,

@@ -61,29 +61,29 @@ public sealed class TermStructure
     }
 
     /// <summary>The least forward value from today to a date.</summary>
-    internal double Minimum(double until)
-    {
-        double least = forwards[0];
-        for (int i = 0; i < knots.Length; i++)
-        {
-            if (knots[i] >= until)
-            {
-                break;
-            }
+    internal double Minimum(double until) => Extreme(until, Math.Min);
 
-            least = Math.Min(least, forwards[i + 1]);
-        }
+    /// <summary>The greatest forward value from today to a date.</summary>
+    internal double Maximum(double until) => Extreme(until, Math.Max);
 
-        return least;
-    }
-
-    internal TermStructure Map(Func<double, double> change) => new(knots, [.. forwards.Select(change)]);
+    internal TermStructure Map(Converter<double, double> change) => new(knots, Array.ConvertAll(forwards, change));
 
     /// <summary>The same structure with its clock started at a later time.</summary>
     internal TermStructure From(double time)
     {
         int piece = PieceAfter(time);
         return new([.. knots[piece..].Select(knot => knot - time)], forwards[piece..]);
+    }
+
+    private double Extreme(double until, Func<double, double, double> further)
+    {
+        double extreme = forwards[0];
+        for (int i = 0; i < knots.Length && knots[i] < until; i++)
+        {
+            extreme = further(extreme, forwards[i + 1]);
+        }
+
+        return extreme;
     }
 
     /// <summary>The index of the forward value in force just after a time.</summary>

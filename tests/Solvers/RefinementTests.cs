@@ -57,7 +57,9 @@ public class RefinementTests
         var market = new Market(spot: 100, rate: 0.05, volatility: 0.2);
         Claim claim = Vanilla.Put(100, 1).American().Claim;
         OneFactorSolution solution = new OneFactorSolver(new(claim, market), new(Allowed: 1e-2)).Solve().Result;
-        Assert.Null(solution.Change(new(claim, market.WithVolatility(0)), x: 0));
+        var bumped = new ClaimProblem(claim, market.WithVolatility(0));
+        var change = new Quantity<GridAtSpot>(grid => (grid.Change(bumped), 0), _ => 1, _ => 1) { NeedsSolves = true };
+        Assert.Equal(double.NaN, solution.Measure(change).Value);
     }
 
     /// <summary>Attempts with these errors, each numbered from 0, and then the work limit.</summary>

@@ -29,12 +29,9 @@ internal sealed record AmericanVanilla(double Sign, double Strike, double Expiry
         Rebated below = IsCall ? Upper : Lower;
         Rebated above = IsCall ? Lower : Upper;
         FlatMarket market = IsCall ? Market with { Rate = Market.Yield, Yield = Market.Rate } : Market;
-        return new(market, Expiry, LogMoneyness(Spot), new(LogMoneyness(below.Level), LogMoneyness(above.Level)))
-        {
-            LowerRebate = RebateInUnits(below),
-            UpperRebate = RebateInUnits(above),
-            KnocksIn = KnocksIn,
-        };
+        var levels = new Interval(LogMoneyness(below.Level), LogMoneyness(above.Level));
+        var barriers = new PutBarriers(levels, RebateInUnits(below), RebateInUnits(above), KnocksIn);
+        return new(market, Expiry, LogMoneyness(Spot), barriers);
     }
 
     private double LogMoneyness(double price) => -Sign * Logarithm.OfRatio(price, Strike);

@@ -19,7 +19,9 @@ internal sealed class BoundaryPanel
         -0.955041227122575, -0.7706418936781915, -0.4684203544308211, -0.09430725266111077,
         0.2947505657736607, 0.6395186165262153, 0.8874748789261557, 1);
 
-    /// <summary>With t from -1 to 1, the columns of the inverse of the matrix of (1 + t) t^power at the nodes.</summary>
+    /// <summary>
+    /// With t from -1 to 1, the columns of the inverse of the matrix of (1 + t) t^power at the nodes.
+    /// </summary>
     private static readonly double[][] PowersOfEachNode = CreateMatrix
         .Dense(Nodes, Nodes, (node, power) => (1 + RadauNodes[node]) * Math.Pow(RadauNodes[node], power))
         .Inverse()
@@ -63,7 +65,9 @@ internal sealed class BoundaryPanel
 
     public double Last => Distances[Nodes - 1];
 
-    /// <summary>The size of its last term as a Chebyshev series, which shows how well it follows the boundary.</summary>
+    /// <summary>
+    /// The size of its last term as a Chebyshev series, which shows how well it follows the boundary.
+    /// </summary>
     public double LastTerm => Math.Abs(coefficients[Nodes - 1]) / (1 << (Nodes - 1));
 
     /// <summary>The z of each node.</summary>

@@ -39,7 +39,8 @@ internal sealed class CarryIntegral
         double nearest = double.PositiveInfinity;
         Interval today = region.Today;
         foreach (
-            double level in (ReadOnlySpan<double>)[today.Lower, today.Upper, put.Barriers.Lower, put.Barriers.Upper]
+            double level in (ReadOnlySpan<double>)
+                [today.Lower, today.Upper, put.Barriers.Levels.Lower, put.Barriers.Levels.Upper]
         )
         {
             nearest = Math.Min(nearest, Math.Abs(level - put.LogSpot));
@@ -49,7 +50,7 @@ internal sealed class CarryIntegral
         double widest = MemoriesInPiece * put.Market.RootOfMemory;
         quadrature = new(fineness.PieceLength * sharpest, fineness.PieceLength * widest, fineness.Parts);
 
-        bool mayCross = double.IsFinite(put.LastRegion.Lower) || put.KnocksIn;
+        bool mayCross = double.IsFinite(put.LastRegion.Lower) || put.Barriers.KnockIn;
         for (int index = 0; index < region.Panels.Count; index++)
         {
             Interval panel = region.Panels[index];
@@ -69,7 +70,7 @@ internal sealed class CarryIntegral
     public Jet Over(ExerciseRegion region)
     {
         UnitPut put = region.Put;
-        bool hasBarriers = put.Barriers != Interval.Line;
+        bool hasBarriers = !put.Barriers.AreNone;
         Lanes value = default;
         Lanes slope = default;
         Lanes curvature = default;
@@ -115,14 +116,16 @@ internal sealed class CarryIntegral
     /// <summary>The paths that have knocked in are all of them, less those that have touched nothing.</summary>
     private static HalfLine WithBarriers(UnitPut put, Edges edges, Lanes rootOfWait)
     {
-        HalfLine untouched = Untouched(put, edges.Within(put.Barriers), rootOfWait);
-        return put.KnocksIn ? Between(put.Market, FromSpot(put), edges, rootOfWait) - untouched : untouched;
+        HalfLine untouched = Untouched(put, edges.Within(put.Barriers.Levels), rootOfWait);
+        return put.Barriers.KnockIn ? Between(put.Market, FromSpot(put), edges, rootOfWait) - untouched : untouched;
     }
 
     /// <summary>By images: the start mirrored in each barrier, and both shifted by twice a corridor's width.</summary>
     private static HalfLine Untouched(UnitPut put, Edges edges, Lanes rootOfWait)
     {
-        (FlatMarket market, _, double x, Interval corridor) = put;
+        FlatMarket market = put.Market;
+        Interval corridor = put.Barriers.Levels;
+        double x = put.LogSpot;
         double firstDeviation = market.Volatility * rootOfWait.ToScalar();
         if (firstDeviation > WidthsToExtinction * corridor.Width)
         {

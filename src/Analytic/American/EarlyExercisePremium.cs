@@ -6,7 +6,9 @@ namespace PdeBinaries.Analytic.American;
 /// </summary>
 /// <param name="Value">The premium and its Greeks.</param>
 /// <param name="Error">The error of each.</param>
-/// <param name="IsExercised">Whether the spot is surely in today's exercise region, so the option is its payoff.</param>
+/// <param name="IsExercised">
+/// Whether the spot is surely in today's exercise region, so the option is its payoff.
+/// </param>
 internal readonly record struct EarlyExercisePremium(Sensitivities Value, Sensitivities Error, bool IsExercised)
 {
     /// <summary>A drift that outruns the noise by more than this needs too many points.</summary>
@@ -55,7 +57,7 @@ internal readonly record struct EarlyExercisePremium(Sensitivities Value, Sensit
             if (coarser is not null)
             {
                 double correction = Math.Max(region.CorrectionOf(coarser), fineness.LeastCorrection);
-                bool isPlain = put.Barriers == Interval.Line && !region.Lower.Moves;
+                bool isPlain = put.Barriers.AreNone && !region.Lower.Moves;
                 double share = correction * (isPlain ? ShareOfCorrection : ShareOfCorrectionAmongLevels);
                 Sensitivities error = current.DistanceTo(previous) + reading.ErrorsOfShare(share);
                 yield return new EarlyExercisePremium(current, error, IsExercised: false).Placed(
@@ -82,7 +84,7 @@ internal readonly record struct EarlyExercisePremium(Sensitivities Value, Sensit
             DepthPast(region.Upper, region.Today.Upper)
         );
         double doubt = CorrectionsOfDoubt * correction * put.Market.Volatility * put.RootOfActiveLife;
-        if (put.KnocksIn || region.Today.IsEmpty || depth < -doubt)
+        if (put.Barriers.KnockIn || region.Today.IsEmpty || depth < -doubt)
         {
             return this;
         }

@@ -9,7 +9,9 @@ namespace PdeBinaries.Analytic.American;
 /// </summary>
 internal sealed class ExerciseRegion
 {
-    /// <summary>A panel that is rough, or cannot be solved, is halved: up to this many times in a whole solve.</summary>
+    /// <summary>
+    /// A panel that is rough, or cannot be solved, is halved: up to this many times in a whole solve.
+    /// </summary>
     private const int MostHalvings = 100;
 
     /// <summary>A rough panel is not halved below this share of its z.</summary>
@@ -18,7 +20,9 @@ internal sealed class ExerciseRegion
     /// <summary>A boundary feels a strike, a barrier or the other end from this many standard deviations.</summary>
     private const double FeltDeviations = 5;
 
-    /// <summary>A level shortens the first panel to no less than this share, since less moves the price too little.</summary>
+    /// <summary>
+    /// A level shortens the first panel to no less than this share, since less moves the price too little.
+    /// </summary>
     private const double LeastShareOfLife = 0.03;
 
     /// <summary>A quadrature's first piece spans this many roots of the market's memory.</summary>
@@ -73,10 +77,12 @@ internal sealed class ExerciseRegion
         return region.March(fineness, coarser) ? region : null;
     }
 
-    /// <summary>The region in a nearby market, by one step of Newton's method from this one on the same panels.</summary>
+    /// <summary>
+    /// The region in a nearby market, by one step of Newton's method from this one on the same panels.
+    /// </summary>
     public ExerciseRegion In(FlatMarket market)
     {
-        var other = new ExerciseRegion(Put with { Market = market });
+        var other = new ExerciseRegion(Put.In(market));
         other.Panels.AddRange(Panels);
         foreach (FreeBoundary known in moving)
         {
@@ -120,7 +126,7 @@ internal sealed class ExerciseRegion
     public IEnumerable<double> Crossings(Interval roots)
     {
         List<Func<double, double>> gaps = [Gap];
-        foreach (double level in (double[])[Put.Barriers.Lower, Put.Barriers.Upper])
+        foreach (double level in (double[])[Put.Barriers.Levels.Lower, Put.Barriers.Levels.Upper])
         {
             gaps.AddRange(moving.Select<FreeBoundary, Func<double, double>>(end => root => end.At(root) - level));
         }

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace PdeBinaries.Analytic.American;
 
-/// <summary>The exponential in each lane. The framework's is a call, around which a kernel spills its registers.</summary>
+/// <summary>
+/// The exponential in each lane. The framework's is a call, around which a kernel spills its registers.
+/// </summary>
 internal static class Exponential
 {
     /// <summary>Exponents are kept within this, so that no result is infinite and no product is subnormal.</summary>

@@ -5,7 +5,9 @@ namespace PdeBinaries.Analytic.American;
 /// <summary>Where Newton's method starts on a panel that no coarser solution covers. No result depends on it.</summary>
 internal static class FirstGuess
 {
-    /// <summary>A boundary leaves a zero of the carry at this many deviations (Evans, Kuske and Keller, 2002).</summary>
+    /// <summary>
+    /// A boundary leaves a zero of the carry at this many deviations (Evans, Kuske and Keller, 2002).
+    /// </summary>
     private const double DeviationsFromZeroCarry = 0.639;
 
     /// <summary>The weight of the carry against a kink's time value, fitted to the boundaries of usual puts.</summary>

@@ -14,8 +14,8 @@ internal sealed class FreeBoundary
         bool isUpper = side > 0;
         Side = side;
         Start = isUpper ? put.LastRegion.Upper : put.LastRegion.Lower;
-        Barrier = isUpper ? put.Alive.Upper : put.Alive.Lower;
-        Rebate = isUpper ? put.UpperRebate : put.LowerRebate;
+        Barrier = isUpper ? put.Barriers.Alive.Upper : put.Barriers.Alive.Lower;
+        Rebate = isUpper ? put.Barriers.UpperRebate : put.Barriers.LowerRebate;
     }
 
     /// <summary>1 for the upper end, above which the holder waits, and -1 for the lower.</summary>

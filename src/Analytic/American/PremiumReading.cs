@@ -3,12 +3,16 @@ namespace PdeBinaries.Analytic.American;
 /// <summary>An option's premium and its Greeks, read from one solve of its put's exercise region.</summary>
 internal sealed class PremiumReading(AmericanVanilla option, ExerciseRegion region, Fineness fineness)
 {
-    /// <summary>A premium's error changes up to this many times faster than its scale says, but for that in the rate.</summary>
+    /// <summary>
+    /// A premium's error changes up to this many times faster than its scale says, but for that in the rate.
+    /// </summary>
     private const double Sharpness = 4;
 
     private const double GainBesideBoundary = 10;
 
-    /// <summary>The rounding in a slope of the unit put, which a boundary passes on over a standard deviation.</summary>
+    /// <summary>
+    /// The rounding in a slope of the unit put, which a boundary passes on over a standard deviation.
+    /// </summary>
     private const double SlopeRounding = 1e-15;
 
     private readonly UnitPut put = region.Put;
@@ -43,7 +47,7 @@ internal sealed class PremiumReading(AmericanVanilla option, ExerciseRegion regi
         (double value, double slope, double curvature, _) = integral.Over(region);
 
         // The premium solves the pricing equation, with the carry as a source where the holder exercises.
-        double source = !put.KnocksIn && region.Today.Contains(put.LogSpot) ? put.Carry(put.LogSpot) : 0;
+        double source = !put.Barriers.KnockIn && region.Today.Contains(put.LogSpot) ? put.Carry(put.LogSpot) : 0;
         double theta = (Market.Rate * value) - (Market.Drift * slope) - (Market.Variance / 2 * curvature) - source;
 
         // In the log of the option's own price, a call's unit grows and its put's log-price falls.

@@ -33,7 +33,9 @@ internal sealed class SmoothFitEquation(FlatMarket market, FreeBoundary boundary
             PiecewiseFunction.Zero
         );
 
-    /// <summary>Solves the last panel from the guess that it holds, until no node moves by more than a distance.</summary>
+    /// <summary>
+    /// Solves the last panel from the guess that it holds, until no node moves by more than a distance.
+    /// </summary>
     /// <returns>Whether the steps converged.</returns>
     public bool Solve(double lastMove)
     {

@@ -90,7 +90,7 @@ internal readonly struct CashAtPassage(GaussianStep step) : IPassageValue
     }
 
     /// <summary>
-    /// <see cref="Normal.ScaledTail"/> at <c>a + ib</c>, by its Taylor series about a. The scaled tail T obeys
+    /// <see cref="Normal.ScaledTail(double)"/> at <c>a + ib</c>, by its Taylor series about a. The scaled tail T obeys
     /// <c>T' = a T - pdf(0)</c>, which gives each term from the two before.
     /// </summary>
     private static Complex ComplexScaledTail(double a, double b)

@@ -8,13 +8,32 @@ namespace PdeBinaries.Cli.Commands;
 internal sealed class PriceCommand()
     : BookCommand(
         "price",
-        "Prices each trade, with a bound on its error.",
+        "Prices each trade, with an error bar.",
         "pdebin price trades.csv --market market.csv --greeks --output prices.xlsx",
         "pdebin price --product binary --type put --pays cash --strike 10 --expiry 1 --spot 10.5 --rate 5% --vol 10%"
     )
 {
+    private static readonly string[] GreekColumns =
+    [
+        "delta",
+        "gamma",
+        "theta",
+        "vega",
+        "rho",
+        "delta_error",
+        "gamma_error",
+        "theta_error",
+        "vega_error",
+        "rho_error",
+        "yield_rho",
+        "yield_rho_error",
+    ];
+
     private readonly PricingFlags pricing = new();
-    private readonly Option<bool> greeks = Flag.CreateSwitch("--greeks", "Add delta, gamma, theta, vega and rho.");
+    private readonly Option<bool> greeks = Flag.CreateSwitch(
+        "--greeks",
+        "Add delta, gamma, theta, vega, rho and yield_rho, each with its error."
+    );
 
     protected override IEnumerable<System.CommandLine.Option> Flags => [pricing.Method, .. pricing.ForPde, greeks];
 
@@ -22,7 +41,7 @@ internal sealed class PriceCommand()
     {
         PricingOptions options = pricing.Read(call) with { Greeks = call.GetValue(greeks) };
         string[] columns = options.Greeks
-            ? ["price", "error", "method", "delta", "gamma", "theta", "vega", "rho"]
+            ? ["price", "error", "method", .. GreekColumns]
             : ["price", "error", "method"];
         return new(columns, Price) { ValuesPositions = true };
 
@@ -65,7 +84,14 @@ internal sealed class PriceCommand()
                 PerAsset(greeks.Gammas),
                 greeks.Theta,
                 PerAsset(greeks.Vegas),
-                greeks.Rho
+                greeks.Rho,
+                ErrorPerAsset(greeks.Errors.Deltas),
+                ErrorPerAsset(greeks.Errors.Gammas),
+                Cell.Error(greeks.Errors.Theta),
+                ErrorPerAsset(greeks.Errors.Vegas),
+                Cell.Error(greeks.Errors.Rho),
+                PerAsset(greeks.YieldRhos),
+                ErrorPerAsset(greeks.Errors.YieldRhos)
             );
         }
         else
@@ -73,6 +99,9 @@ internal sealed class PriceCommand()
             rows.Add(result.Status, result.Message, price, error, method);
         }
     }
+
+    private static Cell ErrorPerAsset(IReadOnlyList<double> errors) =>
+        errors is [double only] ? Cell.Error(only) : Cell.List(errors);
 
     private static Cell PerAsset(IReadOnlyList<double> values) => values is [double only] ? only : Cell.List(values);
 }

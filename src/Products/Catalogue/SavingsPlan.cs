@@ -25,6 +25,8 @@ internal sealed class SavingsPlanContract(double initialSpot, double expiry, dou
 
     internal override Payoff Measure { get; } = Payoff.Cash();
 
+    internal override double YearsOfInterest => elapsed + expiry;
+
     /// <summary>Null under a rate or yield curve, which does not say what the deposits earn.</summary>
     internal override Claim? ClaimIn(Market market)
     {

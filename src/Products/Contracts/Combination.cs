@@ -68,6 +68,8 @@ internal sealed class Multiple(double quantity, Contract contract)
 
     internal override bool IsConvex { get; } = quantity >= 0 && contract.IsConvex;
 
+    internal override (double Rate, double Yield) WaysThatFavourWaiting => unit.WaysThatFavourWaiting;
+
     internal override IEnumerable<PriceLevel> Levels => unit.Levels;
 
     /// <summary>Whoever holds the right uses it as on one unit, whether the quantity is long or short.</summary>

@@ -23,6 +23,12 @@ public abstract partial class Contract
     /// <summary>Whether its value is convex in the spot in every market.</summary>
     internal virtual bool IsConvex => false;
 
+    /// <summary>The longest time over which the rate or the yield compounds in its value.</summary>
+    internal virtual double YearsOfInterest => Expiry;
+
+    /// <summary>The signs of the changes in the rate and in the yield that give no new reason to exercise.</summary>
+    internal virtual (double Rate, double Yield) WaysThatFavourWaiting => (1, 1);
+
     /// <summary>The same contract without early exercise; null if it has none, or has no such twin.</summary>
     internal virtual Contract? WithoutEarlyExercise => null;
 

@@ -50,6 +50,11 @@ public sealed class Option : Contract
 
     internal override bool IsConvex => BinaryPayoff is null && Barrier is null;
 
+    internal override (double Rate, double Yield) WaysThatFavourWaiting =>
+        BinaryPayoff is null && Exercise != ExerciseStyle.European
+            ? (Type.Sign(), -Type.Sign())
+            : base.WaysThatFavourWaiting;
+
     internal override Contract? WithoutEarlyExercise => Exercise == ExerciseStyle.European ? null : European();
 
     internal override IEnumerable<PriceLevel> Levels =>
@@ -109,8 +114,15 @@ public sealed class Option : Contract
     public Contract AfterLapse() =>
         Barrier is { KnocksIn: true } ? At(Expiry, Pay(Barrier.Rebate)) : With(Exercise, ExerciseDates, null);
 
-    internal override Claim ClaimIn(Market market) =>
-        ExercisesAtStrike(market) ? OptionClaimBuilder.Build(this, exercisesAtStrike: true) : Claim;
+    internal override Claim ClaimIn(Market market)
+    {
+        if (WaitsBetweenDividends(market) && market.DividendsUntil(Expiry).IsEmpty)
+        {
+            return European().Claim;
+        }
+
+        return ExercisesAtStrike(market) ? OptionClaimBuilder.Build(this, exercisesAtStrike: true) : Claim;
+    }
 
     internal override Claim ClaimForFormulas(Market market) => EarlyExercise.WithKnownDates(this, market);
 
@@ -154,6 +166,23 @@ public sealed class Option : Contract
         double lowestAtKnockOut =
             barrier.Lower is not null && !landsOnBarrier ? 0 : barrier.Lower ?? barrier.Upper!.Value;
         return barrier.Rebate <= payment.At(lowestAtKnockOut);
+    }
+
+    /// <summary>
+    /// Whether this is an American vanilla whose exercise between dividends never pays (Merton, 1973): what the holder
+    /// would receive earns nothing or less, and what the holder would give up earns nothing or more.
+    /// </summary>
+    internal bool WaitsBetweenDividends(Market market)
+    {
+        if (Exercise != ExerciseStyle.American || BinaryPayoff is not null || Barrier is { KnocksIn: false })
+        {
+            return false;
+        }
+
+        bool isCall = Type == OptionType.Call;
+        TermStructure onReceived = isCall ? market.Yield : market.Rate;
+        TermStructure onGivenUp = isCall ? market.Rate : market.Yield;
+        return market.IsLognormal && onGivenUp.Minimum(Expiry) >= 0 && onReceived.Maximum(Expiry) <= 0;
     }
 
     private Option With(ExerciseStyle exercise, IReadOnlyList<double> dates, BarrierTerms? barrier) =>

@@ -6,10 +6,10 @@ namespace PdeBinaries.Products;
 /// <summary>How far a result can be trusted.</summary>
 public enum PriceStatus
 {
-    /// <summary>The error is within the tolerance, and bounds the true error.</summary>
+    /// <summary>The error bar is within the tolerance.</summary>
     Ok,
 
-    /// <summary>The tolerance was missed, and the message says why. The error still bounds the true one.</summary>
+    /// <summary>The tolerance was missed, and the message says why. The error bar is as reliable as ever.</summary>
     Inexact,
 
     /// <summary>The method asked for cannot price this trade; the message says which can.</summary>
@@ -55,11 +55,11 @@ public sealed class PriceResult
     /// <exception cref="InvalidOperationException">There is none; see <see cref="HasValue"/>.</exception>
     public double Value => HasValue ? value : throw new InvalidOperationException(ToString());
 
-    /// <summary>A bound on the price's error, in the price's own units.</summary>
+    /// <summary>The price's error bar, in its own units: a cautious estimate, checked by experiment.</summary>
     /// <exception cref="InvalidOperationException">There is no price; see <see cref="HasValue"/>.</exception>
     public double Error => HasValue ? error : throw new InvalidOperationException(ToString());
 
-    /// <summary>Why the status is not ok; null when it is.</summary>
+    /// <summary>Why the status is not ok, and which Greeks miss their aims; null if all is well.</summary>
     public string? Message { get; }
 
     /// <summary>The sensitivities, if <see cref="PricingOptions.Greeks"/> asked for them.</summary>
@@ -100,6 +100,22 @@ public sealed class PriceResult
 
     internal static PriceResult Overflowed(PricingMethod method) =>
         Failed(method, "the trade's numbers overflow double precision; check rate, yield, vol, power and expiry");
+
+    /// <summary>The same result, with a note of any Greek that misses its aim. The status is the price's.</summary>
+    internal PriceResult WithGreeksJudged(Trade trade, PricingOptions options)
+    {
+        // A fixed grid has no aim.
+        if (
+            Greeks is null
+            || options.Grid is not null
+            || GreekAim.Of(trade, options).Misses(Greeks, trade) is not { } misses
+        )
+        {
+            return this;
+        }
+
+        return new(Status, Method, value, error, Message is null ? misses : $"{Message}; {misses}", Greeks);
+    }
 
     /// <summary>Ok or inexact, by whether the error is allowed. Nothing that is not finite gets past here.</summary>
     private static PriceResult Of(

@@ -27,12 +27,13 @@ public static class Pricer
         options ??= PricingOptions.Default;
         try
         {
-            return options.Method switch
+            PriceResult result = options.Method switch
             {
                 PricingMethod.Pde => PdeEngine.Price(trade, options),
                 PricingMethod.Analytic => FormulaEngine.Price(trade, options),
                 _ => ByBestEngine(trade, options),
             };
+            return result.WithGreeksJudged(trade, options);
         }
         catch (InvalidInputException fault)
         {

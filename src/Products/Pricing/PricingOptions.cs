@@ -88,6 +88,9 @@ public sealed record PricingOptions
     /// <summary>Whether to compute <see cref="PriceResult.Greeks"/>.</summary>
     public bool Greeks { get; init; }
 
+    /// <summary>The factor that <see cref="WithToleranceBase"/> has put on the tolerance.</summary>
+    internal double BaseOverSize { get; private init; } = 1;
+
     internal SolverChoice Choice => SolverChoice.Of(Scheme, Obstacle);
 
     internal bool NamesPdeSettings => Scheme != Scheme.Auto || Obstacle != ObstacleSolver.Auto || Grid is not null;
@@ -96,6 +99,7 @@ public sealed record PricingOptions
     public PricingOptions WithToleranceBase(double amount, Trade trade)
     {
         ArgumentNullException.ThrowIfNull(trade);
-        return this with { Tolerance = Tolerance * Require.Positive(amount, "tolerance_base") / trade.Size };
+        double ratio = Require.Positive(amount, "tolerance_base") / trade.Size;
+        return this with { Tolerance = Tolerance * amount / trade.Size, BaseOverSize = BaseOverSize * ratio };
     }
 }

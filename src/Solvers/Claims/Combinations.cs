@@ -58,7 +58,19 @@ internal sealed class Branch(double level, Claim below, Claim above, bool tieGoe
             ? new(level, below: otherwise, above: reached, tieGoesAbove: true)
             : new(level, below: reached, above: otherwise, tieGoesAbove: false);
 
-    public Claim At(double price) => price > Level || (price == Level && TieGoesAbove) ? Above : Below;
+    /// <summary>
+    /// The claim acquired at a price. On a kink between two payments that is their mean, so that the slopes of a call
+    /// and a put on the strike keep parity.
+    /// </summary>
+    public Claim At(double price)
+    {
+        if (price == Level && Below is Payment low && Above is Payment high && low.At(price) == high.At(price))
+        {
+            return Payment.Mean(low, high);
+        }
+
+        return price > Level || (price == Level && TieGoesAbove) ? Above : Below;
+    }
 
     public override Claim SettledAt(double price) => At(price).SettledAt(price);
 

@@ -26,6 +26,9 @@ internal sealed class Payment(params PowerTerm[] terms) : Claim(ClaimSummary.Pay
     /// <summary>Pays <c>sign * (price - strike)</c>.</summary>
     public static Payment Gap(double sign, double strike) => new(new(sign, 1), new(-sign * strike, 0));
 
+    public static Payment Mean(Payment first, Payment second) =>
+        new([.. first.Terms.Concat(second.Terms).Select(term => term with { Coefficient = term.Coefficient / 2 })]);
+
     public double At(double price)
     {
         double sum = 0;

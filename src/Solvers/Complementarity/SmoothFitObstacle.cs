@@ -8,7 +8,9 @@ namespace PdeBinaries.Solvers.Complementarity;
 internal sealed class SmoothFitObstacle(ArraySegment<double> nodes, ArraySegment<double> values, Workspace workspace)
     : Obstacle(values)
 {
-    /// <summary>The cubic term may change a rise or a ghost by this share. Beyond it a cell is too wide for a series.</summary>
+    /// <summary>
+    /// The cubic term may change a rise or a ghost by this share. Beyond it a cell is too wide for a series.
+    /// </summary>
     private const double MostCubicShare = 0.4;
 
     private readonly ArraySegment<double> losses = workspace.Reserve(nodes.Count);

@@ -93,6 +93,11 @@ internal sealed class BackwardInduction<TValue>(InductionModel<TValue> model, bo
     {
         double level = model.LogOf(branch.Level);
         Bounds reach = model.Reach(time);
+        if (reach.Low == level && reach.High == level)
+        {
+            return WithExercise(exercise, branch.At(branch.Level), time);
+        }
+
         if (level < reach.Low)
         {
             return WithExercise(exercise, branch.Above, time);

@@ -33,5 +33,8 @@ internal readonly record struct SolverSettings(
     double High = 0
 )
 {
+    /// <summary>Whether each value comes with the parts of its early-exercise premium.</summary>
+    public bool SplitsPremium { get; init; }
+
     public bool WantsOnePoint => Low == High;
 }

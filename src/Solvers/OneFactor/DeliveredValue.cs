@@ -25,7 +25,9 @@ internal sealed class DeliveredValue(
     public Boundary At(ContinuousBarrier barrier)
     {
         double[] values = Of(barrier.Delivers, barrier.Level);
-        return new MovingValueBoundary((_, solve) => values[solve]);
+        return context.Settings.SplitsPremium
+            ? new SplitBoundary(values, times.Solves)
+            : new MovingValueBoundary((_, solve) => values[solve]);
     }
 
     public double[] Visit(Payment payment, double price) => Steady(payment.At(price));
@@ -60,5 +62,12 @@ internal sealed class DeliveredValue(
         return claim.SettledAt(price).Accept(this, price);
     }
 
-    private double[] Steady(double value) => [.. Enumerable.Repeat(value, times.Solves)];
+    /// <summary>In a pass that splits the premium, the values of its parts follow, and a payment has none.</summary>
+    private double[] Steady(double value)
+    {
+        int series = context.Settings.SplitsPremium ? 1 + PremiumParts.All.Length : 1;
+        double[] values = new double[series * times.Solves];
+        Array.Fill(values, value, 0, times.Solves);
+        return values;
+    }
 }

@@ -44,5 +44,6 @@ internal sealed class FixedGridSolution(OneFactorSolver solver, GridSolution sol
 
     public override LocalValue At(double x) => solved.Value.At(x) with { Error = 0 };
 
-    public override double? Change(ClaimProblem bumped, double x) => solver.Change(solved, bumped, x);
+    public override (double Value, double Error) Measure(Quantity<GridAtSpot> quantity) =>
+        quantity.Read(solver.Read(solved));
 }

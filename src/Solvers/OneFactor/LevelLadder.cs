@@ -13,6 +13,7 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
 {
     private readonly List<GridSolution> rungs = [];
     private readonly LadderErrorModel model = ModelFor(solver.Problem);
+    private GreekLadder? ofGreeks;
     private bool fellShort;
 
     /// <summary>The best solution within the work limit; null if too few levels fit to judge an error.</summary>
@@ -34,24 +35,29 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
         return solver.AsAttempt(ladder) with { Shortfall = shortfall };
     }
 
+    /// <summary>In a pass that splits the premium, the error is the largest of the value's and its parts'.</summary>
     public override LocalValue At(double x)
     {
-        Span<LocalValue> readings = stackalloc LocalValue[rungs.Count];
-        for (int i = 0; i < readings.Length; i++)
-        {
-            readings[i] = rungs[i].Value.At(x);
-        }
-
-        LocalValue last = Extrapolate(readings);
-        return fellShort ? last with { Error = ErrorIfUnsettled(last, readings) } : last;
+        LocalValue whole = Of(static (rung, x) => rung.Value.At(x), x);
+        return solver.Settings.SplitsPremium
+            ? whole with
+            {
+                Error = PremiumParts.All.Select(part => PartAt(part, x).Error).Append(whole.Error).Max(),
+            }
+            : whole;
     }
 
-    public override double? Change(ClaimProblem bumped, double x)
+    /// <summary>
+    /// One part of the premium, from its own ladder. It shares the doubt beside an exercise boundary.
+    /// </summary>
+    public LocalValue PartAt(PremiumPart part, double x) =>
+        Of((rung, x) => rung.Value.Part(part).At(x) with { Error = rung.Value.At(x).Error }, x);
+
+    public override (double Value, double Error) Measure(Quantity<GridAtSpot> quantity)
     {
-        // Two rungs down, the level is half.
-        double? fine = solver.Change(rungs[^1], bumped, x);
-        double? coarse = solver.Change(rungs[^3], bumped, x);
-        return fine is null || coarse is null ? null : Richardson.Extrapolate(coarse.Value, fine.Value, ratio: 2);
+        bool contactMayEnd = ReferenceEquals(model, ErrorConstants.EndingContactLadder);
+        ofGreeks ??= new(solver, rungs, contactMayEnd);
+        return ofGreeks.Measure(quantity);
     }
 
     private static LadderErrorModel ModelFor(ClaimProblem problem)
@@ -60,7 +66,9 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
         Market market = problem.Dynamics.Market;
         bool boundariesMayMeet =
             claim.NeedsSteps && market.Rate.Minimum(claim.Horizon) < 0 && market.Yield.Minimum(claim.Horizon) < 0;
-        if (claim.ExerciseJumps || boundariesMayMeet)
+        bool hasDates = claim.Depth > 1 || problem.Dynamics.NextChange(0, claim.Horizon) < claim.Horizon;
+        bool boundaryRestarts = claim.NeedsSteps && hasDates;
+        if (claim.ExerciseJumps || boundariesMayMeet || boundaryRestarts)
         {
             return ErrorConstants.EndingContactLadder;
         }
@@ -91,6 +99,18 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
         }
 
         return scale / solved.Resolution.Level;
+    }
+
+    private LocalValue Of(Func<GridSolution, double, LocalValue> read, double x)
+    {
+        Span<LocalValue> readings = stackalloc LocalValue[rungs.Count];
+        for (int i = 0; i < readings.Length; i++)
+        {
+            readings[i] = read(rungs[i], x);
+        }
+
+        LocalValue last = Extrapolate(readings);
+        return fellShort ? last with { Error = ErrorIfUnsettled(last, readings) } : last;
     }
 
     private IEnumerable<Attempt<OneFactorSolution>> Climb(WorkMeter meter)

@@ -31,10 +31,13 @@ internal sealed class OneFactorModel(RollbackContext context) : InductionModel<S
     public override SpotFunction Splice(double level, SpotFunction below, SpotFunction above, bool tieGoesAbove) =>
         new Spliced(level, below, above, tieGoesAbove);
 
-    public override SpotFunction Max(SpotFunction first, SpotFunction second, double time, bool isChoice) =>
-        context.ProbeAt(time) is { } probe
+    public override SpotFunction Max(SpotFunction first, SpotFunction second, double time, bool isChoice)
+    {
+        SpotFunction larger = context.ProbeAt(time) is { } probe
             ? new ConstantFunction(LocalValue.Larger(first.At(probe), second.At(probe)))
             : Max(first, second, time, context.Domain.At(time), isChoice);
+        return WithGain(larger, held: second, isChoice ? PremiumPart.AtDates : PremiumPart.AtBarrier);
+    }
 
     public override SpotFunction BeforeJump(SpotFunction after, double date, Claim? exercise)
     {
@@ -45,7 +48,8 @@ internal sealed class OneFactorModel(RollbackContext context) : InductionModel<S
         }
 
         Bounds reach = context.Domain.At(date, beforeJump: true);
-        return Max(ExerciseValue.Over(exercise, reach, context), held, date, reach, isChoice: true);
+        SpotFunction larger = Max(ExerciseValue.Over(exercise, reach, context), held, date, reach, isChoice: true);
+        return WithGain(larger, held, PremiumPart.AtDates);
     }
 
     public override SpotFunction RollBack(Period period, double from, BackwardInduction<SpotFunction> induction)
@@ -59,6 +63,9 @@ internal sealed class OneFactorModel(RollbackContext context) : InductionModel<S
         SpotFunction? exercise = period.Exercise is null ? null : induction.Value(period.Exercise, from);
         return new ValueToday(value, Dynamics, exercise);
     }
+
+    private SpotFunction WithGain(SpotFunction larger, SpotFunction held, PremiumPart gainer) =>
+        context.Settings.SplitsPremium ? SplitFunction.AfterChoice(larger, held, gainer) : larger;
 
     private SpotFunction Max(SpotFunction first, SpotFunction second, double time, Bounds reach, bool isChoice)
     {

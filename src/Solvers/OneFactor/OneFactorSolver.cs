@@ -11,6 +11,11 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
     /// <summary>The points at which the error is judged, if a range is wanted.</summary>
     private const int ProbesInRange = 41;
 
+    /// <summary>
+    /// Parts of a claim may cancel at the spot, so its size there is at least this share of the largest.
+    /// </summary>
+    private const double LeastShareOfSize = 0.03;
+
     public ClaimProblem Problem { get; } = problem;
 
     public SolverSettings Settings { get; } = settings;
@@ -23,6 +28,11 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
             settings.High,
             ErrorConstants.TruncationShare * settings.Allowed
         );
+
+    /// <summary>
+    /// The distance in log-price over which an error that is made far from the spot can change there.
+    /// </summary>
+    public double Scale => Math.Clamp(Problem.Dynamics.Deviation(), ErrorConstants.SmallDeviation, 1);
 
     /// <summary>Whether some stage must take time steps, because it is asked to or is not steady and linear.</summary>
     private bool TakesSteps
@@ -100,23 +110,19 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
         return new(induction.Value(solved.Claim, 0), resolution, context.Meshes, context.Steps);
     }
 
-    /// <summary>The change in value of a bumped problem on the same grids; null if it needs others.</summary>
-    public double? Change(GridSolution solved, ClaimProblem bumped, double x)
+    /// <summary>The same problem, to a share of the allowed error.</summary>
+    public OneFactorSolver Tightened(double share) =>
+        new(Problem, Settings with { Allowed = share * Settings.Allowed });
+
+    public GridAtSpot Read(GridSolution solved)
     {
-        try
-        {
-            GridSolution again = Run(solved.Resolution, new(WorkMeter.FixedGridLimit), solved.Meshes, bumped);
-            bool hasSameGrids =
-                again.Meshes.Count == solved.Meshes.Count
-                && again.Meshes.Zip(solved.Meshes).All(pair => pair.First.HasCellsOf(pair.Second));
-            return hasSameGrids || solved.Resolution.IsFixed
-                ? again.Value.At(x).Value - solved.Value.At(x).Value
-                : null;
-        }
-        catch (WorkLimitException)
-        {
-            return null;
-        }
+        double rounding =
+            Settings.Choice.Scheme is null && (solved.Resolution.ExtrapolatesStages || solved.Meshes.Count > 1)
+                ? ErrorConstants.RoundingOfContourChange * Math.Sqrt(Math.Max(solved.Meshes.Count, 1))
+                : ErrorConstants.RoundingOfChange;
+        LocalValue local = solved.Value.At(0);
+        double size = SizeNearSpot(local);
+        return new(local, bumped => Change(solved, bumped), size, rounding * size);
     }
 
     /// <summary>A solution with its largest error where it is wanted; infinite if any number is not finite.</summary>
@@ -131,6 +137,38 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
         }
 
         return new(solution, worst);
+    }
+
+    /// <summary>
+    /// A value that cannot jump is about as large within two standard deviations as its derivatives say.
+    /// </summary>
+    private double SizeNearSpot(LocalValue local)
+    {
+        double reach = 2 * Scale;
+        double byDerivatives =
+            Math.Abs(local.Value) + (reach * (Math.Abs(local.Slope) + (reach * Math.Abs(local.Curvature))));
+        double ifSmooth = Math.Min(byDerivatives + (LeastShareOfSize * Domain.Largest), Domain.Largest);
+        return Problem.Claim.Summary.MayJump ? Domain.Largest : ifSmooth;
+    }
+
+    private double Change(GridSolution solved, ClaimProblem bumped)
+    {
+        try
+        {
+            GridSolution again = Run(solved.Resolution, new(WorkMeter.FixedGridLimit), solved.Meshes, bumped);
+            bool hasSameGrids = again.Meshes.Count == solved.Meshes.Count;
+            for (int i = 0; hasSameGrids && i < again.Meshes.Count; i++)
+            {
+                hasSameGrids = again.Meshes[i].HasCellsOf(solved.Meshes[i]);
+            }
+
+            bool isComparable = hasSameGrids || solved.Resolution.IsFixed;
+            return isComparable ? again.Value.At(0).Value - solved.Value.At(0).Value : double.NaN;
+        }
+        catch (WorkLimitException)
+        {
+            return double.NaN;
+        }
     }
 
     private bool FallsShort(in Attempt<OneFactorSolution>? attempt) => !(attempt?.Error <= Settings.Allowed);

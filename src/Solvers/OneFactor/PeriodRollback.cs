@@ -56,7 +56,9 @@ internal readonly struct PeriodRollback(
         SpotFunction terminal = induction.ValueBefore(period, beside.To);
         MarketStage stage = StillStage(beside.From, beside.To, reach, terminal, probe: Dynamics.LogOf(price));
         SetBarriers(stage, reach, times);
-        return SingleGridStage.Trace(stage, context, times);
+        return context.Settings.SplitsPremium
+            ? SplitStage.Trace(stage, context, times)
+            : SingleGridStage.Trace(stage, context, times);
     }
 
     private bool Touches(Bounds reach) => reach.Low <= lower || reach.High >= upper;
@@ -170,8 +172,15 @@ internal readonly struct PeriodRollback(
             ? new SteadyValueBoundary(payment.At(barrier.Level))
             : new DeliveredValue(context, induction, stage, reach, times!.Value).At(barrier);
 
-    private SpotFunction Solve(MarketStage stage, TimeGrid? times) =>
-        context.Resolution.ExtrapolatesStages
+    private SpotFunction Solve(MarketStage stage, TimeGrid? times)
+    {
+        if (context.Settings.SplitsPremium)
+        {
+            return SplitStage.Solve(stage, context, times);
+        }
+
+        return context.Resolution.ExtrapolatesStages
             ? ContourStage.Solve(stage, context)
             : SingleGridStage.Solve(stage, context, times);
+    }
 }

@@ -50,11 +50,13 @@ internal sealed class VanishingDiffusion(OneFactorSolver solver, VanishingDiffus
             };
     }
 
-    public override double? Change(ClaimProblem bumped, double x)
+    public override (double Value, double Error) Measure(Quantity<GridAtSpot> quantity)
     {
-        double? less = last[1].Solution.Change(bumped.WithMoreVariance(last[1].Added), x);
-        double? least = last[2].Solution.Change(bumped.WithMoreVariance(last[2].Added), x);
-        return less is null || least is null ? null : Richardson.Extrapolate(less.Value, least.Value, Shrink, order: 1);
+        (double Value, double Error)[] each = Array.ConvertAll(last, smoothed => smoothed.Measure(quantity));
+        double earlier = Richardson.Extrapolate(each[0].Value, each[1].Value, Shrink, order: 1);
+        double best = Richardson.Extrapolate(each[1].Value, each[2].Value, Shrink, order: 1);
+        double ofSolves = Richardson.Extrapolate(-each[1].Error, each[2].Error, Shrink, order: 1);
+        return (best, ofSolves + (ErrorConstants.VanishingChange * Math.Abs(best - earlier)));
     }
 
     private static IEnumerable<Attempt<OneFactorSolution>> Attempts(OneFactorSolver solver)
@@ -98,5 +100,19 @@ internal sealed class VanishingDiffusion(OneFactorSolver solver, VanishingDiffus
     }
 
     /// <summary>The solution with some variance added.</summary>
-    internal readonly record struct Smoothed(double Added, OneFactorSolution Solution);
+    internal readonly record struct Smoothed(double Added, OneFactorSolution Solution)
+    {
+        /// <summary>A bumped problem gets the same variance added.</summary>
+        public (double Value, double Error) Measure(Quantity<GridAtSpot> quantity)
+        {
+            double added = Added;
+            GridAtSpot Smooth(GridAtSpot reading) =>
+                reading with
+                {
+                    Change = bumped => reading.Change(bumped.WithMoreVariance(added)),
+                };
+
+            return Solution.Measure(quantity with { Read = reading => quantity.Read(Smooth(reading)) });
+        }
+    }
 }

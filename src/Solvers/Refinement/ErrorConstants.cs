@@ -26,6 +26,12 @@ internal static class ErrorConstants
     public const double ContourOnAxis = 3e-13;
     public const double ContourOffAxis = 8e-12;
 
+    /// <summary>
+    /// True errors pass 0.5, 0.7 and 1 of the estimate in about 14, 3 and 0.5 of 10,000 trades. A reported bar is this
+    /// many times the estimate, as far as the allowed error leaves room. That costs no finer grid.
+    /// </summary>
+    public const double Margin = 2;
+
     // The smooth model.
 
     /// <summary>
@@ -130,6 +136,50 @@ internal static class ErrorConstants
     /// <summary>Changes that contract by 0.6 have 0.6 / (1 - 0.6) times the last one still to come.</summary>
     public const double VanishingChange = VanishingContraction / (1 - VanishingContraction);
 
+    // Greeks.
+
+    /// <summary>
+    /// The rounding in the difference of two solves on the same grids, as a share of the claim's size.
+    /// </summary>
+    public const double RoundingOfChange = 2e-15;
+
+    /// <summary>The same for the contour step, whose terms are far larger than their sum.</summary>
+    public const double RoundingOfContourChange = 3e-13;
+
+    /// <summary>
+    /// A grid's error is like a high derivative of a Gaussian, so each of its own derivatives is up to about this many
+    /// times the last, over a standard deviation. At 3, options far in a tail miss.
+    /// </summary>
+    public const double Sharpness = 5;
+
+    /// <summary>
+    /// A joint leaves a term of third order in a derivative, of which the smooth model's check shows a quarter or less.
+    /// </summary>
+    public const double JointCheck = 8;
+
+    /// <summary>
+    /// The share of the domain's truncation, and of what stages neglect, that a Greek inherits. Those are bounds for a
+    /// claim that loses all its value at an edge, and no true error in the sweep comes near them.
+    /// </summary>
+    public const double ShareOfNeglected = 0.03;
+
+    // A ladder stops when its estimate first dips under the aim, which favours estimates that are low by luck. So a
+    // share of the aim is added. Without it 2% of the bars miss beside an exercise boundary.
+    public const double LuckOfSpotGreek = 0.1;
+    public const double LuckOfBump = 0.4;
+
+    /// <summary>A Greek whose ladder ends short of its aim converges more slowly than its model says.</summary>
+    public const double UnsettledGreek = 2;
+
+    /// <summary>Within this share of a cell of a free boundary, a point may lie on its other side.</summary>
+    public const double CellShareOfDoubt = 0.2;
+
+    /// <summary>
+    /// Within a cell of a free boundary, the slope's error as a share of the jump in curvature times the cell. Set by
+    /// puts beside their boundaries, against the integral equation.
+    /// </summary>
+    public const double ShareOfBoundarySlope = 0.03;
+
     // Two assets.
 
     /// <summary>The rounding in a value, as a share of its bound: a sum of two hundred taps at 1e-16 each.</summary>
@@ -170,15 +220,39 @@ internal static class ErrorConstants
     };
 
     /// <summary>
-    /// A contact may end between two steps: on a jump of the obstacle, or where the two exercise boundaries of
-    /// negative rates meet. That error falls too slowly to discount the past. Set by trades of both kinds on which
-    /// three levels agreed by luck.
+    /// A contact may end between two steps: on a jump of the obstacle, where the two exercise boundaries of negative
+    /// rates meet, or where a date moves a boundary at a stroke. That error falls too slowly to discount the past. Set
+    /// by trades of each kind on which three levels agreed by luck.
     /// </summary>
     public static readonly LadderErrorModel EndingContactLadder = FreeBoundaryLadder with
     {
         LastChange = 2,
         EarlierChange = 1,
     };
+
+    /// <summary>A derivative in the spot is noisier than the value, so only its second order is cancelled.</summary>
+    public static readonly LadderErrorModel GreekLadder = new(Extrapolation.SecondOrder(rungsDown: 2))
+    {
+        LastChange = 2,
+        EarlierChange = 1,
+        WholeCorrection = 0.1,
+    };
+
+    /// <summary>
+    /// Bumps take every other level, so each doubles, and at second order a third of the last change is to come. The
+    /// boundary's place in its cell leaves noise of up to a tenth of the correction. Fitted to 6,000 American vanillas.
+    /// </summary>
+    public static readonly LadderErrorModel BumpLadder = new(Extrapolation.SecondOrder(rungsDown: 1))
+    {
+        LastChange = 0.3,
+        EarlierChange = 0.05,
+        WholeCorrection = 0.1,
+    };
+
+    /// <summary>
+    /// A bump's error is of first order where a contact ends between two steps, and beside the exercise boundary.
+    /// </summary>
+    public static readonly LadderErrorModel RoughBumpLadder = BumpLadder with { LastChange = 1, EarlierChange = 0.3 };
 
     /// <summary>Nothing is known of a user's scheme or functions, so the error may be only first order.</summary>
     public static readonly LadderErrorModel OwnProblemLadder = SmoothLadder with

@@ -75,6 +75,12 @@ internal static class Refiner
         return StoppedBy(Shortfall.WorkLimit, kept);
     }
 
+    /// <summary>
+    /// An estimated error with <see cref="ErrorConstants.Margin"/> on it, if it is within what is allowed.
+    /// </summary>
+    public static double WithMargin(double error, double allowed) =>
+        Math.Max(error, Math.Min(ErrorConstants.Margin * error, allowed));
+
     /// <summary>Of two methods' answers, the one of less error; the first on a tie.</summary>
     public static Attempt<T>? Better<T>(Attempt<T>? first, Attempt<T>? second) =>
         first is null || second?.Error < first.Value.Error ? second : first;

@@ -6,6 +6,9 @@ internal sealed class WorkMeter(double limit)
     /// <summary>A second or two of one core.</summary>
     public const double UsualLimit = 2e8;
 
+    /// <summary>What the Greeks may spend on finer grids than the price took, before their bumps.</summary>
+    public const double GreeksLimit = UsualLimit / 4;
+
     /// <summary>A grid that is asked for by name may take about a minute.</summary>
     public const double FixedGridLimit = 30 * UsualLimit;
 

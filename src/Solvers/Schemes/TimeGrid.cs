@@ -49,19 +49,25 @@ internal readonly struct TimeGrid
     {
         for (int index = 0; index < Steps; index++)
         {
-            var step = new TimeStep(index, Elapsed(index), LengthOf(index));
-            system.BeginStep(step);
-            if (index < dampedSteps)
-            {
-                Rannacher.Step(system, step);
-            }
-            else
-            {
-                scheme.Step(system, step);
-            }
-
-            system.EndStep(step);
+            Take(index, system);
         }
+    }
+
+    /// <summary>Carries a system through one step.</summary>
+    public void Take(int index, DiscreteSystem system)
+    {
+        var step = new TimeStep(index, Elapsed(index), LengthOf(index));
+        system.BeginStep(step);
+        if (index < dampedSteps)
+        {
+            Rannacher.Step(system, step);
+        }
+        else
+        {
+            scheme.Step(system, step);
+        }
+
+        system.EndStep(step);
     }
 
     /// <summary>The time before a step. Graded, it is s^3 (2 - s) of the length after a share s of the steps.</summary>

@@ -1,3 +1,5 @@
+using PdeBinaries.Solvers.Refinement;
+
 namespace PdeBinaries.Solvers.TwoAsset;
 
 /// <summary>
@@ -71,8 +73,15 @@ internal static class CloseDates
         double Error(double own, int spot) =>
             Math.Min(own + (chance * bounds[spot]), Math.Abs(closed.Values[spot]) + bounds[spot]);
 
+        (double, double) Measure(Quantity<GridValues> quantity)
+        {
+            (double value, double error) = closed.Measure(quantity);
+            return (value, error + (chance * bounds[0] * quantity.Gain(1)));
+        }
+
         return closed with
         {
+            Measure = Measure,
             Errors = [.. closed.Errors.Select(Error)],
         };
     }

@@ -1,4 +1,3 @@
-using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Solvers.TwoAsset;
@@ -10,19 +9,16 @@ internal sealed class DensityLadder
     public const double MostWork = 4e9;
     private const double MostBytes = 1.1e8;
 
-    /// <summary>
-    /// Bumps need less accuracy than the price, so they keep to grids of this share of the work limit.
-    /// </summary>
+    // Greeks keep to grids of these shares of the work limit, once they have enough for an error bar.
+    private const double WorkShareOfGreek = 1.0 / 2;
     private const double WorkShareOfBump = 1.0 / 16;
-
-    /// <summary>But they take at least this many rungs.</summary>
-    private const int FewestRungsOfBump = 3;
 
     private readonly TwoAssetProblem problem;
     private readonly double mostWork;
     private readonly TwoAssetMethod method;
     private readonly double[] bounds;
-    private readonly List<(double Density, double Work, SpotReading[] Readings)> rungs = [];
+    private readonly TiledSolver solver;
+    private readonly List<(double Density, SpotReading[] Readings, GridValues Grid)> rungs = [];
 
     private DensityLadder(TwoAssetProblem problem, double mostWork)
     {
@@ -30,6 +26,7 @@ internal sealed class DensityLadder
         this.mostWork = mostWork;
         method = problem.Method();
         bounds = problem.ValueBounds();
+        solver = new(problem.Claim, problem.Market, problem.LogSpots, method);
     }
 
     public static bool Affords(GridCost cost, double mostWork = MostWork) =>
@@ -55,21 +52,13 @@ internal sealed class DensityLadder
             errors[spot] = double.MinNumber(error, Math.Abs(values[spot]) + bound);
         }
 
-        return new(values, errors, ladder.Revalue, last.Shortfall);
+        return new(values, errors, ladder.Measure, last.Shortfall);
     }
 
     private IEnumerable<Attempt<(double Value, double Error)[]>> Climb()
     {
-        var solver = new TiledSolver(problem.Claim, problem.Market, problem.LogSpots, method);
-        foreach (double density in method.Densities)
+        while (TryAddRung(mostWork))
         {
-            GridCost cost = solver.Cost(new(density));
-            if (rungs.Count > 0 && !Affords(cost, mostWork))
-            {
-                yield break;
-            }
-
-            rungs.Add((density, cost.Work, solver.Solve(new(density), WorkMeter.Unlimited())));
             (double Value, double Error)[] judged = [.. Enumerable.Range(0, bounds.Length).Select(Judge)];
             yield return new(judged, judged.Take(problem.JudgedSpots).Select(spot => spot.Error).Aggregate(Math.Max));
         }
@@ -88,18 +77,52 @@ internal sealed class DensityLadder
         return (best, ofLadder + rungs[^1].Readings[spot].HiddenError + ofTruncationAndRounding);
     }
 
-    private double Revalue(MultiAssetMarket market)
+    /// <summary>Solves the next grid, if there is one within a limit of work. The first is always solved.</summary>
+    private bool TryAddRung(double limit)
     {
-        int cheapRungs = rungs.FindLastIndex(rung => rung.Work <= WorkShareOfBump * mostWork) + 1;
-        int used = Math.Max(Math.Min(FewestRungsOfBump, rungs.Count), cheapRungs);
-        Extrapolation extrapolation = method.ErrorModel.Best;
-        Rung[] values =
-        [
-            .. rungs
-                .Take(used)
-                .TakeLast(extrapolation.Height)
-                .Select(rung => new Rung(rung.Density, problem.FirstSpotIn(market, method, new(rung.Density)))),
-        ];
-        return extrapolation.Of(values);
+        if (rungs.Count == method.Densities.Length || (rungs.Count > 0 && !IsWithin(rungs.Count, limit)))
+        {
+            return false;
+        }
+
+        double density = method.Densities[rungs.Count];
+        SpotReading[] readings = solver.Solve(new(density), WorkMeter.Unlimited());
+        double[] values = Array.ConvertAll(readings, reading => reading.Value);
+        rungs.Add((density, readings, problem.GridOf(values, method, new(density))));
+        return true;
+    }
+
+    private bool IsWithin(int rung, double limit) => Affords(solver.Cost(new(method.Densities[rung])), limit);
+
+    private (double Value, double Error) Measure(Quantity<GridValues> quantity) => quantity.Refine(Estimates(quantity));
+
+    /// <summary>A quantity's own ladder. With too few rungs to judge it, its error is as large as it can be.</summary>
+    private IEnumerable<(double Value, double Error)> Estimates(Quantity<GridValues> quantity)
+    {
+        LadderErrorModel model = method.ErrorModel;
+        double limit = mostWork * (quantity.NeedsSolves ? WorkShareOfBump : WorkShareOfGreek);
+        int fewest = quantity.NeedsSolves ? Math.Min(model.FewestRungs, rungs.Count) : rungs.Count;
+        List<Rung> readings = [];
+        bool HasNext() =>
+            readings.Count < fewest
+            || (readings.Count < rungs.Count ? IsWithin(readings.Count, limit) : TryAddRung(limit));
+
+        while (HasNext())
+        {
+            (double density, SpotReading[] atSpots, GridValues grid) = rungs[readings.Count];
+            (double value, double ofReading) = quantity.Read(grid);
+            readings.Add(new(density, value));
+            if (readings.Count < fewest)
+            {
+                continue;
+            }
+
+            (double best, double ofLadder) = model.BestWithError([.. readings]);
+            double gain = quantity.Gain(1);
+            double ofTruncation = ErrorConstants.ShareOfNeglected * bounds[0] * method.Truncation * gain;
+            double ofHidden = atSpots[0].HiddenError * quantity.Gain(method.TakesSteps ? 1 / density : 1);
+            double error = ofLadder + ofReading + ofTruncation + ofHidden;
+            yield return (best, double.MinNumber(error, Math.Abs(best) + ofReading + (bounds[0] * gain)));
+        }
     }
 }

@@ -25,7 +25,11 @@ internal readonly record struct GridCost(int Nodes, int Steps, double Work, doub
 }
 
 /// <summary>A grid's value at one spot, and a bound on the error that coarser grids would not reveal.</summary>
-internal readonly record struct SpotReading(double Value, double HiddenError = 0);
+internal readonly record struct SpotReading(double Value, double HiddenError = 0)
+{
+    /// <summary>Whether the holder exercises there, or within half a cell of there.</summary>
+    public bool IsExercised { get; init; }
+}
 
 /// <summary>One claim in one market, ready to be solved on grids of any density for a few nearby spots.</summary>
 internal interface IGridSolver

@@ -185,14 +185,17 @@ internal sealed class SteppingSolver : IGridSolver
         double amount = exercise.At(Math.Exp(here.LogSpots.First), Math.Exp(here.LogSpots.Second));
         if (grid.IsExercised(point, ridge))
         {
-            return new(amount, hidden);
+            return new(amount, hidden) { IsExercised = amount > 0 };
         }
 
         // A grid places the boundary only to half a cell, and the excess grows as the carry times the distance squared.
         double carry = Math.Abs(paying.Sum(leg => here.Carry(leg.Powers) * here.Numeraire(leg, 0, 0)));
         double excessOfHalfCell = carry * grid.First.Spacing * grid.First.Spacing / 4;
         bool isBesideBoundary = waiting - amount < excessOfHalfCell;
-        return new(Math.Max(waiting, amount), isBesideBoundary ? hidden + excessOfHalfCell : hidden);
+        return new(Math.Max(waiting, amount), isBesideBoundary ? hidden + excessOfHalfCell : hidden)
+        {
+            IsExercised = isBesideBoundary && amount > 0,
+        };
     }
 
     private double StartOf(int stage) => stage > 0 ? dates[stage - 1] : 0;

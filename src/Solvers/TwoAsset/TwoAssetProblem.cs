@@ -7,14 +7,21 @@ namespace PdeBinaries.Solvers.TwoAsset;
 /// <summary>A claim's values at some spots.</summary>
 /// <param name="Values">One for each spot.</param>
 /// <param name="Errors">Their errors.</param>
-/// <param name="Revalue">Values the first spot in a nearby market, on grids of the same spacing.</param>
+/// <param name="Measure">Gives a quantity with its error, on finer grids than the values' if it needs them.</param>
 /// <param name="Shortfall">Why the errors are above what was allowed, if they are.</param>
 internal sealed record TwoAssetSolution(
     double[] Values,
     double[] Errors,
-    Func<MultiAssetMarket, double> Revalue,
+    Func<Quantity<GridValues>, (double Value, double Error)> Measure,
     Shortfall Shortfall = Shortfall.None
 );
+
+/// <summary>What one grid gives.</summary>
+/// <param name="Values">Its value at each spot.</param>
+/// <param name="Change">
+/// How much more the first spot is worth in a nearby market, on a grid of the same spacing.
+/// </param>
+internal sealed record GridValues(double[] Values, Func<MultiAssetMarket, double> Change);
 
 /// <summary>A claim in a market, to be valued at some spots.</summary>
 /// <param name="Claim">What is valued.</param>
@@ -55,6 +62,38 @@ internal sealed record TwoAssetProblem(
     public (TwoAssetSolution Solution, GridEffort Effort) OnGrid(int nodes, int steps)
     {
         TwoAssetMethod method = Method();
+        (TiledSolver solver, GridDensity density, GridCost cost) = Lay(method, nodes, steps);
+        var meter = WorkMeter.Unlimited();
+        double[] values = Array.ConvertAll(solver.Solve(density, meter), reading => reading.Value);
+        GridValues grid = GridOf(values, method, density);
+        var solution = new TwoAssetSolution(values, new double[values.Length], quantity => quantity.Read(grid));
+        return (solution, GridEffort.Of(cost.Nodes, cost.Steps, meter));
+    }
+
+    /// <summary>
+    /// Whether the holder exercises today at each spot, by one grid, and the grid's cell in deviations.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The grid is beyond the limits of work or memory.</exception>
+    public (bool[] IsExercised, double Cell) ExerciseOnGrid(int nodes, int steps)
+    {
+        (TiledSolver solver, GridDensity density, _) = Lay(Method(), nodes, steps);
+        SpotReading[] readings = solver.Solve(density, WorkMeter.Unlimited());
+        bool hasExpired = Claim.FixingDate == 0;
+        return (Array.ConvertAll(readings, at => hasExpired ? at.Value > 0 : at.IsExercised), 1 / density.Density);
+    }
+
+    /// <summary>A grid for the first spot alone is a little smaller, so a change is between two of those.</summary>
+    public GridValues GridOf(double[] values, TwoAssetMethod method, GridDensity density)
+    {
+        double FirstSpotIn(MultiAssetMarket market) =>
+            new TiledSolver(Claim, market, LogSpots[..1], method).Solve(density, WorkMeter.Unlimited())[0].Value;
+
+        double? unbumped = null;
+        return new(values, market => FirstSpotIn(market) - (unbumped ??= FirstSpotIn(Market)));
+    }
+
+    private (TiledSolver Solver, GridDensity Density, GridCost Cost) Lay(TwoAssetMethod method, int nodes, int steps)
+    {
         var solver = new TiledSolver(Claim, Market, LogSpots, method);
         var density = new GridDensity((nodes - 1) / solver.Span, steps);
         GridCost cost = solver.Cost(density);
@@ -67,15 +106,6 @@ internal sealed record TwoAssetProblem(
             );
         }
 
-        var meter = WorkMeter.Unlimited();
-        double[] values = Array.ConvertAll(solver.Solve(density, meter), reading => reading.Value);
-        var solution = new TwoAssetSolution(values, new double[values.Length], market =>
-            FirstSpotIn(market, method, density)
-        );
-        return (solution, GridEffort.Of(cost.Nodes, cost.Steps, meter));
+        return (solver, density, cost);
     }
-
-    /// <summary>One grid's value at the first spot, in another market.</summary>
-    public double FirstSpotIn(MultiAssetMarket market, TwoAssetMethod method, GridDensity density) =>
-        new TiledSolver(Claim, market, LogSpots[..1], method).Solve(density, WorkMeter.Unlimited())[0].Value;
 }

@@ -41,32 +41,29 @@ internal static class WidenedGaps
         TwoAssetSolution[] solutions = Array.ConvertAll(moves, move =>
             DensityLadder.Refine(move.AppliedTo(tighter), DensityLadder.MostWork / Parts)
         );
-        double Mix(double[] mix, Func<TwoAssetSolution, double> part) =>
-            solutions.Select((solution, k) => mix[k] * part(solution)).Sum();
-
         double[] bounds = problem.ValueBounds();
         double chance = moves[0].ChanceOfChange(problem);
-        double[] values = new double[bounds.Length];
-        double[] errors = new double[bounds.Length];
-        for (int spot = 0; spot < values.Length; spot++)
+        (double Value, double Error) Interpolated((double Value, double Error)[] each, double largest)
         {
-            double ValueOf(TwoAssetSolution solution) => solution.Values[spot];
+            double Mix(double[] mix) => each.Select((one, k) => mix[k] * one.Value).Sum();
 
             // Nearly parallel edges that nearly meet spoil the smoothness. The widened claims then miss the closed one.
-            double value = Mix(weights, ValueOf);
-            double spread = Math.Max(
-                Math.Abs(value - Mix(withoutClosed, ValueOf)),
-                Math.Abs(value - Mix(withoutWidest, ValueOf))
-            );
-            double ofSolves = Mix(Array.ConvertAll(weights, Math.Abs), solution => solution.Errors[spot]);
+            double value = Mix(weights);
+            double spread = Math.Max(Math.Abs(value - Mix(withoutClosed)), Math.Abs(value - Mix(withoutWidest)));
+            double ofSolves = each.Select((one, k) => Math.Abs(weights[k]) * one.Error).Sum();
             double byInterpolation = (ErrorConstants.WidenedGapSpread * spread) + ofSolves;
-            TwoAssetSolution closed = solutions[0];
-            double byClosing = Math.Abs(value - closed.Values[spot]) + closed.Errors[spot] + (chance * bounds[spot]);
-            values[spot] = value;
-            errors[spot] = Math.Min(byInterpolation, byClosing);
+            double byClosing = Math.Abs(value - each[0].Value) + each[0].Error + (chance * largest);
+            return (value, Math.Min(byInterpolation, byClosing));
         }
 
-        return new(values, errors, market => Mix(weights, solution => solution.Revalue(market)));
+        (double Value, double Error) AtSpot(double bound, int spot) =>
+            Interpolated(Array.ConvertAll(solutions, solved => (solved.Values[spot], solved.Errors[spot])), bound);
+
+        (double, double) Measure(Quantity<GridValues> quantity) =>
+            Interpolated(Array.ConvertAll(solutions, solved => solved.Measure(quantity)), bounds[0] * quantity.Gain(1));
+
+        (double Value, double Error)[] atSpots = [.. bounds.Select(AtSpot)];
+        return new([.. atSpots.Select(spot => spot.Value)], [.. atSpots.Select(spot => spot.Error)], Measure);
     }
 
     /// <summary>Each root's weight in the polynomial through a range of them; 0 outside the range.</summary>

@@ -179,10 +179,10 @@ public class FormulaEngineTests
         var chooser = Contract.Max(Vanilla.Call(90, 1), Vanilla.Put(90, 1));
         (Contract, Market, string)[] cases =
         [
-            (Vanilla.Call(80, 1).American(), new(100, -0.02, 0.1), "early exercise"),
-            (Vanilla.Put(130, 1).American(), new(100, -0.02, 0.1, -0.04), "early exercise"),
+            (Vanilla.Put(100, 1).American(), Flat.WithRateCurve([0.5, 1], [0.04, 0.05]), "early exercise"),
+            (Contract.At(0.5, Vanilla.Put(100, 1).American()), Flat, "early exercise"),
             (Binary.CashOrNothing(Put, 110, 1).American(), new(100, -0.02, 0.2), "early exercise"),
-            (Vanilla.Put(100, 1).American().DownAndIn(90), Flat, "early exercise"),
+            (Contract.Max(Vanilla.Put(100, 1).American(), Vanilla.Call(100, 1)), Flat, "early exercise"),
             (Vanilla.Call(100, 1), Flat.WithDividends([0.5], [2]), "spot model"),
             (Vanilla.Call(100, 1).UpAndOut(120), escrowed, "cash dividend"),
             (Vanilla.Call(100, 1).UpAndOut(120), Flat.WithCev(0.5), "local volatility"),

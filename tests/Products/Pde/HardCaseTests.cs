@@ -69,7 +69,7 @@ public class HardCaseTests
         var market = new Market(150, -0.05, 0.1);
         Assert.InRange(Pricer.Price(Vanilla.Call(100, 2), market).Value, 0, 41);
         AssertCovers(50, Pricer.Price(Vanilla.Call(100, 2).American(), market));
-        Assert.Equal(PriceStatus.Unsupported, ByFormula(Vanilla.Call(100, 2).American(), market).Status);
+        AssertCovers(50, Pricer.Price(Vanilla.Call(100, 2).American(), market, new() { Method = PricingMethod.Pde }));
     }
 
     /// <summary>The price is from an extrapolated implicit grid, confirmed by a trinomial lattice.</summary>

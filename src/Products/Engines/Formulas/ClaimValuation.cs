@@ -19,7 +19,7 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
     private const double SmoothPaymentSpacing = 0.01;
 
     /// <summary>The spacing of differences under CEV, as a fraction of the law's scale.</summary>
-    private const double CevSpacing = 0.03;
+    private const double CevSpacing = 0.02;
 
     private readonly Claim root;
 
@@ -27,6 +27,9 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
     /// When and where a path without variance has touched the barrier whose delivery is being valued.
     /// </summary>
     private (double Time, double Level)? touch;
+
+    /// <summary>The least standard deviation of a step, or spacing of differences, that has been used.</summary>
+    private double shortestScale = 1;
 
     public ClaimValuation(Claim root, Market market, double horizon, double size)
     {
@@ -48,7 +51,7 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
         double escrow = Market.Spot - Underlying.NetSpot;
         double escrowRounding = 4 * Estimate.Rounding * Math.Abs(today.Jet.Slope) * escrow / Underlying.NetSpot;
         double error = today.Jet.Error + tableError + escrowRounding;
-        return today.WithError(error) with { IsTabulated = tableError > 0 };
+        return today.WithError(error) with { IsTabulated = tableError > 0, Scale = shortestScale };
     }
 
     /// <summary>The price at a time up to which there is no variance.</summary>
@@ -99,7 +102,7 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
         double escrow = Underlying.Escrow(time);
         double lognormalPart = PriceAt(time) - escrow;
         double spacing = SmoothPaymentSpacing * Math.Min(payment.Width, 1 / (1 + Math.Abs(payment.Power)));
-        var amount = Jet.ByDifferences(AmountAfter, spacing);
+        var amount = ByDifferences(AmountAfter, spacing);
         double rounding = 16 * Estimate.Rounding * (Math.Abs(amount.Value) + Math.Abs(amount.Slope));
         return new(amount with { Error = rounding });
 
@@ -161,6 +164,9 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
         var step = GaussianStep.Between(Market, time, end);
         if (step.Variance > 0)
         {
+            // Against a strong drift a barrier leaves a layer that is thinner than the deviation.
+            double layer = period.HasBarrier ? step.Variance / Math.Abs(step.Mean) : double.PositiveInfinity;
+            shortestScale = Math.Min(shortestScale, Math.Min(step.Deviation, layer));
             double logPrice = time == 0 ? 0 : Underlying.LogPrice(PriceAt(time), time);
             return LaterValues.FormulaFor(period, time, end, step).At(logPrice);
         }
@@ -198,7 +204,13 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
 
         var law = new CevLaw(Market, period.Until);
         PiecewiseFunction payoff = LaterValues.Of(period.Then, period.Until);
-        return law.Covers(payoff) ? Jet.ByDifferences(start => law.Value(payoff, start), CevSpacing * law.Scale) : null;
+        return law.Covers(payoff) ? ByDifferences(start => law.Value(payoff, start), CevSpacing * law.Scale) : null;
+    }
+
+    private Jet ByDifferences(Func<double, Estimate> function, double spacing)
+    {
+        shortestScale = Math.Min(shortestScale, spacing);
+        return Jet.ByDifferences(function, spacing);
     }
 
     private double Drift(double time) => Market.Rate.Forward(time) - Market.Yield.Forward(time);

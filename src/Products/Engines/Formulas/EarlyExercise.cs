@@ -9,23 +9,12 @@ internal static class EarlyExercise
     /// <summary>An option's claim, with continuous exercise replaced by its only possible dates if exact.</summary>
     public static Claim WithKnownDates(Option option, Market market)
     {
-        bool isAmericanVanilla = option is { Exercise: ExerciseStyle.American, BinaryPayoff: null };
-        bool knocksOut = option.Barrier is { KnocksIn: false };
-        if (!isAmericanVanilla || knocksOut || !WaitingPays(option, market))
-        {
-            return option.ClaimIn(market);
-        }
-
         ReadOnlySpan<Dividend> dividends = market.DividendsUntil(option.Expiry);
-        if (dividends.IsEmpty)
-        {
-            return option.European().Claim;
-        }
-
         bool isPlainCall = option is { Type: OptionType.Call, Barrier: null };
-        return isPlainCall && market.DividendModel == DividendModel.Escrowed
+        bool hasEscrow = !dividends.IsEmpty && market.DividendModel == DividendModel.Escrowed;
+        return isPlainCall && hasEscrow && option.WaitsBetweenDividends(market)
             ? ExercisableBeforeEach(dividends, option)
-            : option.Claim;
+            : option.ClaimIn(market);
     }
 
     /// <summary>
@@ -42,19 +31,5 @@ internal static class EarlyExercise
         }
 
         return rest;
-    }
-
-    /// <summary>
-    /// Whether exercise between dividends never pays (Merton 1973): what the holder would receive earns nothing or
-    /// less, and what the holder would give up earns nothing or more.
-    /// </summary>
-    private static bool WaitingPays(Option option, Market market)
-    {
-        bool isCall = option.Type == OptionType.Call;
-        TermStructure onReceived = isCall ? market.Yield : market.Rate;
-        TermStructure onGivenUp = isCall ? market.Rate : market.Yield;
-        return market.IsLognormal && IsNeverNegative(onGivenUp) && IsNeverNegative(onReceived.Map(value => -value));
-
-        bool IsNeverNegative(TermStructure curve) => curve.Minimum(option.Expiry) >= 0;
     }
 }

@@ -8,8 +8,8 @@ namespace PdeBinaries.Products.Formulas;
 internal static class FormulaEngine
 {
     /// <summary>
-    /// Whether a formula, if there is one, is likely to beat the PDE: a closed form does, and a quadrature for each
-    /// date does not.
+    /// Whether a formula, if there is one, is likely to beat the PDE: a closed form does, and so does a plain
+    /// American's integral equation, but a quadrature for each date does not.
     /// </summary>
     public static bool IsQuick(Trade trade)
     {
@@ -31,24 +31,16 @@ internal static class FormulaEngine
 
         try
         {
-            ValueWithTheta today = Value(trade, trade.Market!);
-            Greeks? greeks = options.Greeks ? FormulaGreeks.Of(trade, today) : null;
-            (double value, double error) = WithoutNegativeNoise(today.Jet.ToEstimate());
-            return PriceResult.OfFormula(value, error, ErrorGoal.Of(trade, options), !today.IsTabulated, greeks);
+            Claim claim = trade.Contract.ClaimForFormulas(trade.Market!)
+                ?? throw new NoFormulaException("this contract in this market");
+            FormulaValue today = new TodaysClaim(trade, options).Of(claim);
+            (double value, double error) = WithoutNegativeNoise(today.Price);
+            return PriceResult.OfFormula(value, error, ErrorGoal.Of(trade, options), today.IsClosedForm, today.Greeks);
         }
         catch (NoFormulaException refusal)
         {
             return PriceResult.Unsupported(PricingMethod.Analytic, refusal.Message);
         }
-    }
-
-    /// <summary>The trade's contract in its own market or a shifted one.</summary>
-    /// <exception cref="NoFormulaException">No formula is exact.</exception>
-    public static ValueWithTheta Value(Trade trade, Market market)
-    {
-        Claim claim = trade.Contract.ClaimForFormulas(market)
-            ?? throw new NoFormulaException("this contract in this market");
-        return new ClaimValuation(claim, market, trade.Contract.Expiry, trade.Size).Today();
     }
 
     private static int AssetCount(Trade trade) => trade.MultiAssetMarket?.Spots.Count ?? 1;
@@ -57,7 +49,7 @@ internal static class FormulaEngine
     private static bool HasClosedForm(Claim claim, Market market) =>
         claim switch
         {
-            Period period => IsOneClosedStep(period, market),
+            Period period => IsOneClosedStep(period, market) || AmericanLeg.Of(period, market) is { IsQuick: true },
             Portfolio => claim
                 .AllParts(within: part => part is Portfolio)
                 .All(part => part is Portfolio || HasClosedForm(part, market)),

@@ -1,81 +1,91 @@
 using PdeBinaries.Analytic;
 using PdeBinaries.Markets;
+using PdeBinaries.Solvers.Claims;
 
 namespace PdeBinaries.Products.Formulas;
 
 /// <summary>
-/// Delta, gamma and theta are the formulas' own derivatives, so the spot is never moved across a level. Vega and rho
-/// are second-order differences, taken upwards because a volatility or a rate of zero is where formulas end.
+/// Delta, gamma and theta are the formulas' own derivatives, so the spot is never moved across a level. Vega and the
+/// rhos are differences.
 /// </summary>
-internal static class FormulaGreeks
+/// <param name="trade">The trade.</param>
+/// <param name="claim">Its claim, or a part of it. A bump does not change how its early exercise was settled.</param>
+/// <param name="aim">The error that a Greek may have.</param>
+internal sealed class FormulaGreeks(Trade trade, Claim claim, GreekAim aim)
 {
-    /// <summary>A bump, as a fraction of the change over which the price bends.</summary>
-    private const double BumpFraction = 1e-4;
-
     /// <summary>
     /// Below this, rounding would swamp the differences unless a level is near enough for the volatility to matter.
     /// </summary>
     private const double FaintVolatility = 2e-5;
 
-    private const double VolatilityBumpFromZero = 1e-6;
+    /// <summary>
+    /// Each derivative of the value's error is taken to be up to this many times the last, over its scale.
+    /// </summary>
+    private const double Sharpness = 10;
 
-    /// <summary>Without volatility, the move in the log of the forward over which the price is taken to bend.</summary>
-    private const double ForwardScaleWithoutVolatility = 1e-3;
+    /// <summary>A value far in a tail has a tiny error, but its derivatives are sums of larger terms.</summary>
+    private const double LeastRelativeError = 1e-15;
 
-    /// <summary>The Greeks of a trade whose value today is known.</summary>
-    public static Greeks Of(Trade trade, ValueWithTheta today)
+    private readonly double life = trade.Contract.Expiry;
+
+    /// <summary>The Greeks of a claim whose value today is known.</summary>
+    public Greeks Of(ValueWithTheta today)
     {
         Market market = trade.Market!;
-        double life = trade.Contract.Expiry;
         double volatility = life > 0 ? Math.Sqrt(market.Variance.Integral(0, life) / life) : 0;
         bool isFaint = volatility is > 0 and < FaintVolatility && market.LocalVolatility is null;
         if (isFaint)
         {
             Market still = market.WithVolatility(0);
-            ValueWithTheta limit = FormulaEngine.Value(trade, still);
+            ValueWithTheta limit = ValueIn(still);
             double smoothChange = volatility * volatility * life * trade.Size;
             bool isAtLimit = Math.Abs(limit.Jet.Value - today.Jet.Value) <= today.Jet.Error + smoothChange;
             if (isAtLimit)
             {
                 // A closed form keeps its own derivatives at a faint volatility, but a table does not.
-                ValueWithTheta derivatives = today.IsTabulated ? limit : today;
-                return Around(trade, still, volatility: 0, limit.Jet.Value, derivatives);
+                return Around(still, limit, today.IsTabulated ? limit : today with { Scale = limit.Scale });
             }
         }
 
-        return Around(trade, market, volatility, today.Jet.Value, today);
+        return Around(market, today, today);
     }
 
-    /// <summary>The Greeks by bumps from a market, in which the volatility and the value are as given.</summary>
-    private static Greeks Around(
-        Trade trade,
-        Market market,
-        double volatility,
-        double value,
-        ValueWithTheta derivatives
-    )
+    /// <summary>
+    /// A contract that has no claim of its own, such as a savings plan, takes its amounts from the rates.
+    /// </summary>
+    private ValueWithTheta ValueIn(Market market)
     {
-        double life = trade.Contract.Expiry;
+        Claim inMarket = trade.Contract.Claim is null ? trade.Contract.ClaimForFormulas(market)! : claim;
+        return new ClaimValuation(inMarket, market, life, trade.Size).Today();
+    }
+
+    /// <summary>The Greeks by bumps from a market, in which the value is as given.</summary>
+    private Greeks Around(Market market, ValueWithTheta unbumped, ValueWithTheta derivatives)
+    {
+        double size = Math.Max(trade.Size, Math.Abs(unbumped.Jet.Value));
+        double error = unbumped.Jet.Error + (LeastRelativeError * size);
         double netSpot = new Underlying(market, life).NetSpot;
         Jet inLogs = derivatives.Jet;
-        double delta = inLogs.Slope / netSpot;
-        double gamma = (inLogs.Curvature - inLogs.Slope) / netSpot / netSpot;
-        double vega = Slope(market.ShiftVolatility, VolatilityBump(volatility));
-        double rho = Slope(market.ShiftRate, RateBump(volatility, life));
-        return new(delta, gamma, derivatives.Theta, vega, rho);
+        var slope = new Greek(inLogs.Slope, error * Sharpness / derivatives.Scale);
+        var curvature = new Greek(inLogs.Curvature, slope.Error * Sharpness / derivatives.Scale);
+        double rates = Math.Abs(market.Rate.Forward(0)) + Math.Abs(market.Yield.Forward(0));
+        double thetaError =
+            (rates * market.Spot / netSpot * slope.Error) + (market.LocalVariance(market.Spot, 0) * curvature.Error);
 
-        double Slope(Func<double, Market> shift, double bump) =>
-            Bump.ForwardTwice(size => FormulaEngine.Value(trade, shift(size)).Jet.Value - value, bump);
-    }
+        var bump = new Bump(error, size);
+        Greek Slope(MarketInput input) =>
+            claim.Horizon == 0
+                ? default
+                : bump.Slope(amount => ValueIn(input.Shift(amount)).Jet.Value - unbumped.Jet.Value, input.Scale, aim);
 
-    private static double VolatilityBump(double volatility) =>
-        volatility > 0 ? BumpFraction * volatility : VolatilityBumpFromZero;
-
-    /// <summary>The price bends as the rate moves the discount, and as it moves the forward by a deviation.</summary>
-    private static double RateBump(double volatility, double life)
-    {
-        double years = Math.Max(1, life);
-        double forwardScale = volatility > 0 ? volatility / Math.Sqrt(years) : ForwardScaleWithoutVolatility / years;
-        return BumpFraction * Math.Min(1 / years, forwardScale);
+        (MarketInput volatility, MarketInput rate, MarketInput yield) = MarketInput.Of(trade.Contract, market);
+        return new(
+            delta: 1 / netSpot * slope,
+            gamma: 1 / netSpot / netSpot * (curvature - slope),
+            theta: new(derivatives.Theta, thetaError),
+            vega: Slope(volatility),
+            rho: Slope(rate),
+            yieldRho: Slope(yield)
+        );
     }
 }

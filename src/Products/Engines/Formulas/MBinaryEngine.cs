@@ -31,7 +31,7 @@ internal static class MBinaryEngine
         Greeks? greeks = null;
         if (options.Greeks && double.IsFinite(price.Value))
         {
-            greeks = new BumpedGreeks(formula, models, budget, price, trade.Size).All();
+            greeks = new BumpedGreeks(formula, models, budget, price, trade.Size, GreekAim.Of(trade, options)).All();
         }
 
         // No product here can pay less than nothing.

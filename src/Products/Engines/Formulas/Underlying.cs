@@ -60,7 +60,7 @@ internal sealed class Underlying
     {
         if (period.Exercise is not null)
         {
-            throw new NoFormulaException("early exercise with a free boundary");
+            throw new NoFormulaException("early exercise, other than of a call or put in a flat market,");
         }
 
         if (VolatilityDependsOnPrice)

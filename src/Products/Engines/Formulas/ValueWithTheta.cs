@@ -8,6 +8,9 @@ internal readonly record struct ValueWithTheta(Jet Jet, double Theta = 0)
     /// <summary>Whether a quadrature went into it, and not closed forms alone.</summary>
     public bool IsTabulated { get; init; }
 
+    /// <summary>The shortest distance in log-price over which the value's error can change.</summary>
+    public double Scale { get; init; } = 1;
+
     public static ValueWithTheta operator +(ValueWithTheta a, ValueWithTheta b) =>
         new(a.Jet + b.Jet, a.Theta + b.Theta);
 

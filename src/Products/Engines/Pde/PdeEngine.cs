@@ -51,8 +51,9 @@ internal static class PdeEngine
         (OneFactorSolution solution, _, Shortfall shortfall) = solver.Solve();
         LocalValue today = solution.At(0);
         double price = reduction.PriceOf(today.Value);
-        double error = (reduction.Scale * today.Error) + (Rounding * (Math.Abs(price) + Math.Abs(reduction.Offset)));
-        Greeks? greeks = options.Greeks ? new PdeGreeks(trade, options, reduction, solution).All() : null;
+        double ofSolver = Refiner.WithMargin(today.Error, solver.Settings.Allowed);
+        double error = (reduction.Scale * ofSolver) + (Rounding * (Math.Abs(price) + Math.Abs(reduction.Offset)));
+        Greeks? greeks = options.Greeks ? GreeksOf(trade, options, reduction, solution) : null;
         return PriceResult.OfPde(price, error, goal, shortfall, greeks);
     }
 
@@ -64,6 +65,26 @@ internal static class PdeEngine
 
     public static OneFactorSolver SolverFor(Reduction reduction, double allowed, SolverChoice choice) =>
         new(reduction.Problem, new(SolverShare * allowed / reduction.Scale, choice));
+
+    /// <summary>
+    /// Where exercise earns nothing the holder is indifferent, and a grid's own error outweighs any bump in breaking
+    /// the tie. So if the market settles when to exercise, the Greeks are those of the settled problem.
+    /// </summary>
+    private static Greeks? GreeksOf(
+        Trade trade,
+        PricingOptions options,
+        Reduction reduction,
+        OneFactorSolution solution
+    )
+    {
+        Market market = trade.Market!;
+        double expiry = trade.Contract.Expiry;
+        bool mayTie = market.Rate.Minimum(expiry) == 0 || market.Yield.Minimum(expiry) == 0;
+        bool isLeftOpen = options.Choice.NamesObstacleSolver && mayTie && trade.Contract.MayHaveKnownExercise;
+        return isLeftOpen && trade.Contract.ClaimIn(market) is { Summary.NeedsSteps: false }
+            ? Price(trade, options with { Obstacle = ObstacleSolver.Auto }).Greeks
+            : new PdeGreeks(trade, options, reduction, solution).All();
+    }
 
     /// <summary>A fixed grid has no tolerance to meet, and its error is measured against a converged solve.</summary>
     private static PriceResult OnFixedGrid(
@@ -81,7 +102,7 @@ internal static class PdeEngine
 
         PriceResult converged = Price(
             trade,
-            new() { Tolerance = Math.Min(options.Tolerance, PricingOptions.Default.Tolerance) }
+            new() { Tolerance = Math.Min(options.Tolerance, PricingOptions.Default.Tolerance), Greeks = options.Greeks }
         );
         if (!converged.HasValue)
         {
@@ -90,7 +111,9 @@ internal static class PdeEngine
 
         double price = reduction.PriceOf(solution.At(0).Value);
         double error = Math.Abs(price - converged.Value) + converged.Error;
-        Greeks? greeks = options.Greeks ? new PdeGreeks(trade, options, reduction, solution).All() : null;
+        Greeks? greeks = options.Greeks
+            ? new PdeGreeks(trade, options, reduction, solution).All().MeasuredAgainst(converged.Greeks!)
+            : null;
         return PriceResult.OfPde(price, error, ErrorGoal.None, Shortfall.None, greeks);
     }
 }

@@ -1,51 +1,83 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Solvers.OneFactor;
 using PdeBinaries.Solvers.Operators;
+using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Products.Pde;
 
 /// <summary>
-/// Delta, gamma and theta from the grid; vega and rho by bumps on the same grid, whose error cancels.
+/// Says how to read each Greek from one grid: delta, gamma and theta from the nodes around the spot, and vega and the
+/// rhos by bumps on the same grid, whose error cancels. The solution then refines each and judges its error.
 /// </summary>
 internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction reduction, OneFactorSolution solution)
 {
-    // Bumps, as shares of the input's scale: on the same grids, and between converged prices.
-    private const double SmallBump = 2e-5;
-    private const double WideBump = 2e-3;
-    private const double ToleranceOfWideBump = 1e-7;
+    /// <summary>A margin stops this short of the aim, which leaves room for the last rounding.</summary>
+    private const double ShareOfAim = 0.99;
 
-    private const double LeastVolatility = 0.01;
-    private const double LeastLife = 1e-6;
+    /// <summary>The bump between converged prices, as a share of the input's scale.</summary>
+    private const double WideBump = 4e-3;
 
-    /// <summary>A curvature is noise within this many tolerances over the variance.</summary>
-    private const double NoiseTolerances = 100;
+    /// <summary>Converged prices are asked for no less than this tolerance.</summary>
+    private const double TightestTolerance = 1e-11;
+
+    /// <summary>Their errors count this many times in a difference.</summary>
+    private const double GainOfWideBump = 16;
 
     private readonly Contract contract = trade.Contract;
     private readonly Market market = trade.Market!;
-    private readonly LocalValue unit = solution.At(0);
+    private readonly GreekAim aim = GreekAim.Of(trade, options);
+    private readonly Coefficients today = new Dynamics(trade.Market!, trade.Contract.Expiry).At(0, 0, 0);
 
     public Greeks All()
     {
         double spot = market.Spot;
-        double life = Math.Max(contract.Expiry, LeastLife);
-        Coefficients today = new Dynamics(market, contract.Expiry).At(0, 0, 0);
-        double volatility = market.LocalVolatility is null
-            ? Math.Sqrt(market.Variance.Integral(0, life) / life)
-            : today.Deviation(1);
-        double volatilityScale = Math.Max(volatility, LeastVolatility);
-        double vega = Derivative(market.ShiftVolatility, volatilityScale);
-        double rho = Derivative(market.ShiftRate, Math.Min(1, volatilityScale / Math.Sqrt(life)));
 
-        LocalValue price = InLogSpot(today);
-        double cashGamma = price.Curvature - price.Slope;
-        double noise = NoiseTolerances * options.Tolerance * spot / (volatility * volatility * life);
-        bool isNoiseBelowZero = contract.IsConvex && cashGamma < 0 && -cashGamma < noise;
-        double gamma = isNoiseBelowZero ? 0 : cashGamma / (spot * spot);
-        return new(price.Slope / spot, gamma, price.Theta, vega, rho);
+        // Gamma needs the finest grid, which then serves the others.
+        Greek cashGamma = OfSpot(price => price.Curvature - price.Slope, new(0, 1, 1));
+        Greek theta = OfSpot(price => price.Theta, new(today.Rate, today.Drift, today.Diffusion));
+        Greek cashDelta = OfSpot(price => price.Slope, new(0, 1, 0));
+        bool isNoiseBelowZero = contract.IsConvex && cashGamma.Value < 0 && -cashGamma.Value <= cashGamma.Error;
+
+        (MarketInput volatility, MarketInput rate, MarketInput yield) = MarketInput.Of(contract, market);
+        return new(
+            delta: 1 / spot * cashDelta,
+            gamma: 1 / spot / spot * (isNoiseBelowZero ? cashGamma with { Value = 0 } : cashGamma),
+            theta,
+            vega: OfInput(volatility),
+            rho: OfInput(rate),
+            yieldRho: OfInput(yield)
+        );
+    }
+
+    /// <param name="read">The Greek, from the price's derivatives in the log of the spot.</param>
+    /// <param name="weights">The weight in it of the price, its slope and its curvature.</param>
+    private Greek OfSpot(Func<LocalValue, double> read, LocalValue weights)
+    {
+        double ErrorOf(LocalValue price) =>
+            (Math.Abs(weights.Value) * price.Error)
+            + (Math.Abs(weights.Slope) * price.SlopeError)
+            + (weights.Curvature * price.CurvatureError);
+
+        double Gain(double distance)
+        {
+            double perDerivative = ErrorConstants.Sharpness / distance;
+            return ErrorOf(
+                InLogSpot(new(0, Error: 1, SlopeError: perDerivative, CurvatureError: perDerivative * perDerivative))
+            );
+        }
+
+        (double, double) Read(GridAtSpot grid)
+        {
+            LocalValue price = InLogSpot(grid.Local);
+            double value = read(price);
+            return (value, ErrorOf(price) + (ErrorConstants.Rounding * Math.Abs(value)));
+        }
+
+        return Measure(new(Read, aim.Allowed, Gain));
     }
 
     /// <summary>The price's derivatives in the log of the spot, from those in the problem's own variable.</summary>
-    private LocalValue InLogSpot(Coefficients today)
+    private LocalValue InLogSpot(LocalValue unit)
     {
         LocalValue scaled = reduction.Scale * unit;
         if (reduction.Powers is not (double ofScale, double ofVariable))
@@ -53,43 +85,81 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
             return scaled;
         }
 
-        var byChainRule = new LocalValue(
-            scaled.Value,
-            ofVariable * scaled.Slope,
-            ofVariable * ofVariable * scaled.Curvature
-        );
-        LocalValue price = byChainRule.TimesPowerOfPrice(ofScale) with { Value = reduction.PriceOf(unit.Value) };
+        LocalValue byChainRule = scaled.Through(slope: ofVariable, curvature: 0).TimesPowerOfPrice(ofScale);
+        LocalValue price = byChainRule with { Value = reduction.PriceOf(unit.Value) };
         return price with { Theta = contract.Expiry == 0 ? 0 : today.Theta(price.Value, price.Slope, price.Curvature) };
     }
 
-    private double Derivative(Func<double, Market> shift, double scale)
+    private Greek OfInput(MarketInput input)
     {
-        if (ChangeOnSameGrids(shift(SmallBump * scale)) is { } change)
+        if (contract.Expiry == 0)
         {
-            return Bump.Forward(_ => change, SmallBump * scale);
+            return default;
         }
 
-        // The bump made or removed a kink, so only converged prices can be compared, and over a wider bump.
-        double unbumped = ConvergedPrice(shift(0));
-        return Bump.ForwardTwice(size => ConvergedPrice(shift(size)) - unbumped, WideBump * scale);
+        Dictionary<double, Reduction> bumped = [];
+        double ChangeOn(GridAtSpot grid, double amount)
+        {
+            if (!bumped.TryGetValue(amount, out Reduction other))
+            {
+                other = PdeEngine.Reduce(contract, input.Shift(amount), options.Choice, unbumped: market);
+                bumped[amount] = other;
+            }
+
+            double ofOffsetAndScale =
+                other.Offset - reduction.Offset + ((other.Scale - reduction.Scale) * grid.Local.Value);
+            return ofOffsetAndScale + (other.Scale * grid.Change(other.Problem));
+        }
+
+        (double, double) Read(GridAtSpot grid)
+        {
+            var bump = new Bump(
+                reduction.Scale * grid.Noise,
+                (reduction.Scale * grid.Size) + Math.Abs(reduction.Offset)
+            );
+            (double slope, double ofBump) = bump.Slope(amount => ChangeOn(grid, amount), input.Scale, aim);
+            return (slope, ofBump);
+        }
+
+        double gain = reduction.Scale * ErrorConstants.Sharpness / Math.Abs(input.Scale);
+        Greek onSameGrids = Measure(new(Read, aim.Allowed, _ => gain) { NeedsSolves = true });
+        return double.IsNaN(onSameGrids.Value) ? BetweenConvergedPrices(input) : onSameGrids;
     }
 
-    private double? ChangeOnSameGrids(Market bumped)
+    private Greek Measure(Quantity<GridAtSpot> quantity)
     {
-        Reduction other = PdeEngine.Reduce(contract, bumped, options.Choice, unbumped: market);
-        double ofOffsetAndScale = other.Offset - reduction.Offset + ((other.Scale - reduction.Scale) * unit.Value);
-        return ofOffsetAndScale + (other.Scale * solution.Change(other.Problem, 0));
+        (double value, double error) = solution.Measure(quantity);
+        return new(value, Refiner.WithMargin(error, ShareOfAim * aim.Allowed(value)));
     }
 
-    /// <summary>Not a number if there is none, which fails the trade.</summary>
-    private double ConvergedPrice(Market bumped)
+    /// <summary>
+    /// Where a bump makes or removes a kink, only converged prices can be compared, over a wider bump.
+    /// </summary>
+    private Greek BetweenConvergedPrices(MarketInput input)
     {
+        double allowed = aim.Amount * WideBump * Math.Abs(input.Scale) / GainOfWideBump;
         PricingOptions tighter = options with
         {
             Greeks = false,
-            Tolerance = Math.Min(options.Tolerance, ToleranceOfWideBump),
+            Tolerance = Math.Max(allowed / trade.Size, TightestTolerance),
         };
-        PriceResult result = PdeEngine.Price(new(contract, bumped), tighter);
-        return result.HasValue ? result.Value : double.NaN;
+        double worstError = 0;
+        double Price(double amount)
+        {
+            PriceResult result = PdeEngine.Price(new(contract, input.Shift(amount)), tighter);
+            worstError = Math.Max(worstError, result.HasValue ? result.Error : 0);
+
+            // Not a number fails the trade.
+            return result.HasValue ? result.Value : double.NaN;
+        }
+
+        double unbumped = Price(0);
+        Greek slope = new Bump(Noise: 0, trade.Size).Slope(
+            amount => Price(amount) - unbumped,
+            input.Scale,
+            aim,
+            WideBump
+        );
+        return slope.WithMoreError(GainOfWideBump * worstError / (WideBump * Math.Abs(input.Scale)));
     }
 }

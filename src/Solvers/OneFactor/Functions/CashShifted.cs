@@ -24,14 +24,14 @@ internal sealed class CashShifted(SpotFunction function, double cash) : SpotFunc
     public static double Shift(double x, double cash) =>
         cash == 0 ? x : Math.Log(Math.Max(Math.Exp(x) + cash, AlmostZero));
 
+    public override SpotFunction Part(PremiumPart part) => Of(function.Part(part), cash);
+
     public override LocalValue At(double x, double inside)
     {
         LocalValue local = function.At(Shift(x, cash), Shift(inside, cash));
 
-        // The chain rule, with the derivative of the shifted log-price.
         double stretch = Math.Exp(inside) + cash > 0 ? Math.Exp(x - Shift(x, cash)) : 0;
-        double curvature = stretch * ((local.Curvature * stretch) + (local.Slope * (1 - stretch)));
-        return local with { Slope = local.Slope * stretch, Curvature = curvature };
+        return local.Through(slope: stretch, curvature: stretch * (1 - stretch));
     }
 
     public override void Add(

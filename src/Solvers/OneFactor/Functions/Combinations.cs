@@ -8,6 +8,9 @@ internal sealed class WeightedSum(params (double Weight, SpotFunction Function)[
 {
     public override bool IsExact { get; } = Array.TrueForAll(terms, term => term.Function.IsExact);
 
+    public override SpotFunction Part(PremiumPart part) =>
+        new WeightedSum(Array.ConvertAll(terms, term => (term.Weight, term.Function.Part(part))));
+
     public override LocalValue At(double x, double inside)
     {
         LocalValue sum = default;
@@ -47,6 +50,9 @@ internal sealed class Spliced(double level, SpotFunction below, SpotFunction abo
 {
     public override bool IsExact { get; } = below.IsExact && above.IsExact;
 
+    public override SpotFunction Part(PremiumPart part) =>
+        new Spliced(level, below.Part(part), above.Part(part), tieGoesAbove);
+
     public override LocalValue At(double x, double inside) => Piece(inside).At(x, inside);
 
     public override void Add(
@@ -82,6 +88,8 @@ internal sealed class Spliced(double level, SpotFunction below, SpotFunction abo
 internal sealed class PowerProduct(double power, double spot, SpotFunction unit) : SpotFunction
 {
     public override bool IsExact => unit.IsExact;
+
+    public override SpotFunction Part(PremiumPart part) => new PowerProduct(power, spot, unit.Part(part));
 
     public override LocalValue At(double x, double inside)
     {

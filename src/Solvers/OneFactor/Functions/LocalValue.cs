@@ -2,13 +2,15 @@ using PdeBinaries.Grids;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
-/// <summary>A value at a point, its derivatives in log-price and in calendar time, and a bound on its error.</summary>
+/// <summary>A value at a point, its derivatives in log-price and in calendar time, and their error bars.</summary>
 internal readonly record struct LocalValue(
     double Value,
     double Slope = 0,
     double Curvature = 0,
     double Theta = 0,
-    double Error = 0
+    double Error = 0,
+    double SlopeError = 0,
+    double CurvatureError = 0
 )
 {
     /// <summary>Whether the claim is settled at once here, which makes theta exactly 0.</summary>
@@ -20,7 +22,9 @@ internal readonly record struct LocalValue(
             left.Slope + right.Slope,
             left.Curvature + right.Curvature,
             left.Theta + right.Theta,
-            left.Error + right.Error
+            left.Error + right.Error,
+            left.SlopeError + right.SlopeError,
+            left.CurvatureError + right.CurvatureError
         );
 
     public static LocalValue operator -(LocalValue left, LocalValue right) => left + (-1 * right);
@@ -31,7 +35,9 @@ internal readonly record struct LocalValue(
             weight * at.Slope,
             weight * at.Curvature,
             weight * at.Theta,
-            Math.Abs(weight) * at.Error
+            Math.Abs(weight) * at.Error,
+            Math.Abs(weight) * at.SlopeError,
+            Math.Abs(weight) * at.CurvatureError
         );
 
     public static LocalValue Of(Parabola shape, double error) =>
@@ -60,6 +66,18 @@ internal readonly record struct LocalValue(
         {
             Slope = Slope + (power * Value),
             Curvature = Curvature + (power * ((2 * Slope) + (power * Value))),
+            SlopeError = SlopeError + (Math.Abs(power) * Error),
+            CurvatureError = CurvatureError + (Math.Abs(power) * ((2 * SlopeError) + (Math.Abs(power) * Error))),
+        };
+
+    /// <summary>The chain rule, for a variable with this slope and curvature in x.</summary>
+    public LocalValue Through(double slope, double curvature) =>
+        this with
+        {
+            Slope = Slope * slope,
+            Curvature = (Curvature * slope * slope) + (Slope * curvature),
+            SlopeError = SlopeError * Math.Abs(slope),
+            CurvatureError = (CurvatureError * slope * slope) + (SlopeError * Math.Abs(curvature)),
         };
 
     public LocalValue WithMoreError(double error) => this with { Error = Error + error };

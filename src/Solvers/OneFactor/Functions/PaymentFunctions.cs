@@ -7,7 +7,7 @@ namespace PdeBinaries.Solvers.OneFactor;
 /// <summary>A sum of powers of the price.</summary>
 internal sealed class PowerSum(PowerTerm[] terms, double spot) : SpotFunction
 {
-    private static readonly PowerSum Zero = new([], 1);
+    public static readonly PowerSum Zero = new([], 1);
 
     public override bool IsExact => true;
 

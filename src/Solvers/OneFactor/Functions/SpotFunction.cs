@@ -35,6 +35,9 @@ internal abstract class SpotFunction
         Span<double> sum
     );
 
+    /// <summary>One part of its early-exercise premium, in a pass that splits it; else zero.</summary>
+    public virtual SpotFunction Part(PremiumPart part) => PowerSum.Zero;
+
     /// <summary>Lists the breaks in a range, and the smooth features that reach into it.</summary>
     public abstract void AddFeatures(List<Feature> features, double low, double high);
 }

@@ -9,6 +9,8 @@ internal sealed class ValueToday(SpotFunction value, Dynamics dynamics, SpotFunc
 
     public override bool IsExact => value.IsExact;
 
+    public override SpotFunction Part(PremiumPart part) => value.Part(part);
+
     public override LocalValue At(double x, double inside)
     {
         LocalValue held = value.At(x, inside);
@@ -17,7 +19,12 @@ internal sealed class ValueToday(SpotFunction value, Dynamics dynamics, SpotFunc
             double tie = Rounding * (Math.Abs(taken.Value) + Math.Abs(taken.Slope));
             if (held.Value <= taken.Value + tie)
             {
-                return taken with { Error = held.Error };
+                return taken with
+                {
+                    Error = held.Error,
+                    SlopeError = held.SlopeError,
+                    CurvatureError = held.CurvatureError,
+                };
             }
         }
 

@@ -126,9 +126,37 @@ internal readonly ref struct ContourStage
         int node = mesh.JointNear(probe);
         double deviation = stage.Typical(x[node]).Deviation(stage.Length);
         double reach = Math.Min(ErrorConstants.CheckedDeviations * deviation, ErrorConstants.MostCheckedDistance);
-        double check = LargestCheckNear(node, reach);
+        (Parabola best, Parabola check) = Extrapolate(node);
+        double error = otherErrors[node] + (safetyFactor * LargestCheckNear(node, reach));
 
-        return new(stage.Discount * LocalValue.Of(Extrapolate(node).Best, otherErrors[node] + (safetyFactor * check)));
+        // A smooth error's derivatives are within its size over its scale. Those that the joint at the probe adds,
+        // where cells of two widths meet, show in the derivatives' own checks.
+        double perDerivative =
+            ErrorConstants.Sharpness / Math.Min(deviation * StageMesh.DriftSharpening(stage.Peclet(0)), 1);
+        (double slopeRounding, double curvatureRounding) = RoundingOfDifferences(node);
+        LocalValue local = LocalValue.Of(best, error) with
+        {
+            SlopeError = (error * perDerivative) + (ErrorConstants.JointCheck * Math.Abs(check.Slope)) + slopeRounding,
+            CurvatureError =
+                (error * perDerivative * perDerivative)
+                + (ErrorConstants.JointCheck * Math.Abs(check.Curvature))
+                + curvatureRounding,
+        };
+        return new(stage.Discount * local);
+    }
+
+    /// <summary>It matters where a barrier lies so near a node that no wider difference can be taken.</summary>
+    private (double Slope, double Curvature) RoundingOfDifferences(int node)
+    {
+        double rounding = ErrorConstants.Rounding * Math.Abs(u[node]);
+        double down = Math.Max(x[node] - x[Math.Max(node - 1, 0)], Math.Min(x[node] - x[0], mesh.Sliver));
+        double up = Math.Max(
+            x[Math.Min(node + 1, mesh.Cells)] - x[node],
+            Math.Min(x[mesh.Cells] - x[node], mesh.Sliver)
+        );
+        return down * up > 0
+            ? (Levels * rounding / Math.Min(down, up), Levels * Levels * rounding / (down * up))
+            : default;
     }
 
     private InterpolatedFunction Everywhere(Feature[] features)

@@ -65,6 +65,42 @@ internal readonly ref struct GridReading(StageGrid grid)
         obstacle.IsEmpty ? 0 : Math.Max(RiseOnSide(NodeOn(point), -1), RiseOnSide(NodeOn(point), 1));
 
     /// <summary>
+    /// The errors of the derivatives at a point within a cell of a free boundary, where every level reads those of the
+    /// boundary itself. Nearer still, the point may be on its other side, and the curvature jumps there.
+    /// </summary>
+    public (double Slope, double Curvature) DoubtsBesideBoundary(double point)
+    {
+        double slope = 0;
+        double curvature = 0;
+        int start = NodeOn(point);
+        double cell = Mesh.Finest / grid.Level;
+        foreach (int side in obstacle.IsEmpty ? [] : (ReadOnlySpan<int>)[-1, 1])
+        {
+            // A sliver beside the point has many nodes but no width.
+            for (int node = start; IsInner(node) && Math.Abs(x[node] - x[start]) < cell; node += side)
+            {
+                if (IsInContact(node) == IsInContact(node + side))
+                {
+                    continue;
+                }
+
+                (int contact, int free) = IsInContact(node) ? (node, node + side) : (node + side, node);
+                double width = Math.Abs(x[free] - x[contact]);
+                double jump = 2 * grid.Obstacle!.Rises(fromBelow: contact < free)[free] / (width * width);
+                double distance = Math.Abs(grid.Obstacle.BoundaryBetween(u, contact, free) - x[start]);
+                bool sideIsInDoubt = distance < ErrorConstants.CellShareOfDoubt * Math.Max(width, cell);
+                if (sideIsInDoubt || !IsInContact(start))
+                {
+                    slope = Math.Max(slope, ErrorConstants.ShareOfBoundarySlope * jump * Math.Max(width, cell));
+                    curvature = Math.Max(curvature, sideIsInDoubt ? jump : 0);
+                }
+            }
+        }
+
+        return (slope, curvature);
+    }
+
+    /// <summary>
     /// If a point is free and its neighbour in contact, gives that one its ghost value (see <see cref="SmoothFit"/>),
     /// so that gamma is the free side's.
     /// </summary>
@@ -82,7 +118,7 @@ internal readonly ref struct GridReading(StageGrid grid)
             double rise = grid.Obstacle.Rises(fromBelow: side < 0)[node];
             if (excess > 0 && excess < rise && IsInContact(node + side))
             {
-                u[node + side] += SmoothFit.Ghost(rise, excess);
+                u[node + side] += grid.Obstacle.GhostFactor(node, fromBelow: side < 0) * SmoothFit.Ghost(rise, excess);
             }
         }
     }

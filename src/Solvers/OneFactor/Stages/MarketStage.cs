@@ -22,10 +22,10 @@ internal sealed class MarketStage : Stage
     }
 
     /// <summary>The value at the stage's end.</summary>
-    public SpotFunction Terminal { get; }
+    public SpotFunction Terminal { get; private set; }
 
     /// <summary>What the holder may take at any time.</summary>
-    public SpotFunction? Exercise { get; private init; }
+    public SpotFunction? Exercise { get; private set; }
 
     /// <summary>The only log-price at which the value is wanted, which must then be a node; null for all.</summary>
     public double? Probe { get; set; }
@@ -79,6 +79,17 @@ internal sealed class MarketStage : Stage
             Uniform = isUniform ? dynamics.At(0, from, 0) : null,
             Exercise = exercise,
         };
+    }
+
+    /// <summary>The same equation without the obstacle, from another terminal value and with other ends.</summary>
+    public MarketStage Linear(SpotFunction terminal, Edge low, Edge high)
+    {
+        var linear = (MarketStage)MemberwiseClone();
+        linear.Terminal = terminal;
+        linear.Exercise = null;
+        linear.Low = low;
+        linear.High = high;
+        return linear;
     }
 
     /// <summary>The coefficients at a position in the middle of the stage.</summary>

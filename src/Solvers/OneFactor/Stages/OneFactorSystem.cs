@@ -18,7 +18,7 @@ internal sealed class OneFactorSystem(StageGrid grid, ComplementaritySolver? sol
     private readonly ArraySegment<double> lastRightSide = resources.Workspace.Reserve(grid.Values.Count);
     private readonly WorkMeter meter = resources.Meter;
     private readonly bool moves = grid.Moves;
-    private (double Low, double High) sources = grid.Stage.Sources(grid.Nodes, grid.Stage.TimeAt(0));
+    private (double Low, double High) endSources = grid.Stage.Sources(grid.Nodes, grid.Stage.TimeAt(0));
     private double lastWeight;
     private int solves;
 
@@ -28,12 +28,31 @@ internal sealed class OneFactorSystem(StageGrid grid, ComplementaritySolver? sol
     /// <summary>Called after each whole step.</summary>
     public Action<TimeStep>? AfterStep { get; init; }
 
+    /// <summary>Called after each implicit solve, with its weight and its right side.</summary>
+    public Action<double, ReadOnlySpan<double>>? WithSolved { get; set; }
+
+    /// <summary>What a source adds to the right side of each implicit solve in turn; null if there is none.</summary>
+    public Queue<double[]>? Sources { get; set; }
+
+    /// <summary>Carries several systems back, a step of each in turn.</summary>
+    /// <exception cref="WorkLimitException">The meter ran out.</exception>
+    public static void MarchTogether(OneFactorSystem[] systems, TimeGrid times)
+    {
+        Array.ForEach(systems, system => system.Book(times));
+        for (int step = 0; step < times.Steps; step++)
+        {
+            foreach (OneFactorSystem system in systems)
+            {
+                times.Take(step, system);
+            }
+        }
+    }
+
     /// <summary>Carries the grid's values back to the stage's start.</summary>
     /// <exception cref="WorkLimitException">The meter ran out.</exception>
     public void March(TimeGrid times)
     {
-        meter.Spend(lastRightSide.Count, times.Solves * (moves ? PassesOfMovingSolve : PassesOfSolve));
-        grid.Operator.Times = times;
+        Book(times);
         times.March(this);
     }
 
@@ -82,9 +101,14 @@ internal sealed class OneFactorSystem(StageGrid grid, ComplementaritySolver? sol
         double time = stage.TimeAt(elapsed);
         Span<double> f = lastRightSide;
         rightSide.CopyTo(f);
-        sources = stage.Sources(grid.Nodes, time);
-        f[0] = EndOfRightSide(0, stage.Low.Condition?.ValueAt(time, solves)) ?? (f[0] + (weight * sources.Low));
-        f[^1] = EndOfRightSide(^1, stage.High.Condition?.ValueAt(time, solves)) ?? (f[^1] + (weight * sources.High));
+        if (Sources is not null)
+        {
+            Lines.AddScaled(1, Sources.Peek(), f);
+        }
+
+        endSources = stage.Sources(grid.Nodes, time);
+        f[0] = EndOfRightSide(0, stage.Low.Condition?.ValueAt(time, solves)) ?? (f[0] + (weight * endSources.Low));
+        f[^1] = EndOfRightSide(^1, stage.High.Condition?.ValueAt(time, solves)) ?? (f[^1] + (weight * endSources.High));
         lastWeight = weight;
         return f;
     }
@@ -93,10 +117,22 @@ internal sealed class OneFactorSystem(StageGrid grid, ComplementaritySolver? sol
     {
         // Without the sources in it, the right side gives all of du/dτ to the next explicit step.
         Span<double> f = lastRightSide;
-        f[0] -= lastWeight * sources.Low;
-        f[^1] -= lastWeight * sources.High;
+        f[0] -= lastWeight * endSources.Low;
+        f[^1] -= lastWeight * endSources.High;
+        if (Sources is not null)
+        {
+            Lines.AddScaled(-1, Sources.Dequeue(), f);
+        }
+
+        WithSolved?.Invoke(lastWeight, f);
         AfterSolve?.Invoke(solves);
         solves++;
+    }
+
+    private void Book(TimeGrid times)
+    {
+        meter.Spend(lastRightSide.Count, times.Solves * (moves ? PassesOfMovingSolve : PassesOfSolve));
+        grid.Operator.Times = times;
     }
 
     /// <summary>An end's given value, or the obstacle if more: the holder exercises just before a barrier.</summary>
@@ -153,8 +189,8 @@ internal sealed class OneFactorSystem(StageGrid grid, ComplementaritySolver? sol
             result[i] = isHeldUp ? u[i] : u[i] + (weight * rate);
         }
 
-        result[0] += weight * sources.Low;
-        result[^1] += weight * sources.High;
+        result[0] += weight * endSources.Low;
+        result[^1] += weight * endSources.High;
     }
 
     /// <summary>A node in contact with a moving obstacle moves with it.</summary>

@@ -18,17 +18,14 @@ internal static class SingleGridStage
         StageGrid grid = GridFor(stage, mesh, context);
         if (times is { } steps)
         {
-            March(grid, context, steps, afterSolve: null);
+            SystemFor(grid, context, steps, afterSolve: null).March(steps);
         }
         else
         {
-            int count = ContourStage.Plan(stage, context).Steps;
-            context.Meter.Spend(grid.Nodes.Length, count);
-            context.CountSteps(stage, count);
-            ContourExponential.Apply(grid.Operator.Rows, stage.Length, count, grid.Values, split: 0, context.Workspace);
+            ByContour(stage, grid, context);
         }
 
-        return stage.Probe is { } probe ? AtProbe(stage, grid, probe) : Everywhere(stage, grid, features, context);
+        return Read(stage, grid, features, context);
     }
 
     /// <summary>The value at the stage's probe after each implicit solve.</summary>
@@ -38,24 +35,42 @@ internal static class SingleGridStage
         using Workspace.Scope scope = context.Workspace.Open();
         StageGrid grid = GridFor(stage, mesh, context);
         List<double> trace = new(times.Solves);
-        March(grid, context, times, afterSolve: _ => trace.Add(new GridReading(grid).At(stage.Probe!.Value).Value));
+        void Record(int solve) => trace.Add(new GridReading(grid).At(stage.Probe!.Value).Value);
+
+        SystemFor(grid, context, times, Record).March(times);
         return [.. trace];
     }
 
-    private static StageGrid GridFor(MarketStage stage, Mesh mesh, RollbackContext context) =>
+    public static StageGrid GridFor(MarketStage stage, Mesh mesh, RollbackContext context) =>
         new(stage, mesh, context.Resolution.Level, context.Settings.Allowed, context.Negligible, context.Workspace);
 
-    private static void March(StageGrid grid, RollbackContext context, TimeGrid times, Action<int>? afterSolve)
+    public static OneFactorSystem SystemFor(
+        StageGrid grid,
+        RollbackContext context,
+        TimeGrid times,
+        Action<int>? afterSolve
+    )
     {
         context.CountSteps(grid.Stage, times.Steps);
         var resources = SolveResources.Sharing(context.Negligible, times, context.Workspace, context.Meter);
-        var system = new OneFactorSystem(grid, context.Settings.Choice.Complementarity, resources)
+        return new(grid, context.Settings.Choice.Complementarity, resources)
         {
             AfterSolve = afterSolve,
             AfterStep = context.ExerciseLog is { } log && grid.Obstacle is not null ? Logger(grid, times, log) : null,
         };
-        system.March(times);
     }
+
+    public static void ByContour(MarketStage stage, StageGrid grid, RollbackContext context)
+    {
+        int count = ContourStage.Plan(stage, context).Steps;
+        context.Meter.Spend(grid.Nodes.Length, count);
+        context.CountSteps(stage, count);
+        ContourExponential.Apply(grid.Operator.Rows, stage.Length, count, grid.Values, split: 0, context.Workspace);
+    }
+
+    /// <summary>A solved grid's values at the stage's start.</summary>
+    public static SpotFunction Read(MarketStage stage, StageGrid grid, Feature[] features, RollbackContext context) =>
+        stage.Probe is { } probe ? AtProbe(stage, grid, probe) : Everywhere(stage, grid, features, context);
 
     private static Action<TimeStep> Logger(StageGrid grid, TimeGrid times, List<ExerciseInterval> log) =>
         step =>
@@ -68,8 +83,10 @@ internal static class SingleGridStage
     {
         var reading = new GridReading(grid);
         double error = ErrorConstants.ShareOfRise * reading.RiseBesideBoundary(probe);
+        (double slopeError, double curvatureError) = reading.DoubtsBesideBoundary(probe);
         reading.ContinuePastBoundary(probe);
-        return new(stage.Discount * LocalValue.Of(reading.At(probe), error));
+        LocalValue local = LocalValue.Of(reading.At(probe), error);
+        return new(stage.Discount * (local with { SlopeError = slopeError, CurvatureError = curvatureError }));
     }
 
     private static InterpolatedFunction Everywhere(

@@ -4,7 +4,7 @@ using PdeBinaries.Analytic.Multivariate;
 namespace PdeBinaries.Products.Formulas.MBinaries;
 
 /// <summary>
-/// Greeks by second-order differences of a formula. Each bump is a small fraction of the change that would move the
+/// Greeks by differences of a formula. Each bump is a small fraction of the change that would move the
 /// payoff's nearest edge by a standard deviation, so they hold at any volatility and on the eve of a date.
 /// </summary>
 internal sealed class BumpedGreeks
@@ -26,8 +26,10 @@ internal sealed class BumpedGreeks
     private readonly IntegrationBudget budget;
     private readonly double price;
     private readonly PayoffEdge[] edges;
+    private readonly GreekAim aim;
+    private readonly Bump differences;
 
-    /// <summary>A bump as a fraction of the change over which the price bends.</summary>
+    /// <summary>A one-sided bump as a fraction of the change over which the price bends.</summary>
     private readonly double fraction;
 
     public BumpedGreeks(
@@ -35,16 +37,19 @@ internal sealed class BumpedGreeks
         BumpedModels models,
         IntegrationBudget budget,
         Estimate price,
-        double size
+        double size,
+        GreekAim aim
     )
     {
         this.formula = formula;
         this.models = models;
         this.budget = budget;
         this.price = price.Value;
+        this.aim = aim;
+        differences = new(price.Error + (Estimate.Rounding * size), size);
         edges = [.. formula.Edges(models.Unbumped)];
 
-        // The fourth root of the price's error, over the time value of its sharpest edge, balances the noise in gamma
+        // The fourth root of the price's error, over the time value of its sharpest edge, balances the noise
         // against the difference's own error.
         double sharpest = edges.Where(IsVisible).Select(edge => edge.Deviation).Append(1).Min();
         double timeValue = Math.Max(size, price.Value) * sharpest;
@@ -56,39 +61,43 @@ internal sealed class BumpedGreeks
     /// <summary>The amount paid moves this many times faster than a price does.</summary>
     private double Power => Math.Max(1, formula.Power);
 
+    private double RateScale => 1 / (Power * Math.Max(Life, 1));
+
     public Greeks All()
     {
-        int assets = models.Unbumped.Spots.Length;
-        double[] deltas = new double[assets];
-        double[] gammas = new double[assets];
-        double[] vegas = new double[assets];
-        for (int asset = 0; asset < assets; asset++)
+        var assets = new AssetGreeks[models.Unbumped.Spots.Length];
+        for (int asset = 0; asset < assets.Length; asset++)
         {
-            (deltas[asset], gammas[asset]) = DeltaAndGamma(asset);
-            vegas[asset] = Life > 0 ? Vega(asset) : 0;
+            (Greek delta, Greek gamma) = DeltaAndGamma(asset);
+            assets[asset] =
+                Life > 0 ? new(delta, gamma, Vega(asset), YieldRho(asset)) : new(delta, gamma, default, default);
         }
 
-        double theta = Life > 0 ? Theta() : 0;
-        double rho = Life > 0 ? Rho() : 0;
-        return new(deltas, gammas, theta, vegas, rho);
+        return Life > 0
+            ? new(assets, Theta(), OneSidedSlope(models.ShiftRate, RateScale))
+            : new(assets, default, default);
     }
 
     private static bool IsVisible(PayoffEdge edge) => Math.Abs(edge.Mean) < VisibleDeviations * edge.Deviation;
 
-    private (double Delta, double Gamma) DeltaAndGamma(int asset)
+    private (Greek Delta, Greek Gamma) DeltaAndGamma(int asset)
     {
-        double bump = BumpSize(amount => models.ShiftSpot(asset, amount), scale: models.Unbumped.Spots[asset] / Power);
-        return Bump.BothWays(size => Change(models.ShiftSpot(asset, size)), bump);
+        double bump = BumpSize(
+            amount => models.ShiftSpot(asset, amount),
+            scale: models.Unbumped.Spots[asset] / Power,
+            LargestFraction
+        );
+        return differences.BothWays(size => Change(models.ShiftSpot(asset, size)), bump);
     }
 
-    private double Vega(int asset)
+    private Greek Vega(int asset)
     {
         double volatility = Math.Sqrt(models.Unbumped.Variance(asset, 0, Life) / Life);
         double scale = Math.Max(volatility, LeastVolatilityScale) / (1 + PayoffVariance(asset));
         return OneSidedSlope(amount => models.ShiftVolatility(asset, amount), scale);
     }
 
-    private double Theta()
+    private Greek Theta()
     {
         double fastestRate = 1;
         for (int asset = 0; asset < models.Unbumped.Spots.Length; asset++)
@@ -96,10 +105,10 @@ internal sealed class BumpedGreeks
             fastestRate = Math.Max(fastestRate, PayoffVariance(asset) / Life);
         }
 
-        return -OneSidedSlope(models.Earlier, scale: Math.Min(Life, 1 / fastestRate));
+        return -1 * OneSidedSlope(models.Earlier, scale: Math.Min(Life, 1 / fastestRate));
     }
 
-    private double Rho() => OneSidedSlope(models.ShiftRate, scale: 1 / (Power * Math.Max(Life, 1)));
+    private Greek YieldRho(int asset) => OneSidedSlope(amount => models.ShiftYield(asset, amount), RateScale);
 
     /// <summary>The most variance that one asset gives to the logarithm of the amount paid.</summary>
     private double PayoffVariance(int asset) => Power * Power * models.Unbumped.Variance(asset, 0, Life);
@@ -107,21 +116,21 @@ internal sealed class BumpedGreeks
     private double Change(LognormalModel model) => formula.Value(model, budget).Value - price;
 
     /// <summary>One-sided, since neither volatility nor time can always go the other way.</summary>
-    private double OneSidedSlope(Func<double, LognormalModel> shift, double scale)
+    private Greek OneSidedSlope(Func<double, LognormalModel> shift, double scale)
     {
-        double bump = BumpSize(shift, scale) / 2;
-        return Bump.ForwardTwice(size => Change(shift(size)), bump);
+        double bump = BumpSize(shift, scale, fraction) / 2;
+        return differences.Slope(size => Change(shift(size)), bump / fraction, aim, share: fraction);
     }
 
     /// <summary>
     /// A fraction of the input's own scale, or less if that would move an edge by more than about the same fraction of
     /// its deviation.
     /// </summary>
-    private double BumpSize(Func<double, LognormalModel> shift, double scale)
+    private double BumpSize(Func<double, LognormalModel> shift, double scale, double share)
     {
         // A power of two is added to the input without rounding.
-        double bump = Math.ScaleB(1, Math.ILogB(fraction * scale));
-        while (bump > SmallestRelativeBump * scale && MovesAnEdgeTooFar(shift(bump)))
+        double bump = Math.ScaleB(1, Math.ILogB(share * scale));
+        while (bump > SmallestRelativeBump * scale && MovesAnEdgeTooFar(shift(bump), share))
         {
             bump /= 2;
         }
@@ -129,15 +138,15 @@ internal sealed class BumpedGreeks
         return bump;
     }
 
-    private bool MovesAnEdgeTooFar(LognormalModel bumped) =>
-        edges.Zip(formula.Edges(bumped)).Any(pair => MovesTooFar(pair.First, pair.Second));
+    private bool MovesAnEdgeTooFar(LognormalModel bumped, double share) =>
+        edges.Zip(formula.Edges(bumped)).Any(pair => MovesTooFar(pair.First, pair.Second, share));
 
-    private bool MovesTooFar(PayoffEdge before, PayoffEdge after)
+    private static bool MovesTooFar(PayoffEdge before, PayoffEdge after, double share)
     {
         double move = Math.Abs(after.Mean - before.Mean);
         double widening = Math.Abs(after.Deviation - before.Deviation);
         double nearestDistance = Math.Abs(before.Mean) - move;
         bool canBeSeen = nearestDistance < VisibleDeviations * Math.Max(before.Deviation, after.Deviation);
-        return before.Deviation > 0 && canBeSeen && move + widening > 2 * fraction * before.Deviation;
+        return before.Deviation > 0 && canBeSeen && move + widening > 2 * share * before.Deviation;
     }
 }

@@ -40,6 +40,11 @@ internal sealed class BumpedModels
             ? ModelOf(market.ShiftRate(amount))
             : ModelOf(trade.MultiAssetMarket!.ShiftRate(amount));
 
+    public LognormalModel ShiftYield(int asset, double amount) =>
+        trade.Market is { } market
+            ? ModelOf(market.ShiftYield(amount))
+            : ModelOf(trade.MultiAssetMarket!.ShiftYield(asset, amount));
+
     /// <summary>The same spot some time ago. Going back rather than forward crosses no date of the contract.</summary>
     public LognormalModel Earlier(double time) =>
         trade.Market is { } market ? ModelOf(market, time) : ModelOf(trade.MultiAssetMarket!, time);

@@ -1,4 +1,5 @@
 using PdeBinaries.Solvers;
+using PdeBinaries.Solvers.Refinement;
 using PdeBinaries.Solvers.TwoAsset;
 
 namespace PdeBinaries.Products.TwoAsset;
@@ -14,16 +15,11 @@ internal static class TwoAssetEngine
             return PriceResult.Unsupported(PricingMethod.Pde, reason);
         }
 
-        TwoAssetGreeks? greeks = options.Greeks ? new(problem) : null;
-        TwoAssetSolution solution = Solve(greeks?.Problem ?? problem, options.Grid);
+        TwoAssetGreeks? readings = options.Greeks ? new(problem, GreekAim.Of(trade, options)) : null;
+        TwoAssetSolution solution = Solve(readings?.Problem ?? problem, options.Grid);
+        Greeks? greeks = readings?.From(solution);
         ErrorGoal goal = GoalOf(trade, options);
-        return PriceResult.OfPde(
-            solution.Values[0],
-            solution.Errors[0],
-            goal,
-            solution.Shortfall,
-            greeks?.From(solution)
-        );
+        return PriceResult.OfPde(solution.Values[0], solution.Errors[0], goal, solution.Shortfall, greeks);
     }
 
     /// <summary>The problem at the market's own spots; null if the trade has no grid.</summary>
@@ -57,8 +53,16 @@ internal static class TwoAssetEngine
         TwoAssetSolution converged = (problem with { Choice = default }).Converge();
         double Error(double value, int spot) => Math.Abs(value - converged.Values[spot]) + converged.Errors[spot];
 
+        (double, double) Measure(Quantity<GridValues> quantity)
+        {
+            double own = raw.Measure(quantity).Value;
+            (double better, double error) = converged.Measure(quantity);
+            return (own, Math.Abs(own - better) + error);
+        }
+
         return raw with
         {
+            Measure = Measure,
             Errors = [.. raw.Values.Select(Error)],
         };
     }

@@ -1,0 +1,40 @@
+using PdeBinaries.Markets;
+
+namespace PdeBinaries.Products;
+
+/// <summary>An input of a market of one asset, to be bumped.</summary>
+/// <param name="Shift">The market with the input moved.</param>
+/// <param name="Scale">The change over which a price bends. Its sign is the way in which to bump.</param>
+internal readonly record struct MarketInput(Func<double, Market> Shift, double Scale)
+{
+    /// <summary>Stands for a volatility of zero, from which a price may rise like the volatility itself.</summary>
+    private const double VolatilityScaleFromZero = 0.01;
+
+    /// <summary>Without volatility, the move in the log of the forward over which a price is taken to bend.</summary>
+    private const double ForwardScaleWithoutVolatility = 1e-3;
+
+    private const double LeastLife = 1e-6;
+
+    /// <summary>The volatility, the rate and the yield.</summary>
+    /// <remarks>
+    /// At a rate of zero a put's holder is indifferent deep in the money, and any positive rate tips that. The price
+    /// then nears its slope only as fast as 1 / ln(rate) falls. So rates move the way in which waiting gains.
+    /// </remarks>
+    public static (MarketInput Volatility, MarketInput Rate, MarketInput Yield) Of(Contract contract, Market market)
+    {
+        double life = Math.Max(contract.Expiry, LeastLife);
+        double deviation = PriceLevel.Deviation(market, life);
+        double volatility = deviation / Math.Sqrt(life);
+
+        // A large variance also moves the median price, by half of itself.
+        double volatilityScale = volatility > 0 ? volatility / Math.Max(1, deviation) : VolatilityScaleFromZero;
+        double forwardScale = deviation > 0 ? Math.Min(deviation, 1) : ForwardScaleWithoutVolatility;
+        double rateScale = Math.Min(forwardScale / Math.Max(contract.YearsOfInterest, LeastLife), 1);
+        (double rateSide, double yieldSide) = contract.WaysThatFavourWaiting;
+        return (
+            new(market.ShiftVolatility, volatilityScale),
+            new(market.ShiftRate, rateSide * rateScale),
+            new(market.ShiftYield, yieldSide * rateScale)
+        );
+    }
+}
