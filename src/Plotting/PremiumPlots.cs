@@ -54,8 +54,14 @@ public static class PremiumPlots
         ];
         if (Array.TrueForAll(splits, split => split.Carry is not null))
         {
-            series.Add(new("carry", Points(split => split.Carry), Stroke.Line, Palette.Green));
-            series.Add(new("local time", Points(split => split.LocalTime), Stroke.Line, Palette.Vermilion));
+            Series[] parts =
+            [
+                new("carry", Points(split => split.Carry), Stroke.Line, Palette.Green),
+                new("local time", Points(split => split.LocalTime), Stroke.Line, Palette.Vermilion),
+                new("at the barrier", Points(split => split.AtBarrier), Stroke.Line, Palette.Orange),
+                new("at dates", Points(split => split.AtDates), Stroke.Line, Palette.Purple),
+            ];
+            series.AddRange(parts.Where(part => Array.Exists(part.Points, point => point.Y != 0)));
         }
         else
         {

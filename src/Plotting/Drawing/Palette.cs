@@ -11,6 +11,8 @@ internal static class Palette
     public const int Blue = 0;
     public const int Vermilion = 1;
     public const int Green = 2;
+    public const int Purple = 3;
+    public const int Orange = 4;
     public const int SkyBlue = 5;
     public const int Black = 6;
 

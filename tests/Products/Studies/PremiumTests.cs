@@ -129,17 +129,13 @@ public class PremiumTests
     public void Where_the_split_does_not_apply_it_says_why_and_gives_the_premium()
     {
         Option put = Vanilla.Put(100, 1).American();
-        (Trade Trade, string Reason)[] cases =
-        [
-            (new(CashPut, new Market(9, -0.02, 0.2)), "negative rate"),
-            (new(put.DownAndOut(85), Flat), "barrier is in the money"),
-            (new(put.UpAndIn(105), Flat), "knock-in"),
-            (new(put.Bermudan([0.5]), Flat), "Bermudan"),
-            (new(put, Flat.WithDividends([0.5], [2])), "flat market"),
-        ];
-        foreach ((Trade trade, string reason) in cases)
+        var still = PremiumSplit.Of(new(put, new Market(90, 0.05, 0)));
+        var printed = PremiumSplit.Of(
+            new(CashPut.DownAndOut(9), new Market(10.5, 0.05, 0.1)),
+            density: LocalTimeDensity.AsPrinted
+        );
+        foreach ((PremiumSplit split, string reason) in new[] { (still, "diffusion"), (printed, "printed density") })
         {
-            var split = PremiumSplit.Of(trade);
             Assert.Equal(PriceStatus.Unsupported, split.Status);
             Assert.Contains(reason, split.Message, StringComparison.Ordinal);
             Assert.True(split.Premium?.Value > 0.01 && split.Carry is null, reason);

@@ -29,8 +29,9 @@ internal sealed class KilledLaw(Market market, double? barrier)
             return free;
         }
 
-        // The chance that a Brownian bridge to x stays clear of the barrier.
-        double survival = 1 - Math.Exp(-2 * level * (level - x) / (deviation * deviation));
+        // The chance that a Brownian bridge to x stays clear of the barrier, in a form that keeps a small one.
+        double half = level * (level - x) / (deviation * deviation);
+        double survival = Math.Abs(half) < 1 ? 2 * Math.Exp(-half) * Math.Sinh(half) : 1 - Math.Exp(-2 * half);
         return free * survival;
     }
 

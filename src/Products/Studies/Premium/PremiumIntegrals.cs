@@ -9,7 +9,7 @@ namespace PdeBinaries.Products.Studies;
 /// density).
 /// </summary>
 /// <param name="option">
-/// An American option with at most one continuous knock-out, which the spot has not touched.
+/// An American binary with at most one continuous knock-out, which the spot has not touched.
 /// </param>
 /// <param name="market">A flat market.</param>
 /// <param name="allowed">The error allowed in each part.</param>
@@ -18,27 +18,22 @@ internal sealed class PremiumIntegrals(Option option, Market market, double allo
     /// <summary>The share of the allowed error that the quadrature may take.</summary>
     private const double QuadratureShare = 0.01;
 
-    /// <summary>A computed boundary bends at every time step, so a panel spans no more steps than this.</summary>
-    private const int StepsInPanel = 8;
+    private const double RoundingOfGap = 4 * Estimate.Rounding;
 
     private readonly KilledLaw killed = new(market, option.Barrier?.Lower ?? option.Barrier?.Upper);
     private readonly double logStrike = Math.Log(option.Strike / market.Spot);
-    private readonly Payment payoff = option.BinaryPayoff?.Payment ?? Payment.Gap(option.Type.Sign(), option.Strike);
+    private readonly PowerTerm paid = option.BinaryPayoff!.Payment.Terms[0];
 
-    /// <summary>A binary's carry: it is exercised wherever it is in the money.</summary>
-    public Estimate BinaryCarry()
+    /// <summary>The carry, in the square root of time. A binary is exercised wherever it is in the money.</summary>
+    public Estimate Carry()
     {
-        LogRange[] inTheMoney = [LogRange.Beyond(option.Type.Sign(), logStrike)];
-        return Carry(_ => inTheMoney, killed.BreakTimes(option.Expiry, logStrike));
-    }
+        var inTheMoney = LogRange.Beyond(option.Type.Sign(), logStrike);
+        double earned = (paid.Power == 0 ? market.Rate : market.Yield).Forward(0) * paid.Coefficient;
+        Estimate Integrand(double rootOfTime) =>
+            new(2 * rootOfTime * earned * killed.PowerBinary(paid.Power, inTheMoney, rootOfTime * rootOfTime), 0);
 
-    /// <summary>The carry over a computed region; the error is that of the quadrature alone.</summary>
-    public Estimate CarryOver(ExerciseHistory history)
-    {
-        IEnumerable<double> endsToday = history.At(0).SelectMany(range => new[] { range.Low, range.High });
-        double[] levels = [logStrike, .. endsToday.Where(double.IsFinite)];
-        IEnumerable<double> gridTimes = history.Times.Where((_, step) => step % StepsInPanel == 0);
-        return Carry(history.At, killed.BreakTimes(option.Expiry, levels).Concat(gridTimes));
+        IEnumerable<double> breakTimes = killed.BreakTimes(option.Expiry, logStrike).Append(0).Append(option.Expiry);
+        return earned == 0 ? default : Integrate(Integrand, breakTimes.Select(Math.Sqrt));
     }
 
     /// <summary>
@@ -51,7 +46,6 @@ internal sealed class PremiumIntegrals(Option option, Market market, double allo
         double rootOfExpiry = Math.Sqrt(option.Expiry);
 
         // The payoff's own slope: 0 for cash, and 1 for a share.
-        PowerTerm paid = payoff.Terms[0];
         double exercisedSlope = paid.Power * paid.Coefficient;
 
         Estimate Integrand(double angle)
@@ -73,40 +67,11 @@ internal sealed class PremiumIntegrals(Option option, Market market, double allo
             .. law.BreakTimes(option.Expiry, logStrike).Select(time => Math.Asin(Math.Sqrt(time) / rootOfExpiry)),
             .. slope.PanelJoints.Select(rootOfLife => Math.Acos(rootOfLife / rootOfExpiry)),
         ];
-        return Integrate(Integrand, breaks);
-    }
+        Estimate integral = Integrate(Integrand, breaks);
 
-    /// <summary>Integrates <see cref="CarryRate"/> over the option's life, in the square root of time.</summary>
-    private Estimate Carry(Func<double, LogRange[]> regionAt, IEnumerable<double> breakTimes)
-    {
-        Estimate Integrand(double rootOfTime)
-        {
-            double time = rootOfTime * rootOfTime;
-            return new(2 * rootOfTime * CarryRate(regionAt(time), time), 0);
-        }
-
-        return Integrate(Integrand, breakTimes.Append(0).Append(option.Expiry).Select(Math.Sqrt));
-    }
-
-    /// <summary>
-    /// The value today of what the exercised holder earns in unit time: interest on cash, and the yield on shares.
-    /// </summary>
-    private double CarryRate(LogRange[] region, double time)
-    {
-        double total = 0;
-        foreach (LogRange range in region)
-        {
-            foreach ((double coefficient, double power) in payoff.Terms)
-            {
-                double earned = (power == 0 ? market.Rate : market.Yield).Forward(0);
-                if (earned != 0)
-                {
-                    total += coefficient * earned * killed.PowerBinary(power, range, time);
-                }
-            }
-        }
-
-        return total;
+        // The slope goes as 1 / gap and the density as the gap, but each has it from logarithms that were rounded.
+        double gap = Math.Abs(Math.Log((option.Barrier?.Lower ?? option.Barrier?.Upper ?? 0) / option.Strike));
+        return integral with { Error = integral.Error + (Math.Abs(integral.Value) * RoundingOfGap / gap) };
     }
 
     private Estimate Integrate(Func<double, Estimate> integrand, IEnumerable<double> breaks) =>

@@ -7,21 +7,14 @@ using static System.FormattableString;
 namespace PdeBinaries.Products;
 
 /// <summary>
-/// An American price as European + carry + local time (Gao and Wei, 2020). The carry is what the exercised holder
-/// earns; the local-time term pays for the kink of a binary at its strike, and smooth fit makes it zero for a vanilla.
+/// An American or Bermudan price as European + carry + local time (Gao and Wei, 2020), plus what exercise gains just
+/// before barriers and on dates. The carry is what the exercised holder earns; the local-time term pays for the kink of
+/// a binary at its strike, and smooth fit makes it zero for a vanilla. No part or error comes from the direct price.
 /// </summary>
 public sealed class PremiumSplit
 {
-    /// <summary>
-    /// The share of the tolerance that each of a vanilla's two prices may take. Its carry takes its error from them, so
-    /// they must leave it room.
-    /// </summary>
-    private const double VanillaPriceShare = 0.4;
-
     /// <summary>The rounding in the sum of the parts, as a fraction of the trade's size.</summary>
     private const double SumRounding = 1e-13;
-
-    private static readonly Estimate Zero = new(0, 0);
 
     private readonly Trade trade;
     private readonly PricingOptions options;
@@ -29,6 +22,7 @@ public sealed class PremiumSplit
     /// <summary>The error allowed in each part.</summary>
     private readonly double allowed;
 
+    private PremiumTerms? terms;
     private StrikeSlope? slope;
 
     private PremiumSplit(Trade trade, PricingOptions options)
@@ -39,7 +33,7 @@ public sealed class PremiumSplit
     }
 
     /// <summary>
-    /// Ok if every part is within the tolerance. Unsupported where the representation does not apply; the prices may
+    /// Ok if every part is within the tolerance. Unsupported where the split does not apply; the prices may
     /// still be there.
     /// </summary>
     public PriceStatus Status { get; private set; }
@@ -54,10 +48,16 @@ public sealed class PremiumSplit
     public Estimate? European { get; private set; }
 
     /// <summary>The interest or yield earned in the exercise region.</summary>
-    public Estimate? Carry { get; private set; }
+    public Estimate? Carry => terms?.Carry;
 
     /// <summary>The local-time term.</summary>
-    public Estimate? LocalTime { get; private set; }
+    public Estimate? LocalTime => terms?.LocalTime;
+
+    /// <summary>The gain from exercising an instant before a barrier that is in the money.</summary>
+    public Estimate? AtBarrier => terms?.AtBarrier;
+
+    /// <summary>The gain from exercising just before dividends, or on Bermudan dates.</summary>
+    public Estimate? AtDates => terms?.AtDates;
 
     /// <summary>The direct price less the European one.</summary>
     public Estimate? Premium =>
@@ -65,21 +65,22 @@ public sealed class PremiumSplit
             ? new(price.Value - european.Value, price.Error + european.Error)
             : null;
 
-    /// <summary>The direct price less the sum of the three parts.</summary>
-    public double? Residual => Premium?.Value - Carry?.Value - LocalTime?.Value;
+    /// <summary>The direct price less the European one and all the parts.</summary>
+    public double? Residual => Premium?.Value - terms?.Sum.Value;
 
     /// <summary>The largest error of the price and its parts.</summary>
-    public double? Error => new[] { Price, European, Carry, LocalTime }.Max(part => part?.Error);
+    public double? Error => new[] { Price, European, Carry, LocalTime, AtBarrier, AtDates }.Max(part => part?.Error);
 
     /// <summary>
-    /// Whether <see cref="SlopeAt"/> has an answer: the trade is a live binary to which the representation applies.
+    /// Whether <see cref="SlopeAt"/> has an answer: the trade is a live binary of the kind in Gao and Wei's
+    /// theorems.
     /// </summary>
     public bool HasSlope => slope is not null;
 
     /// <summary>The option's expiry.</summary>
     public double Expiry => trade.Contract.Expiry;
 
-    /// <summary>Splits the price of an American binary or vanilla.</summary>
+    /// <summary>Splits the price of an American or Bermudan binary or vanilla.</summary>
     /// <param name="trade">The trade.</param>
     /// <param name="options">
     /// The tolerance of each part, and the scheme and obstacle solver of the direct price.
@@ -132,28 +133,26 @@ public sealed class PremiumSplit
             return PremiumVerdict.NoEarlyExercise;
         }
 
-        // Gao and Wei's theorems are about options. Any other product gets its two prices only.
+        // A rainbow gets its two prices only.
         if (trade is { Contract: Option option, Market: { } market })
         {
             return SplitOption(option, market, density);
         }
 
-        return SetPrices(new(european, trade.MultiAssetMarket!), options.Tolerance)
+        return SetPrices(new(european, trade.MultiAssetMarket!))
             ?? PremiumVerdict.DoesNotApply("it needs a single asset");
     }
 
     private PremiumVerdict SplitOption(Option option, Market market, LocalTimeDensity density)
     {
-        bool isVanilla = option.BinaryPayoff is null;
-        double tolerance = isVanilla ? VanillaPriceShare * options.Tolerance : options.Tolerance;
-        if (SetPrices(new(option.European(), market), tolerance) is { } failure)
+        if (SetPrices(new(option.European(), market)) is { } failure)
         {
             return failure;
         }
 
-        if (PremiumConditions.IsOver(option, market))
+        if (PremiumConditions.HasNoPremium(option, market))
         {
-            return SetParts(carry: Zero, localTime: Zero, mustAddUp: true);
+            return SetParts(default, mustAddUp: true);
         }
 
         if (PremiumConditions.Obstruction(option, market) is { } reason)
@@ -161,32 +160,39 @@ public sealed class PremiumSplit
             return PremiumVerdict.DoesNotApply(reason);
         }
 
-        var integrals = new PremiumIntegrals(option, market, allowed);
-        if (isVanilla)
+        bool isTrueDensity =
+            density == LocalTimeDensity.Killed || option.Barrier is null || option.BinaryPayoff is null;
+        if (PremiumConditions.IsGaoAndWeis(option, market))
         {
-            return
-                VanillaCarry.Of(OptionExerciseRules.Of(option, market), integrals, Premium!.Value, allowed) is { } carry
-                ? SetParts(carry, localTime: Zero, mustAddUp: true)
-                : PremiumVerdict.DoesNotApply("no grid within the work limit finds the exercise boundary");
+            var integrals = new PremiumIntegrals(option, market, allowed);
+            slope = new(option, market, allowed);
+            return SetParts(new(integrals.Carry(), integrals.LocalTime(slope, density)), mustAddUp: isTrueDensity);
         }
 
-        slope = new(option, market, allowed);
-        bool isTrueDensity = density == LocalTimeDensity.Killed || option.Barrier is null;
-        return SetParts(integrals.BinaryCarry(), integrals.LocalTime(slope, density), mustAddUp: isTrueDensity);
+        if (!isTrueDensity)
+        {
+            return PremiumVerdict.DoesNotApply(
+                "the printed density is for one knock-out, out of the money, in a flat market"
+            );
+        }
+
+        return PremiumTerms.ByPde(option, market, allowed, options.Choice) is { } solved
+            ? SetParts(solved, mustAddUp: true)
+            : PremiumVerdict.DoesNotApply("no grid within the work limit can solve for its parts");
     }
 
     /// <summary>Sets the direct and the European price. Returns null, or the verdict if either is missing.</summary>
-    private PremiumVerdict? SetPrices(Trade withoutEarlyExercise, double tolerance)
+    private PremiumVerdict? SetPrices(Trade withoutEarlyExercise)
     {
         var direct = new PricingOptions
         {
             Method = PricingMethod.Pde,
-            Tolerance = tolerance,
+            Tolerance = options.Tolerance,
             Scheme = options.Scheme,
             Obstacle = options.Obstacle,
         };
         PriceResult price = Pricer.Price(trade, direct);
-        PriceResult european = Pricer.Price(withoutEarlyExercise, new() { Tolerance = tolerance });
+        PriceResult european = Pricer.Price(withoutEarlyExercise, new() { Tolerance = options.Tolerance });
         if (Array.Find([price, european], result => !result.HasValue) is { } missing)
         {
             return new(missing.Status, missing.Message);
@@ -197,26 +203,26 @@ public sealed class PremiumSplit
         return null;
     }
 
-    /// <summary>Sets the two parts of the premium, and judges them against the prices and the tolerance.</summary>
-    private PremiumVerdict SetParts(Estimate carry, Estimate localTime, bool mustAddUp)
+    /// <summary>Sets the parts, and judges them against the tolerance and then against the prices.</summary>
+    private PremiumVerdict SetParts(PremiumTerms parts, bool mustAddUp)
     {
-        Estimate premium = Premium!.Value;
-        double miss = Math.Abs(premium.Value - carry.Value - localTime.Value);
-        if (!double.IsFinite(miss + carry.Error + localTime.Error))
+        if (!double.IsFinite(parts.Sum.Value + parts.Sum.Error))
         {
             slope = null;
-            return PremiumVerdict.DoesNotApply("its integrals overflow double precision");
+            return PremiumVerdict.DoesNotApply("its parts overflow double precision");
         }
 
-        // A miss that the errors do not explain is charged to the local time, whose error is only an estimate.
-        double explained = premium.Error + carry.Error + localTime.Error + (SumRounding * trade.Size);
-        bool isErrorTooSmall = mustAddUp && miss > explained;
-        Carry = carry;
-        LocalTime = isErrorTooSmall ? localTime with { Error = miss + premium.Error + carry.Error } : localTime;
+        terms = parts;
         if (Error > allowed)
         {
             string why = ErrorGoal.Of(trade, options).WhyMissed(Price!.Value.Value, Error.Value, Shortfall.WorkLimit);
             return new(PriceStatus.Inexact, why);
+        }
+
+        double explained = Premium!.Value.Error + parts.Sum.Error + (SumRounding * trade.Size);
+        if (mustAddUp && Math.Abs(Residual!.Value) > explained)
+        {
+            return PremiumVerdict.DoesNotAddUp;
         }
 
         return mustAddUp ? PremiumVerdict.Ok : PremiumVerdict.OkAsPrinted;

@@ -11,6 +11,9 @@ internal sealed record PremiumVerdict(PriceStatus Status, string? Message)
             "local_time uses the free density, as printed, so the residual is the excess of that formula"
         );
 
+    public static PremiumVerdict DoesNotAddUp =>
+        new(PriceStatus.Inexact, "the residual is larger than all the errors together, so one of them is too small");
+
     public static PremiumVerdict NoEarlyExercise =>
         new(
             PriceStatus.Unsupported,
