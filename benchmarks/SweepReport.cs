@@ -5,17 +5,16 @@ using static System.FormattableString;
 namespace PdeBinaries.Benchmarks;
 
 /// <summary>
-/// The long sweep: <c>sweep [TRADES] [TOLERANCE] [SEED] [FAMILY,FAMILY]</c>. Prints a table, then the worst trades as
-/// flags for the tool.
+/// The long sweep: <c>sweep [TRADES] [TOLERANCE] [SEED] [FAMILY,FAMILY|all] [GREEKS_EVERY]</c>. Prints a table of the
+/// prices and one of the Greeks, then the worst trades as flags for the tool.
 /// </summary>
 internal static class SweepReport
 {
     private const int MostTradesListed = 40;
 
-    /// <summary>A sweep passes with one trade in so many not ok, and as many not covered.</summary>
-    private const int TradesForEachFault = 1000;
-
-    /// <summary>A sweep fails if any ok price is off by more than so many tolerances.</summary>
+    // A sweep passes with these shares of its bars holding, and no ok price off by more than so many tolerances.
+    private const double PricesCovered = 0.99995;
+    private const double GreeksCovered = 0.999;
     private const double WorstOkError = 2;
 
     public static int Run(string[] args)
@@ -27,61 +26,106 @@ internal static class SweepReport
             trades: (int)Number(0, otherwise: 100_000),
             tolerance: Number(1, otherwise: 1e-6),
             seed: (int)Number(2, otherwise: 1),
-            families: args.Length > 3 ? args[3].Split(',') : null
+            families: args.Length > 3 && args[3] != "all" ? args[3].Split(',') : null,
+            greeksEvery: (int)Number(4, otherwise: 10)
         );
-        SweepOutcome[] notCovered = [.. outcomes.Where(outcome => !outcome.IsCovered)];
-        SweepOutcome[] notOk = [.. outcomes.Where(outcome => !outcome.IsOk)];
+        Comparison[] greeks = [.. outcomes.SelectMany(outcome => outcome.Greeks)];
+        Comparison[] byIntegral = [.. outcomes.Select(outcome => outcome.IntegralEquation).OfType<Comparison>()];
+        PrintFamilies(outcomes);
+        PrintComparisons([
+            .. greeks.GroupBy(greek => greek.Name, (name, each) => (name, each.ToArray())),
+            ("all Greeks", greeks),
+            ("price by the integral equation", byIntegral),
+        ]);
+        PrintTrades("Not covered", outcomes, outcome => [outcome.Price], price => !price.IsCovered);
+        PrintTrades("Not ok", outcomes.Where(outcome => !outcome.IsOk), outcome => [outcome.Price], _ => true);
+        PrintTrades("Not covered", outcomes, outcome => outcome.Greeks, greek => !greek.IsCovered);
+        PrintTrades(
+            "Integral equation not covered",
+            outcomes,
+            outcome => outcome.IntegralEquation is { } own ? [own] : [],
+            price => !price.IsCovered
+        );
 
-        PrintTable(outcomes);
-        PrintTrades("Not covered", notCovered.OrderByDescending(outcome => outcome.LeastError));
-        PrintTrades("Not ok", notOk.OrderByDescending(outcome => outcome.ClaimedError));
-
-        int mostFaults = outcomes.Length / TradesForEachFault;
-        bool faultsAreRare = notOk.Length <= mostFaults && notCovered.Length <= mostFaults;
-        bool okPricesAreClose = outcomes.Where(outcome => outcome.IsOk).All(ok => ok.LeastError <= WorstOkError);
-        return faultsAreRare && okPricesAreClose ? 0 : 1;
+        bool pricesHold = outcomes.Count(outcome => outcome.Price.IsCovered) >= PricesCovered * outcomes.Length;
+        bool greeksHold = greeks.Count(greek => greek.IsCovered) >= GreeksCovered * greeks.Length;
+        bool okPricesAreClose = outcomes.Where(outcome => outcome.IsOk).All(ok => ok.Price.LeastError <= WorstOkError);
+        return pricesHold && greeksHold && okPricesAreClose ? 0 : 1;
     }
 
-    private static void PrintTable(SweepOutcome[] outcomes)
+    private static void PrintFamilies(SweepOutcome[] outcomes)
     {
         Console.WriteLine(
-            "| family | trades | by formula | unjudged | not ok | not covered "
-                + "| worst ok error / tolerance | median µs | mean µs |"
+            "| family | trades | by formula | unjudged | not ok | not covered | worst ok error / tolerance "
+                + "| Greeks | above aim | not covered | median µs | mean µs |"
         );
-        Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
+        Console.WriteLine("| --- |" + string.Concat(Enumerable.Repeat(" ---: |", 11)));
         foreach (IGrouping<string, SweepOutcome> family in outcomes.GroupBy(outcome => outcome.Family))
         {
-            PrintRow(family.Key, [.. family]);
+            PrintFamily(family.Key, [.. family]);
         }
 
-        PrintRow("all", outcomes);
+        PrintFamily("all", outcomes);
     }
 
-    private static void PrintRow(string name, SweepOutcome[] outcomes)
+    private static void PrintFamily(string name, SweepOutcome[] outcomes)
     {
-        int[] counts =
-        [
+        Comparison[] greeks = [.. outcomes.SelectMany(outcome => outcome.Greeks)];
+        double[] microseconds = [.. outcomes.Select(outcome => 1e6 * outcome.Seconds).Order()];
+        PrintRow(
+            name,
             outcomes.Length,
             outcomes.Count(outcome => outcome.ByFormula),
-            outcomes.Count(outcome => !outcome.IsJudged),
+            outcomes.Count(outcome => !outcome.Price.IsJudged),
             outcomes.Count(outcome => !outcome.IsOk),
-            outcomes.Count(outcome => !outcome.IsCovered),
-        ];
-        double worst = outcomes.Max(outcome => outcome.IsOk ? outcome.LeastError : 0);
-        double[] microseconds = [.. outcomes.Select(outcome => 1e6 * outcome.Seconds).Order()];
-        double median = microseconds[microseconds.Length / 2];
-        double mean = microseconds.Average();
-        Console.WriteLine(
-            Invariant($"| {name} | {string.Join(" | ", counts)} | {worst:F2} | {median:F0} | {mean:F0} |")
+            outcomes.Count(outcome => !outcome.Price.IsCovered),
+            Math.Round(outcomes.Max(outcome => outcome.IsOk ? outcome.Price.LeastError : 0), digits: 2),
+            greeks.Length,
+            greeks.Count(greek => !greek.MeetsAim),
+            greeks.Count(greek => !greek.IsCovered),
+            Math.Round(microseconds[microseconds.Length / 2]),
+            Math.Round(microseconds.Average())
         );
     }
 
-    private static void PrintTrades(string title, IEnumerable<SweepOutcome> outcomes)
+    private static void PrintComparisons((string Name, Comparison[] All)[] rows)
     {
-        foreach (SweepOutcome outcome in outcomes.Take(MostTradesListed))
+        Console.WriteLine();
+        Console.WriteLine("| number | compared | unjudged | above aim | not covered |");
+        Console.WriteLine("| --- | ---: | ---: | ---: | ---: |");
+        foreach ((string name, Comparison[] all) in rows)
         {
-            string claimed = Invariant($"claimed {outcome.ClaimedError:G2}");
-            string measured = Invariant($"off by {outcome.Distance:G2} ± {outcome.ReferenceError:G2}");
+            PrintRow(
+                name,
+                all.Length,
+                all.Count(one => !one.IsJudged),
+                all.Count(one => !one.MeetsAim),
+                all.Count(one => !one.IsCovered)
+            );
+        }
+    }
+
+    private static void PrintRow(string name, params double[] numbers) =>
+        Console.WriteLine($"| {name} | {string.Join(" | ", numbers.Select(number => Invariant($"{number}")))} |");
+
+    /// <summary>Lists the numbers that have a fault, those furthest from their references first.</summary>
+    private static void PrintTrades(
+        string title,
+        IEnumerable<SweepOutcome> outcomes,
+        Func<SweepOutcome, Comparison[]> numbersOf,
+        Func<Comparison, bool> hasFault
+    )
+    {
+        IEnumerable<(SweepOutcome, Comparison)> faults =
+            from outcome in outcomes
+            from number in numbersOf(outcome)
+            where hasFault(number)
+            orderby number.LeastError descending
+            select (outcome, number);
+        foreach ((SweepOutcome outcome, Comparison number) in faults.Take(MostTradesListed))
+        {
+            string claimed = Invariant($"{number.Name} claimed {number.ClaimedError:G2}");
+            string measured = Invariant($"off by {number.Distance:G2} ± {number.ReferenceError:G2}");
             Console.WriteLine($"{title}: {outcome.Status}, {claimed}, {measured}: {outcome.Flags}");
         }
     }

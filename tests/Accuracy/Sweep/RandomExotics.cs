@@ -32,6 +32,20 @@ internal static class RandomExotics
         return Rainbow.Create(payoff, draw.NoteLevel("strike"), draw.NoteExpiry());
     }
 
+    /// <summary>Half of them have a barrier under each asset, which is looked at on a few dates.</summary>
+    public static Rainbow AmericanRainbow(Draw draw, IReadOnlyList<double> spots)
+    {
+        Rainbow american = AnyRainbow(draw).American();
+        draw.NoteWord("exercise", "american");
+        if (draw.Chance(0.5))
+        {
+            return american;
+        }
+
+        double[] barriers = draw.Note("lower-barriers", spots.Select(spot => spot * Math.Exp(-draw.Distance())));
+        return american.DownAndOut(barriers, draw.NoteDates("monitoring-dates", most: 4));
+    }
+
     private static string ProductOf(string family, Draw draw) =>
         family switch
         {

@@ -35,6 +35,36 @@ internal static class RandomMarkets
 
     public static Market WithCev(Draw draw) => Flat(draw).WithCev(draw.Note("cev-beta", draw.Uniform(0, 1)));
 
+    /// <summary>A rate and a yield that are both negative, at which an American may have two boundaries.</summary>
+    public static Market WithNegativeRates(Draw draw) =>
+        new(
+            draw.Note("spot", draw.Spot),
+            draw.Note("rate", draw.Uniform(-0.03, 0)),
+            draw.Note("vol", draw.Volatility),
+            draw.Note("yield", draw.Uniform(-0.05, 0))
+        );
+
+    /// <summary>
+    /// A grid of a skew that flattens with time. It is noted by its shape, since the tool takes a file.
+    /// </summary>
+    public static Market WithLocalVolatility(Draw draw)
+    {
+        const int PricesEachSide = 6;
+        Market market = Flat(draw);
+        double skew = draw.Note("local-vol-skew", draw.Uniform(-0.2, 0.5));
+        double growth = draw.Note("local-vol-growth", draw.Uniform(-0.3, 0.5));
+        double[] shares = [0, 0.4, 1];
+        double[] scores = [.. Enumerable.Range(-PricesEachSide, (2 * PricesEachSide) + 1).Select(i => i / 2.0)];
+        IEnumerable<double> Row(double share) =>
+            scores.Select(score =>
+                draw.Volatility * (1 + (growth * share)) * (1 - (skew * Math.Tanh(score) / (1 + share)))
+            );
+
+        IEnumerable<double> prices = scores.Select(score => draw.Spot * Math.Exp(score * Math.Min(draw.Deviation, 1)));
+        var surface = LocalVolatility.FromGrid(shares.Select(share => share * draw.Expiry), prices, shares.Select(Row));
+        return market.WithLocalVolatility(surface);
+    }
+
     public static MultiAssetMarket TwoAssets(Draw draw)
     {
         double[] spots = draw.Note("spots", [draw.Spot, draw.Level()]);

@@ -7,7 +7,15 @@ namespace PdeBinaries.Tests.Accuracy;
 internal static class RandomTrades
 {
     /// <summary>Each family, repeated by its share of a sweep.</summary>
-    public static readonly string[] Families =
+    public static string[] Families =>
+        [.. Enumerable.Repeat(Quick, RoundsForEachSlow).SelectMany(round => round), .. Slow];
+
+    /// <summary>The slow families cost a hundred times as much, so they are drawn once in this many rounds.</summary>
+    private const int RoundsForEachSlow = 4;
+
+    public static readonly string[] Slow = ["psor", "local-vol", "two-asset-american"];
+
+    public static readonly string[] Quick =
     [
         .. Enumerable.Repeat("european", 3),
         .. Enumerable.Repeat("american-binary", 3),
@@ -27,6 +35,8 @@ internal static class RandomTrades
         "dividends",
         "cev",
         "two-asset",
+        "negative-rates",
+        "composed",
     ];
 
     public static Trade Of(string family, Draw draw)
@@ -37,12 +47,20 @@ internal static class RandomTrades
             return new(RandomExotics.AnyRainbow(draw), twoAssets);
         }
 
+        if (family == "two-asset-american")
+        {
+            MultiAssetMarket twoAssets = RandomMarkets.TwoAssets(draw);
+            return new(RandomExotics.AmericanRainbow(draw, twoAssets.Spots), twoAssets);
+        }
+
         Contract contract = ContractOf(family, draw);
         Market market = family switch
         {
             "curves" => RandomMarkets.WithCurves(draw),
             "dividends" => RandomMarkets.WithDividends(draw),
             "cev" => RandomMarkets.WithCev(draw),
+            "negative-rates" => RandomMarkets.WithNegativeRates(draw),
+            "local-vol" => RandomMarkets.WithLocalVolatility(draw),
             _ => RandomMarkets.Flat(draw),
         };
         return new(contract, market);
@@ -53,13 +71,15 @@ internal static class RandomTrades
         {
             "european" => RandomOptions.European(draw),
             "american-binary" => RandomOptions.AmericanBinary(draw),
-            "american-vanilla" => RandomOptions.AmericanVanilla(draw),
+            "american-vanilla" or "negative-rates" => RandomOptions.AmericanVanilla(draw),
             "bermudan" => RandomOptions.BermudanVanilla(draw),
             "window" => RandomOptions.WindowBarrier(draw),
             "discrete" => RandomOptions.DiscreteBarrier(draw),
             "mixed-terms" => RandomOptions.MixedTerms(draw),
             "touch" => RandomOptions.AnyTouch(draw),
-            "curves" or "dividends" or "cev" => RandomOptions.EuropeanOrAmerican(draw),
+            "curves" or "dividends" or "cev" or "local-vol" => RandomOptions.EuropeanOrAmerican(draw),
+            "psor" => draw.Chance(0.5) ? RandomOptions.AmericanVanilla(draw) : RandomOptions.AmericanBinary(draw),
+            "composed" => RandomContracts.Composed(draw),
             _ => RandomExotics.Of(family, draw),
         };
 }
