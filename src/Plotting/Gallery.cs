@@ -27,6 +27,7 @@ public static class Gallery
         yield return ("higher-order-binaries", HigherOrderBinaries());
         yield return ("asian-limit", AsianLimit());
         yield return ("two-asset-surface", TwoAssetSurface());
+        yield return ("two-asset-exercise", TwoAssetExercise());
     }
 
     private static Figure BarrierGreeks()
@@ -171,6 +172,14 @@ public static class Gallery
     /// <summary>Evenly spaced dates, of which the last is in a year.</summary>
     private static IEnumerable<double> EvenDates(int count) =>
         Enumerable.Range(1, count).Select(i => (double)i / count);
+
+    private static Figure TwoAssetExercise()
+    {
+        var market = new MultiAssetMarket([100, 100], rate: 0.05, [0.2, 0.3], [0.3], yields: [0.1, 0.1]);
+        Rainbow call = Rainbow.Create(RainbowPayoff.CallOnMax, strike: 100, expiry: 1).American();
+        const string Title = "American call on the maximum (K = 100, T = 1, r = 5%, q = 10%)";
+        return ExerciseMapPlots.Region(ExerciseMap.Of(new(call, market)), Title);
+    }
 
     private static Figure TwoAssetSurface()
     {

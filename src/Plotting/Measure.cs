@@ -20,4 +20,7 @@ public enum Measure
 
     /// <summary>Its change with the rate.</summary>
     Rho,
+
+    /// <summary>Its change with the yield.</summary>
+    YieldRho,
 }

@@ -57,6 +57,7 @@ internal static class Sampling
             Measure.Theta => price.Greeks!.Theta,
             Measure.Vega => price.Greeks!.Vega,
             Measure.Rho => price.Greeks!.Rho,
+            Measure.YieldRho => price.Greeks!.YieldRho,
             _ => price.Value,
         };
 

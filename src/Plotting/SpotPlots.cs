@@ -102,7 +102,8 @@ public static class SpotPlots
         return new(panel) { Warning = warning };
     }
 
-    internal static string Label(Measure measure) => measure.ToString().ToLowerInvariant();
+    internal static string Label(Measure measure) =>
+        measure == Measure.YieldRho ? "yield rho" : measure.ToString().ToLowerInvariant();
 
     private static string? WarningFor(SpotPrice[] line)
     {

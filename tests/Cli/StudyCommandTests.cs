@@ -43,7 +43,7 @@ public class StudyCommandTests
     {
         string[] lines = ToolRun.OfLine($"boundary {Put} --at 0").Output.Split('\n');
 
-        Assert.Equal("id,status,time,lower,upper,error,message", lines[0]);
+        Assert.Equal("id,status,time,lower,upper,error,second_spot,message", lines[0]);
         Assert.StartsWith("1,ok,0,,80.87", lines[1], StringComparison.Ordinal);
     }
 
@@ -98,10 +98,50 @@ public class StudyCommandTests
         using var scratch = new Scratch();
         string old = scratch.Write("figure.png", "old");
 
-        Assert.Equal(1, ToolRun.OfLine($"plot {Put} --method analytic --output", old).ExitCode);
+        Assert.Equal(1, ToolRun.OfLine($"plot {Put} --cev-beta 0.5 --method analytic --output", old).ExitCode);
         Assert.Equal("old", File.ReadAllText(old));
         Assert.Equal(0, ToolRun.OfLine($"plot {Binary} --output", old).ExitCode);
         Assert.Equal("PNG"u8, File.ReadAllBytes(old).AsSpan(1, 3));
+    }
+
+    [Fact]
+    public void Premium_gives_the_reference_parts_in_any_market()
+    {
+        string references = File.ReadAllText(ToolRun.Beside("Reference", "premium-general.jsonl"));
+        foreach (JsonElement expected in ToolRun.ParseJsonLines(references))
+        {
+            byte[] trade = Encoding.UTF8.GetBytes(expected.GetProperty("trade").GetRawText());
+            JsonElement result = ToolRun.Of(trade, "premium", "-", "--format", "jsonl").Results.Single();
+
+            Assert.Equal("ok", result.Text("status"));
+            foreach (string part in (string[])["price", "european", "carry", "local_time", "at_barrier"])
+            {
+                double bar = result.Number(part + "_error") + expected.Number("accuracy");
+                Assert.Equal(expected.Number(part), result.Number(part), bar);
+            }
+        }
+    }
+
+    [Fact]
+    public void The_times_of_a_study_may_be_dates_and_tenors()
+    {
+        const string Boundary =
+            "boundary --product vanilla --type put --exercise american --strike 100 --expiry 1 "
+            + "--spot 100 --rate 5% --vol 20% --tolerance 1e-4 --format jsonl";
+        const string Dated = $"{Boundary} --valuation-date 2026-01-05";
+
+        JsonElement[] rows = ToolRun.OfLine($"{Dated} --at 2026-03-19|1M|0.5").Results;
+        Assert.Equal([31.0 / 365, 0.2, 0.5], rows.Select(row => row.Number("time")));
+        Assert.Contains(
+            "before valuation_date",
+            ToolRun.OfLine($"{Dated} --at 2025-12-01").Results[0].Text("message"),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "needs valuation_date",
+            ToolRun.OfLine($"{Boundary} --at 2026-03-19").Results[0].Text("message"),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -110,6 +150,7 @@ public class StudyCommandTests
     [InlineData($"plot {Binary} --output no-such-folder/figure.png", "folder does not exist")]
     [InlineData($"plot {Binary} --from 12 --to 11", "--to")]
     [InlineData($"premium {Put} --at -1", "--at")]
+    [InlineData($"premium {Put} --at soon", "a tenor such as 3M, or a date")]
     [InlineData($"converge {Put} --scheme cn|euler", "euler")]
     [InlineData($"implied {Put} --min-vol 2 --max-vol 1", "--max-vol")]
     public void An_unusable_call_says_why(string command, string cause)

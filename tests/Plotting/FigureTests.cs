@@ -23,7 +23,7 @@ public class FigureTests
     [Fact]
     public void A_trade_without_a_formula_shows_the_pde_alone()
     {
-        var american = new Trade(Vanilla.Put(100, 1).American(), Flat);
+        var american = new Trade(Vanilla.Put(100, 1).American(), Flat.WithDividends([0.5], [2]));
 
         Assert.DoesNotContain("formula", Words(SpotPlots.Curve(american, "put", options: new() { Tolerance = 1e-4 })));
         Assert.Throws<NotSupportedException>(() =>

@@ -15,11 +15,14 @@ internal sealed class BoundaryCommand()
         "pdebin boundary book.csv --at \"0|0.25|0.5\" --plot boundary.png"
     )
 {
+    /// <summary>The picture of two assets has many lines, of which one in this many is listed.</summary>
+    private const int LinesOfEachRow = 15;
+
     private readonly PricingFlags pricing = new();
     private readonly Option<string> at = Flag.Create(
         "--at",
         "times",
-        "Times in years, joined by |. Default: a Bermudan's dates, or about a hundred."
+        "Years, tenors or dates, joined by |. Default: a Bermudan's dates, or about a hundred; three on two assets."
     );
     private readonly Option<string> plot = PlotFile.CreateFlag();
 
@@ -28,18 +31,54 @@ internal sealed class BoundaryCommand()
     protected override Job Plan(ParseResult call, Host host)
     {
         PricingOptions options = pricing.Read(call);
-        double[]? times = call.Times(at);
+        var asked = TimesFlag.Of(call, at);
         var picture = PlotFile.Of(call, plot, host);
-        return new(["time", "lower", "upper", "error"], Study) { Picture = picture };
+        return new(["time", "lower", "upper", "error", "second_spot"], Study) { Picture = picture };
 
         void Study(BookTrade entry, ResultRows rows)
         {
+            double[]? times = asked?.For(entry);
+            if (entry.Trade.MultiAssetMarket is { Spots.Count: 2 })
+            {
+                var map = ExerciseMap.Of(entry.Trade, times, entry.Adjust(options));
+                AddRows(map, rows);
+                if (map.Status == PriceStatus.Ok)
+                {
+                    picture?.Add(entry, title => ExerciseMapPlots.Region(map, title));
+                }
+
+                return;
+            }
+
             var boundary = ExerciseBoundary.Of(entry.Trade, times, entry.Adjust(options));
             AddRows(boundary, rows);
             if (boundary.Status == PriceStatus.Ok)
             {
                 picture?.Add(entry, title => BoundaryPlots.Region(boundary, title));
             }
+        }
+    }
+
+    private static void AddRows(ExerciseMap map, ResultRows rows)
+    {
+        HashSet<double> listed = [.. map.SecondSpots.Where((_, line) => line % LinesOfEachRow == 0)];
+        ExerciseSlice[] slices = [.. map.Slices.Where(slice => listed.Contains(slice.SecondSpot))];
+        foreach ((double secondSpot, ExerciseRange range) in slices)
+        {
+            rows.Add(
+                map.Status,
+                map.Message,
+                range.Time,
+                range.Lower,
+                range.Upper,
+                Cell.Error(range.Error),
+                secondSpot
+            );
+        }
+
+        if (slices is [])
+        {
+            rows.Add(map.Status, map.Message);
         }
     }
 

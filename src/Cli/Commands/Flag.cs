@@ -38,18 +38,6 @@ internal static class Flag
     public static double? Number(this ParseResult call, Option<string> flag) =>
         call.GetValue(flag) is { } text ? ParseNumber(text, flag) : null;
 
-    /// <summary>Years from today, joined by |.</summary>
-    public static double[]? Times(this ParseResult call, Option<string> flag)
-    {
-        double[]? times = call.GetValue(flag)?.Split('|').Select(item => ParseNumber(item, flag)).ToArray();
-        if (times?.Min() < 0)
-        {
-            throw new UsageException($"{flag.Name}: a time must not be negative");
-        }
-
-        return times;
-    }
-
     public static int? Count(this ParseResult call, Option<string> flag, int least, int most)
     {
         if (call.Number(flag) is not { } number)
@@ -67,6 +55,17 @@ internal static class Flag
         return (int)number;
     }
 
+    /// <summary>Null unless it is a finite number.</summary>
+    public static double? TryParseNumber(string text)
+    {
+        bool isPlain = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain);
+        Numeral numeral = isPlain ? new(plain, plain, Unit.None) : Numeral.Read(text);
+
+        // A tenor such as 3M must not pass for three million.
+        bool isScaled = numeral.Unit.Exponent() > 0;
+        return numeral.WithPoint is { } value && double.IsFinite(value) && !isScaled ? value : null;
+    }
+
     private static int FindWord(string text, Option<string> flag, Vocabulary words)
     {
         // The exact spelling is tried first, which spares a usual call the index of other spellings.
@@ -79,18 +78,6 @@ internal static class Flag
         return index >= 0 ? index : throw new UsageException($"{flag.Name}: {words.Refusal(text)}");
     }
 
-    private static double ParseNumber(string text, Option<string> flag)
-    {
-        bool isPlain = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain);
-        Numeral numeral = isPlain ? new(plain, plain, Unit.None) : Numeral.Read(text);
-
-        // A tenor such as 3M must not pass for three million.
-        bool isScaled = numeral.Unit.Exponent() > 0;
-        if (numeral.WithPoint is not { } value || !double.IsFinite(value) || isScaled)
-        {
-            throw new UsageException($"{flag.Name}: {Spelling.Quote(text)} is not a finite number");
-        }
-
-        return value;
-    }
+    private static double ParseNumber(string text, Option<string> flag) =>
+        TryParseNumber(text) ?? throw new UsageException($"{flag.Name}: {Spelling.Quote(text)} is not a finite number");
 }

@@ -28,7 +28,7 @@ internal sealed class PlotCommand()
 
     private static readonly Vocabulary<Measure> Measures = new(
         Enum.GetValues<Measure>(),
-        ["value price", "delta", "gamma", "theta", "vega", "rho"]
+        ["value price", "delta", "gamma", "theta", "vega", "rho", "yield-rho"]
     );
 
     private readonly PricingFlags pricing = new();

@@ -11,13 +11,16 @@ namespace PdeBinaries.Cli.Commands;
 internal sealed class PremiumCommand()
     : BookCommand(
         "premium",
-        "Splits an American price into the European price, the carry and the local-time term.",
+        "Splits an American price into the European price, carry, local time, and the gains at barriers and dates.",
         "pdebin premium --product binary --type put --pays cash --exercise american --strike 10 --expiry 1 "
             + "--barrier-type up-out --barrier 11 --spot 10.5 --rate 5% --vol 10%",
         "pdebin premium book.csv --at \"0|0.5|0.9\" --plot premium.png"
     )
 {
     private const string LateTimesNote = "there is no slope at or after expiry, so those times of --at are left out";
+
+    private const string NoSlopeNote =
+        "the slope is given only in a flat market, with at most one knock-out, out of the money";
 
     private static readonly Vocabulary<LocalTimeDensity> Densities = new(
         [LocalTimeDensity.Killed, LocalTimeDensity.AsPrinted],
@@ -28,7 +31,7 @@ internal sealed class PremiumCommand()
     private readonly Option<string> at = Flag.Create(
         "--at",
         "times",
-        "Times in years, joined by |, at which to give a binary's slope at its strike. Default: today."
+        "Years, tenors or dates, joined by |, at which to give a binary's slope at its strike. Default: today."
     );
     private readonly Option<string> densityFlag = Flag.Create(
         "--density",
@@ -44,7 +47,7 @@ internal sealed class PremiumCommand()
     {
         PricingOptions options = pricing.Read(call);
         LocalTimeDensity density = call.Word(densityFlag, Densities, LocalTimeDensity.Killed);
-        double[] times = call.Times(at) ?? [0];
+        var times = TimesFlag.Of(call, at);
         var picture = PlotFile.Of(call, plot, host);
         string[] columns =
         [
@@ -60,14 +63,19 @@ internal sealed class PremiumCommand()
             "european_error",
             "carry_error",
             "local_time_error",
+            "at_barrier",
+            "at_dates",
+            "at_barrier_error",
+            "at_dates_error",
         ];
         return new(columns, Study) { Picture = picture };
 
         void Study(BookTrade entry, ResultRows rows)
         {
             Trade trade = entry.Trade;
+            double[]? asked = times?.For(entry);
             var split = PremiumSplit.Of(trade, entry.Adjust(options), density);
-            AddRow(split, times, rows);
+            AddRow(split, asked, rows);
             if (split.Price is not null && trade.Market is not null)
             {
                 picture?.Add(entry, title => Draw(trade, split, density, title));
@@ -81,8 +89,9 @@ internal sealed class PremiumCommand()
         return split.HasSlope ? Figure.Join(parts, PremiumPlots.Slope(split, title)) : parts;
     }
 
-    private static void AddRow(PremiumSplit split, double[] times, ResultRows rows)
+    private static void AddRow(PremiumSplit split, double[]? asked, ResultRows rows)
     {
+        double[] times = asked ?? [0];
         (double Time, double Value)[] slopes = [];
         string? message = split.Message;
         if (split.HasSlope)
@@ -92,6 +101,10 @@ internal sealed class PremiumCommand()
             {
                 message = message is null ? LateTimesNote : $"{message}; {LateTimesNote}";
             }
+        }
+        else if (asked is not null && split.LocalTime?.Value > 0)
+        {
+            message ??= NoSlopeNote;
         }
 
         rows.Add(
@@ -110,6 +123,10 @@ internal sealed class PremiumCommand()
                 Cell.Error(split.European?.Error),
                 Cell.Error(split.Carry?.Error),
                 Cell.Error(split.LocalTime?.Error),
+                Value(split.AtBarrier),
+                Value(split.AtDates),
+                Cell.Error(split.AtBarrier?.Error),
+                Cell.Error(split.AtDates?.Error),
             ]
         );
     }

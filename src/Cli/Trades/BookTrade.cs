@@ -76,6 +76,16 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
         }
     }
 
+    /// <summary>The years to a date or a tenor that an option of the command gives.</summary>
+    /// <exception cref="InvalidInputException">It has passed, or the trade has no valuation date to count from.</exception>
+    public double YearsTo(string text, string name)
+    {
+        TradeTime time = fields.TimeOfOption(text, name);
+        return time.HasPassed
+            ? throw new InvalidInputException(name, $"{Spelling.Quote(text)} is before valuation_date")
+            : time.Years;
+    }
+
     /// <summary>A command's options, with the trade's own tolerance_base if it has one.</summary>
     public PricingOptions Adjust(PricingOptions options)
     {

@@ -28,6 +28,18 @@ internal sealed partial class TradeFields
         return Years(times[passed..]);
     }
 
+    /// <summary>A date or a tenor that is no field of the trade, on the trade's calendar.</summary>
+    public TradeTime TimeOfOption(string text, string name)
+    {
+        if (Clock is null)
+        {
+            StartClock(isNeeded: true);
+        }
+
+        FieldInfo info = Field.Expiry.Info() with { Name = name };
+        return ValuesOf(Field.Expiry).Time(Encoding.UTF8.GetBytes(text), info, Notation.Typed, Clock);
+    }
+
     /// <summary>Each date or tenor that was read, with its years from now.</summary>
     public IEnumerable<(double Years, string Text)> WrittenTimes()
     {
@@ -49,10 +61,10 @@ internal sealed partial class TradeFields
     private static bool IsExpiry(Field field) =>
         field is Field.Expiry or Field.UnderlyingExpiry or Field.CallExpiry or Field.PutExpiry;
 
-    private void StartClock()
+    private void StartClock(bool isNeeded = false)
     {
         DayCount dayCount = Word(Field.DayCount, Words.DayCounts, DayCount.Actual365Fixed);
-        if (Has(Field.ValuationDate) && IsValuationDateNeeded())
+        if (Has(Field.ValuationDate) && (isNeeded || IsValuationDateNeeded()))
         {
             const Field Date = Field.ValuationDate;
             Moment now = ValuesOf(Date).Moment(Take(Date), Date.Info(), NotationOf(Date));

@@ -148,9 +148,10 @@ internal sealed class Painter
         string name = Shortened(series.Name ?? "", LongestName);
         switch (series.Stroke)
         {
-            case Stroke.Area:
+            case Stroke.Area or Stroke.Patch:
                 var area = plot.Add.Polygon(points);
-                area.FillColor = colour.WithAlpha(0.3);
+                area.FillColor =
+                    series.Stroke == Stroke.Area ? colour.WithAlpha(0.3) : colour.MixedWith(Colors.White, 0.4);
                 area.LineWidth = 0;
                 area.LegendText = name;
                 break;

@@ -16,6 +16,9 @@ internal enum Stroke
 
     /// <summary>A filled polygon.</summary>
     Area,
+
+    /// <summary>A filled polygon that hides what lies under it.</summary>
+    Patch,
 }
 
 /// <summary>Points drawn one way. A series without a name stays out of the legend.</summary>

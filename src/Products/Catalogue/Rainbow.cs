@@ -110,6 +110,15 @@ public sealed class Rainbow : Contract
             ? "the PDE takes at most two assets, and method analytic has no formula for an American rainbow"
             : base.MultiAssetRefusal(assets);
 
+    /// <summary>What is left after some years, if it is still alive.</summary>
+    internal Rainbow After(double years) =>
+        new(Pays, Strike, Expiry - years)
+        {
+            IsAmerican = IsAmerican,
+            LowerBarriers = LowerBarriers,
+            MonitoringDates = [.. MonitoringDates.Where(date => date >= years).Select(date => date - years)],
+        };
+
     private Rainbow WithExercise(bool isAmerican) =>
         new(Pays, Strike, Expiry)
         {

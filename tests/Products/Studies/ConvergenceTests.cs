@@ -47,9 +47,9 @@ public class ConvergenceTests
     }
 
     [Theory]
-    [InlineData(true, PricingMethod.Analytic)]
-    [InlineData(false, PricingMethod.Pde)]
-    public void Both_complementarity_solvers_keep_second_order(bool binary, PricingMethod reference)
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Both_complementarity_solvers_keep_second_order(bool binary)
     {
         var trade = new Trade(binary ? CashPut.American().UpAndOut(12) : Vanilla.Put(10, 1).American(), Flat);
         var options = new ConvergenceOptions
@@ -61,7 +61,7 @@ public class ConvergenceTests
         };
         var study = ConvergenceStudy.Of(trade, options);
 
-        Assert.Equal(reference, study.Reference.Method);
+        Assert.Equal(PricingMethod.Analytic, study.Reference.Method);
         Assert.Equal(
             ["crank-nicolson psor", "crank-nicolson direct", "tr-bdf2 psor", "tr-bdf2 direct"],
             study.Ladders.Select(ladder => ladder.Name)

@@ -43,7 +43,12 @@ public class ValueCurveTests
             Option put = Vanilla.Put(100, draw.Uniform(0.3, 2)).American();
             var flat = new Market(100, draw.Uniform(0.02, 0.08), draw.Uniform(0.15, 0.4));
             Market market = i % 2 == 0 ? flat : flat.WithDividends([0.25], [2]);
-            var curve = ValueCurve.Of(new(put, market), 55, 130, new() { Tolerance = 1e-5 });
+            var curve = ValueCurve.Of(
+                new(put, market),
+                55,
+                130,
+                new() { Method = PricingMethod.Pde, Tolerance = 1e-5 }
+            );
             for (double spot = 56; spot < 130; spot += 4.3)
             {
                 AssertAgrees(curve.At(spot), Pricer.Price(put, market.WithSpot(spot), new() { Tolerance = 3e-7 }));

@@ -75,7 +75,7 @@ public sealed class ExerciseBoundary
 
         string reason = contract.WithoutEarlyExercise is null
             ? "only an American or Bermudan trade has an exercise boundary"
-            : "with several assets the exercise region is not a range of one price";
+            : "with several assets the exercise region is not a range of one price; two have a map of it";
         return new(contract, PriceStatus.Unsupported, reason);
     }
 
