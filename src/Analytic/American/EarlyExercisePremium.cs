@@ -47,7 +47,7 @@ internal readonly record struct EarlyExercisePremium(Sensitivities Value, Sensit
         Sensitivities previous = default;
         foreach (Fineness fineness in Fineness.Ladder)
         {
-            if (ExerciseRegion.Solve(put, fineness, coarser) is not { } region)
+            if (new PanelMarch(put, fineness, coarser).Solve() is not { } region)
             {
                 continue;
             }
@@ -60,11 +60,8 @@ internal readonly record struct EarlyExercisePremium(Sensitivities Value, Sensit
                 bool isPlain = put.Barriers.AreNone && !region.Lower.Moves;
                 double share = correction * (isPlain ? ShareOfCorrection : ShareOfCorrectionAmongLevels);
                 Sensitivities error = current.DistanceTo(previous) + reading.ErrorsOfShare(share);
-                yield return new EarlyExercisePremium(current, error, IsExercised: false).Placed(
-                    option,
-                    region,
-                    correction
-                );
+                var premium = new EarlyExercisePremium(current, error, IsExercised: false);
+                yield return premium.Placed(option, region, correction);
             }
 
             coarser = region;

@@ -4,10 +4,13 @@ namespace PdeBinaries.Analytic.American;
 internal sealed class PremiumReading(AmericanVanilla option, ExerciseRegion region, Fineness fineness)
 {
     /// <summary>
-    /// A premium's error changes up to this many times faster than its scale says, but for that in the rate.
+    /// A premium's error changes with the spot and the volatility this much faster than their scales.
     /// </summary>
     private const double Sharpness = 4;
 
+    /// <summary>
+    /// The error on the boundary is this many times more. Set by 20,000 puts with their spots near it.
+    /// </summary>
     private const double GainBesideBoundary = 10;
 
     /// <summary>
