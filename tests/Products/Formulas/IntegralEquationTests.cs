@@ -73,6 +73,18 @@ public class IntegralEquationTests
     }
 
     [Fact]
+    public void A_part_that_is_held_many_times_is_solved_once()
+    {
+        Contract doubled = Put;
+        for (int i = 0; i < 60; i++)
+        {
+            doubled = 0.5 * (doubled + doubled);
+        }
+
+        Assert.Equal(6.0903706, Pricer.Price(doubled, Flat, ByFormula).Value, 1e-7);
+    }
+
+    [Fact]
     public void In_the_exercise_region_it_is_exactly_the_payoff()
     {
         PriceResult result = Pricer.Price(Put, Flat.WithSpot(70), ByFormula with { Greeks = true });

@@ -14,6 +14,8 @@ internal sealed class TodaysClaim(Trade trade, PricingOptions options)
     /// <summary>The share of a Greek's aim that an American's European twin may take.</summary>
     private const double TwinShare = 0.5;
 
+    private Dictionary<Claim, FormulaValue>? known;
+
     /// <param name="claim">The claim.</param>
     /// <param name="share">The share of the trade's allowed errors that one unit of it may have.</param>
     /// <exception cref="NoFormulaException">No formula is exact.</exception>
@@ -29,7 +31,7 @@ internal sealed class TodaysClaim(Trade trade, PricingOptions options)
         {
             double units = Math.Max(holdings.Sum(holding => Math.Abs(holding.Quantity)), double.Epsilon);
             return holdings
-                .Select(holding => Of(holding.Claim, share / units).Times(holding.Quantity))
+                .Select(holding => OfHolding(holding.Claim, share / units).Times(holding.Quantity))
                 .Aggregate((sum, next) => sum.Plus(next));
         }
 
@@ -52,6 +54,19 @@ internal sealed class TodaysClaim(Trade trade, PricingOptions options)
             )
             : null;
         return new(new(value.Value, error.Value), greeks, IsClosedForm: false);
+    }
+
+    /// <summary>Portfolios may share their parts, which are then valued once.</summary>
+    private FormulaValue OfHolding(Claim claim, double share)
+    {
+        known ??= [];
+        if (!known.TryGetValue(claim, out FormulaValue value))
+        {
+            value = Of(claim, share);
+            known[claim] = value;
+        }
+
+        return value;
     }
 
     private FormulaValue WithoutFreeBoundary(Claim claim, double share)
