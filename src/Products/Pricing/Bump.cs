@@ -83,14 +83,9 @@ internal readonly record struct Bump(double Noise, double Size)
         double lastTerm = 0;
         for (int order = 1; order <= MostBumps && !(ShareOfAim * aim).IsMetBy(best); order++)
         {
-            double next = change(order * size);
-            for (int i = 0; i < order; i++)
-            {
-                (differences[i], next) = (next, next - differences[i]);
-            }
-
-            differences[order] = next;
-            double term = (order % 2 == 1 ? 1 : -1) * next / (order * size);
+            Append(change(order * size), differences[..(order + 1)]);
+            double sign = int.IsOddInteger(order) ? 1 : -1;
+            double term = sign * differences[order] / (order * size);
             slope += term;
             noise += Math.ScaleB(Noise, order) / Math.Abs(order * size);
 
@@ -135,6 +130,18 @@ internal readonly record struct Bump(double Noise, double Size)
             Extrapolated(near.Slope, far.Slope).WithMoreError(SlopeGain * Noise / size),
             Extrapolated(near.Curvature, far.Curvature).WithMoreError(CurvatureGain * Noise / size / size)
         );
+    }
+
+    /// <summary>Moves the differences of each order on, so that they end at a new value.</summary>
+    private static void Append(double value, Span<double> differences)
+    {
+        double next = value;
+        foreach (ref double difference in differences)
+        {
+            double previous = difference;
+            difference = next;
+            next -= previous;
+        }
     }
 
     /// <summary>A power of two is added to an input without rounding.</summary>

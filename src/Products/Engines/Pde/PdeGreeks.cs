@@ -137,6 +137,18 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
     /// </summary>
     private Greek BetweenConvergedPrices(MarketInput input)
     {
+        // A price that is already at the work limit, and so far from converged, can tell nothing of a slope.
+        LocalValue solved = reduction.Scale * solution.At(0);
+        double size = Math.Max(trade.Size, Math.Abs(solved.Value));
+        bool fellShort = solved.Error > options.Tolerance * trade.Size;
+        bool hidesTheBump = GainOfWideBump * solved.Error > WideBump * size;
+        return fellShort && hidesTheBump
+            ? new(0, ErrorConstants.Sharpness * (size + solved.Error) / Math.Abs(input.Scale))
+            : ByTighterPrices(input);
+    }
+
+    private Greek ByTighterPrices(MarketInput input)
+    {
         double allowed = aim.Amount * WideBump * Math.Abs(input.Scale) / GainOfWideBump;
         PricingOptions tighter = options with
         {

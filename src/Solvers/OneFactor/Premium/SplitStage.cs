@@ -54,11 +54,13 @@ internal sealed class SplitStage
         var split = new SplitStage(stage, context);
         StageGrid[] grids = [split.whole, .. split.parts];
         double[] traces = new double[grids.Length * times.Solves];
-        split.March(times, afterSolve: (grid, solve) =>
-            traces[(Array.IndexOf(grids, grid) * times.Solves) + solve] = new GridReading(grid)
-                .At(stage.Probe!.Value)
-                .Value
-        );
+        void Record(StageGrid grid, int solve)
+        {
+            int firstOfGrid = Array.IndexOf(grids, grid) * times.Solves;
+            traces[firstOfGrid + solve] = new GridReading(grid).At(stage.Probe!.Value).Value;
+        }
+
+        split.March(times, Record);
         return traces;
     }
 
@@ -85,7 +87,6 @@ internal sealed class SplitStage
     private void March(TimeGrid times, Action<StageGrid, int>? afterSolve)
     {
         Reaction? reaction = stage.Exercise is { } exercise ? new(whole, exercise) : null;
-        Queue<double[]>[] sources = Array.ConvertAll(parts, _ => new Queue<double[]>());
         OneFactorSystem SystemOf(StageGrid grid) =>
             SingleGridStage.SystemFor(
                 grid,
@@ -99,13 +100,13 @@ internal sealed class SplitStage
         if (reaction is not null)
         {
             StartWithReaction(reaction);
-            systems[(int)PremiumPart.Carry].Sources = sources[(int)PremiumPart.Carry];
-            systems[(int)PremiumPart.LocalTime].Sources = sources[(int)PremiumPart.LocalTime];
+            Queue<double[]> ofCarry = systems[(int)PremiumPart.Carry].Sources = new();
+            Queue<double[]> ofLocalTime = systems[(int)PremiumPart.LocalTime].Sources = new();
             direct.WithSolved = (weight, rightSide) =>
             {
                 (double[] carry, double[] localTime) = reaction.Of(weight, rightSide);
-                sources[(int)PremiumPart.Carry].Enqueue(carry);
-                sources[(int)PremiumPart.LocalTime].Enqueue(localTime);
+                ofCarry.Enqueue(carry);
+                ofLocalTime.Enqueue(localTime);
             };
         }
 
