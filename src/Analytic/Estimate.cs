@@ -2,7 +2,7 @@ namespace PdeBinaries.Analytic;
 
 /// <summary>A computed number with its error bar.</summary>
 /// <param name="Value">The number.</param>
-/// <param name="Error">A bound on its absolute error.</param>
+/// <param name="Error">Its absolute error: a cautious estimate.</param>
 public readonly record struct Estimate(double Value, double Error)
 {
     /// <summary>The spacing of doubles next to 1.</summary>

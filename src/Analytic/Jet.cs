@@ -1,6 +1,6 @@
 namespace PdeBinaries.Analytic;
 
-/// <summary>A value, its first two derivatives in the log of the price, and a bound on the value's error.</summary>
+/// <summary>A value, its first two derivatives in the log of the price, and the value's error bar.</summary>
 /// <remarks>Each operator adds its own rounding to the error.</remarks>
 internal readonly record struct Jet(double Value, double Slope, double Curvature, double Error)
 {

@@ -27,7 +27,7 @@ public sealed class ValueSurface
     /// <summary>The second asset's spots.</summary>
     public IReadOnlyList<double> SecondSpots { get; }
 
-    /// <summary>A bound on the error of every value.</summary>
+    /// <summary>The largest error bar of any value.</summary>
     public double Error { get; }
 
     /// <summary>Ok, or inexact if the tolerance was not met everywhere.</summary>

@@ -4,7 +4,7 @@ using PdeBinaries.Solvers.Refinement;
 namespace PdeBinaries.Solvers.OneFactor;
 
 /// <summary>
-/// The solution of a claim whose stages all take the contour step, and so extrapolate and bound their own errors
+/// The solution of a claim whose stages all take the contour step, and so extrapolate and estimate their own errors
 /// (see <see cref="ContourStage"/>). Refinement only chooses how fine their meshes are.
 /// </summary>
 internal sealed class StagewiseSolution(OneFactorSolver solver, GridSolution solved) : OneFactorSolution

@@ -24,7 +24,7 @@ internal readonly record struct GridCost(int Nodes, int Steps, double Work, doub
         );
 }
 
-/// <summary>A grid's value at one spot, and a bound on the error that coarser grids would not reveal.</summary>
+/// <summary>A grid's value at one spot, and an estimate of the error that coarser grids would not reveal.</summary>
 internal readonly record struct SpotReading(double Value, double HiddenError = 0)
 {
     /// <summary>Whether the holder exercises there, or within half a cell of there.</summary>

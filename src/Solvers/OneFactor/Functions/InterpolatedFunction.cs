@@ -4,7 +4,7 @@ namespace PdeBinaries.Solvers.OneFactor;
 
 /// <summary>A stage's solution, interpolated between its nodes and continued as a line in the price.</summary>
 /// <param name="spline">The values.</param>
-/// <param name="errors">A bound on the error at each node, or null if the error is found some other way.</param>
+/// <param name="errors">The error bar at each node, or null if the error is found some other way.</param>
 /// <param name="known">Where it changes fast.</param>
 internal sealed class InterpolatedFunction(QuinticSpline spline, double[]? errors, Feature[] known) : SpotFunction
 {

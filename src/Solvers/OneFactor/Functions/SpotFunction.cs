@@ -7,7 +7,7 @@ internal enum Component
 {
     Value,
 
-    /// <summary>The bound on the value's error. Its weights are always positive.</summary>
+    /// <summary>The value's error bar. Its weights are always positive.</summary>
     Error,
 }
 

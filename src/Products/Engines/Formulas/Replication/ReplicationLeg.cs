@@ -38,7 +38,7 @@ public sealed class ReplicationLeg
     /// <summary>The value today of the whole holding.</summary>
     public double Value { get; }
 
-    /// <summary>A bound on the error of <see cref="Value"/>.</summary>
+    /// <summary>The error bar of <see cref="Value"/>.</summary>
     public double Error { get; }
 
     /// <summary>The leg in one line.</summary>
