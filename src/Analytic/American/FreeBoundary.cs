@@ -9,6 +9,9 @@ namespace PdeBinaries.Analytic.American;
 /// </summary>
 internal sealed class FreeBoundary
 {
+    /// <summary>A rebate within this of the payoff is the same amount, but for rounding.</summary>
+    private const double RebateRounding = 1e-14;
+
     private FreeBoundary(UnitPut put, double side)
     {
         bool isUpper = side > 0;
@@ -33,7 +36,7 @@ internal sealed class FreeBoundary
     public double PaidAtBarrier => Math.Max(Rebate, UnitPut.Payoff(Barrier));
 
     /// <summary>False for an open end, and for one that stays on a barrier because nothing is gained there.</summary>
-    public bool Moves => double.IsFinite(Start) && (Start != Barrier || Rebate > UnitPut.Payoff(Barrier));
+    public bool Moves => double.IsFinite(Start) && (Start != Barrier || RebateBeatsExercise);
 
     /// <summary>The panels solved so far, from expiry back.</summary>
     public List<BoundaryPanel> Panels { get; } = [];
@@ -42,6 +45,8 @@ internal sealed class FreeBoundary
     public double LastDistance => Panels.Count > 0 ? Panels[^1].Last : 0;
 
     private double Rebate { get; }
+
+    private bool RebateBeatsExercise => Rebate > UnitPut.Payoff(Barrier) + RebateRounding;
 
     public static FreeBoundary Upper(UnitPut put) => new(put, side: 1);
 

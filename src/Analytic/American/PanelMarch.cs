@@ -32,6 +32,9 @@ internal readonly struct PanelMarch(UnitPut put, Fineness fineness, ExerciseRegi
     /// <summary>The last panel ends at this multiple of the z at which the ends meet.</summary>
     private const double PastMeeting = 1.01;
 
+    /// <summary>A quadrature whose first piece had no length would never end.</summary>
+    private const double ClosestToBarrier = 1e-15;
+
     private readonly ExerciseRegion region = new(put);
 
     /// <summary>The root of the part of the active life before the ends can meet.</summary>
@@ -163,7 +166,7 @@ internal readonly struct PanelMarch(UnitPut put, Fineness fineness, ExerciseRegi
 
     private TimeQuadrature QuadratureFor(FreeBoundary end, Lanes distances)
     {
-        double toBarrier = Math.Abs(end.Barrier - end.Start) + distances.ToScalar();
+        double toBarrier = double.MaxNumber(Math.Abs(end.Barrier - end.Start) + distances.ToScalar(), ClosestToBarrier);
         double sharpest = Math.Min(MemoriesInPiece * put.Market.RootOfMemory, toBarrier / put.Market.Volatility);
         return new(fineness.PieceLength * sharpest, Widest: double.PositiveInfinity, fineness.Parts);
     }

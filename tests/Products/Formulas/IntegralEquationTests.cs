@@ -21,6 +21,8 @@ public class IntegralEquationTests
         ["a knock-out out of the money"] = new(Put.UpAndOut(110, rebate: 2), Flat),
         ["a knock-out that the boundary meets"] = new(Put.DownAndOut(85), Flat),
         ["a rebate that is worth waiting for"] = new(Put.DownAndOut(70, rebate: 32), Flat.WithSpot(72)),
+        ["a rebate that is the payoff at the barrier"] = new(Put.DownAndOut(90, rebate: 10), Flat),
+        ["a rebate a hair above that"] = new(Put.DownAndOut(90, rebate: 10 + 1e-11), Flat),
         ["a call with a rebate"] = new(Call.DownAndOut(90, rebate: 3), new Market(100, 0.02, 0.3, yield: 0.07)),
         ["a double knock-out"] = new(Put.DoubleOut(86, 108, rebate: 1), Flat),
         ["a knock-in"] = new(Put.DownAndIn(85, rebate: 1), Flat),
