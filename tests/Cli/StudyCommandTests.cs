@@ -123,6 +123,17 @@ public class StudyCommandTests
     }
 
     [Fact]
+    public void A_day_of_exercise_means_its_expiry_time()
+    {
+        const string Boundary =
+            "boundary --product vanilla --type put --exercise bermudan --exercise-dates quarterly --strike 100 "
+            + "--expiry 1Y --expiry-time 12:00 --valuation-date 2026-03-16 --spot 100 --rate 5% --vol 20%";
+
+        JsonElement[] rows = ToolRun.OfLine($"{Boundary} --at 2026-09-16|1Y --format jsonl").Results;
+        Assert.Equal([184.5, 365.5], rows.Select(row => Math.Round(365 * row.Number("time"), 9)));
+    }
+
+    [Fact]
     public void The_times_of_a_study_may_be_dates_and_tenors()
     {
         const string Boundary =

@@ -101,7 +101,7 @@ internal sealed class PriceCommand()
     }
 
     private static Cell ErrorPerAsset(IReadOnlyList<double> errors) =>
-        errors is [double only] ? Cell.Error(only) : Cell.List(errors);
+        errors is [double only] ? Cell.Error(only) : Cell.Errors(errors);
 
     private static Cell PerAsset(IReadOnlyList<double> values) => values is [double only] ? only : Cell.List(values);
 }

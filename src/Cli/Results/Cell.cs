@@ -42,4 +42,6 @@ internal readonly struct Cell
 
     /// <summary>An error or a difference, of which a table shows two digits.</summary>
     public static Cell Error(double? error) => new(error, null, isError: true);
+
+    public static Cell Errors(IReadOnlyList<double> errors) => new(null, errors, isError: true);
 }

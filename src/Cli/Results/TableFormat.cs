@@ -107,6 +107,7 @@ internal sealed class TableFormat : CellRowsFormat
             { Number: { } number, IsError: true } => NumberTag + TableNumbers.Error(number),
             { Number: { } number } => NumberTag + TableNumbers.Plain(WithoutNegativeZero(number)),
             { Content: string words } => Spelling.Printable(words),
+            { Content: { } errors, IsError: true } => Joined(errors, TableNumbers.Error),
             { Content: { } list } => Joined(list, TableNumbers.Plain),
             _ => "",
         };

@@ -76,10 +76,19 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
         }
     }
 
-    /// <summary>The years to a date or a tenor that an option of the command gives.</summary>
+    /// <summary>
+    /// The years to a date or a tenor that an option of the command gives. A day on which the trade ends, or may be
+    /// exercised, at its expiry_time means that time.
+    /// </summary>
     /// <exception cref="InvalidInputException">It has passed, or the trade has no valuation date to count from.</exception>
     public double YearsTo(string text, string name)
     {
+        double atCut = fields.TimeOfOption(text, name, atExpiryTime: true).Years;
+        if (atCut == trade.Contract.Expiry || (trade.Contract is Option option && option.ExerciseDates.Contains(atCut)))
+        {
+            return atCut;
+        }
+
         TradeTime time = fields.TimeOfOption(text, name);
         return time.HasPassed
             ? throw new InvalidInputException(name, $"{Spelling.Quote(text)} is before valuation_date")

@@ -29,7 +29,7 @@ internal sealed partial class TradeFields
     }
 
     /// <summary>A date or a tenor that is no field of the trade, on the trade's calendar.</summary>
-    public TradeTime TimeOfOption(string text, string name)
+    public TradeTime TimeOfOption(string text, string name, bool atExpiryTime = false)
     {
         if (Clock is null)
         {
@@ -37,7 +37,8 @@ internal sealed partial class TradeFields
         }
 
         FieldInfo info = Field.Expiry.Info() with { Name = name };
-        return ValuesOf(Field.Expiry).Time(Encoding.UTF8.GetBytes(text), info, Notation.Typed, Clock);
+        ClockTime usualTime = atExpiryTime && Has(Field.ExpiryTime) ? ExpiryTime() : default;
+        return ValuesOf(Field.Expiry).Time(Encoding.UTF8.GetBytes(text), info, Notation.Typed, Clock, usualTime);
     }
 
     /// <summary>Each date or tenor that was read, with its years from now.</summary>
