@@ -92,12 +92,22 @@ internal sealed record TwoAssetProblem(
         return new(values, market => FirstSpotIn(market) - (unbumped ??= FirstSpotIn(Market)));
     }
 
-    private (TiledSolver Solver, GridDensity Density, GridCost Cost) Lay(TwoAssetMethod method, int nodes, int steps)
+    /// <summary>Whether a fixed grid is within the limits of work and memory.</summary>
+    public bool Affords(int nodes, int steps) => IsAffordable(Plan(Method(), nodes, steps).Cost);
+
+    private static bool IsAffordable(GridCost cost) => cost.Work <= MostFixedWork && cost.Bytes <= MostFixedBytes;
+
+    private (TiledSolver Solver, GridDensity Density, GridCost Cost) Plan(TwoAssetMethod method, int nodes, int steps)
     {
         var solver = new TiledSolver(Claim, Market, LogSpots, method);
         var density = new GridDensity((nodes - 1) / solver.Span, steps);
-        GridCost cost = solver.Cost(density);
-        if (cost.Work > MostFixedWork || cost.Bytes > MostFixedBytes)
+        return (solver, density, solver.Cost(density));
+    }
+
+    private (TiledSolver Solver, GridDensity Density, GridCost Cost) Lay(TwoAssetMethod method, int nodes, int steps)
+    {
+        (TiledSolver solver, GridDensity density, GridCost cost) = Plan(method, nodes, steps);
+        if (!IsAffordable(cost))
         {
             throw new InvalidInputException(
                 "nodes",

@@ -94,6 +94,15 @@ public class GeneralPremiumTests
         );
     }
 
+    [Fact]
+    public void A_stretch_without_variance_is_named_as_the_obstacle()
+    {
+        Market market = new Market(100, 0.05, 0.2).WithVolatilityCurve([0.25, 1], [0.4, 0.2]);
+        var split = PremiumSplit.Of(new(Vanilla.Put(100, 1).American(), market));
+        Assert.Equal(PriceStatus.Unsupported, split.Status);
+        Assert.Contains("forward volatility above 0", split.Message, StringComparison.Ordinal);
+    }
+
     private static PremiumSplit SplitOf(Option option, Market market, double tolerance = 1e-6)
     {
         var split = PremiumSplit.Of(new(option, market), new() { Tolerance = tolerance });

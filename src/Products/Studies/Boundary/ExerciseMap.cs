@@ -19,6 +19,8 @@ public sealed class ExerciseMap
 {
     private const int SpotsEachWay = 241;
     private const int UsualNodes = 701;
+    private const int FewestNodes = 50;
+    private const int NodesPerStep = 4;
     private const int MostTimes = 24;
 
     // The map reaches this many standard deviations beyond the spots and the strike, within limits in log-price.
@@ -135,11 +137,16 @@ public sealed class ExerciseMap
         PricingOptions options
     )
     {
-        TwoAssetProblem problem = TwoAssetEngine.Pose(later, GridTolerance, options.Choice)!;
         Pair[] logSpots = [.. second.SelectMany(_ => first, (other, one) => new Pair(Math.Log(one), Math.Log(other)))];
-        int nodes = options.Grid?.Nodes ?? (options.NamesPdeSettings ? UsualNodes / 3 : UsualNodes);
-        int steps = options.Grid?.Steps ?? (nodes / 4);
-        (bool[] isExercised, double cell) = (problem with { LogSpots = logSpots }).ExerciseOnGrid(nodes, steps);
+        TwoAssetProblem problem = TwoAssetEngine.Pose(later, GridTolerance, options.Choice)! with
+        {
+            LogSpots = logSpots,
+        };
+        int nodes = options.Grid?.Nodes ?? DefaultNodes(problem, options);
+        (bool[] isExercised, double cell) = problem.ExerciseOnGrid(
+            nodes,
+            options.Grid?.Steps ?? (nodes / NodesPerStep)
+        );
         double logCell = cell * later.MultiAssetMarket!.Volatilities.Max() * Math.Sqrt(later.Contract.Expiry);
         for (int row = 0; row < second.Length; row++)
         {
@@ -151,6 +158,18 @@ public sealed class ExerciseMap
                 yield return new(second[row], new(time, lower, upper, error));
             }
         }
+    }
+
+    /// <summary>Assets that move as one need many more steps, and so get fewer nodes.</summary>
+    private static int DefaultNodes(TwoAssetProblem problem, PricingOptions options)
+    {
+        int nodes = options.NamesPdeSettings ? UsualNodes / 3 : UsualNodes;
+        while (nodes > FewestNodes && !problem.Affords(nodes, nodes / NodesPerStep))
+        {
+            nodes /= 3;
+        }
+
+        return nodes;
     }
 
     /// <summary>The runs of spots that meet a condition, with each end halfway to the next spot, or open.</summary>

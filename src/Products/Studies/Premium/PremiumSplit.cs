@@ -176,9 +176,17 @@ public sealed class PremiumSplit
             );
         }
 
-        return PremiumTerms.ByPde(option, market, allowed, options.Choice) is { } solved
-            ? SetParts(solved, mustAddUp: true)
-            : PremiumVerdict.DoesNotApply("no grid within the work limit can solve for its parts");
+        if (PremiumTerms.ByPde(option, market, allowed, options.Choice) is { } solved)
+        {
+            return SetParts(solved, mustAddUp: true);
+        }
+
+        bool hasStillStretch = market.LocalVolatility is null && market.Variance.Minimum(option.Expiry) == 0;
+        return PremiumVerdict.DoesNotApply(
+            hasStillStretch
+                ? "its parts need a forward volatility above 0 throughout the life"
+                : "no grid within the work limit can solve for its parts"
+        );
     }
 
     /// <summary>Sets the direct and the European price. Returns null, or the verdict if either is missing.</summary>
