@@ -23,6 +23,21 @@ internal readonly record struct Bump(double Noise, double Size)
 
     private const int MostBumps = 4;
 
+    /// <summary>A term above this share of the last shows a kink, a jump or a root within reach of the bumps.</summary>
+    private const double SlowFall = 0.25;
+
+    /// <summary>After a jump, the series is off by up to this many times its third or fourth term.</summary>
+    private const double RestOfSlowSeries = 10;
+
+    /// <summary>A slow series is tried again with bumps this many times smaller.</summary>
+    private const double Narrowing = 16;
+
+    private const int MostNarrowings = 2;
+
+    // A kink makes the fourth difference at least these shares of the second and of the first.
+    private const double KinkBesideCurvature = 0.1;
+    private const double KinkBesideSlope = 1e-4;
+
     /// <summary>Twice the most that the differences magnify the noise.</summary>
     private const double NoiseGain = 20;
 
@@ -51,7 +66,8 @@ internal readonly record struct Bump(double Noise, double Size)
         {
             double size = PowerOfTwoNear(share * scale);
             var once = new Greek(change(size) / size, error);
-            if ((ShareOfAim * aim).IsMetBy(once))
+            bool isJump = Math.Abs(once.Value * scale) > Sharpness * Sharpness * Size;
+            if (!isJump && (ShareOfAim * aim).IsMetBy(once))
             {
                 return once;
             }
@@ -64,8 +80,7 @@ internal readonly record struct Bump(double Noise, double Size)
     }
 
     /// <summary>
-    /// By Newton's forward series, h f' = D - D^2 / 2 + D^3 / 3 - ..., in the differences D of equal bumps h. The last
-    /// term taken stands for the error.
+    /// The derivative by several equal bumps, or by smaller ones if the price is not smooth over them.
     /// </summary>
     /// <param name="change">The price's change for a bump.</param>
     /// <param name="scale">The change in the input over which the price bends. Its sign is that of the bumps.</param>
@@ -73,38 +88,28 @@ internal readonly record struct Bump(double Noise, double Size)
     /// <param name="share">The bump, as a share of the scale.</param>
     public Greek Slope(Func<double, double> change, double scale, GreekAim aim, double share)
     {
-        double size = PowerOfTwoNear(share * scale);
-
-        // The differences of each order that end at the latest bump.
-        Span<double> differences = stackalloc double[MostBumps + 1];
-        var best = new Greek(double.NaN, double.PositiveInfinity);
-        double slope = 0;
-        double noise = 0;
-        double lastTerm = 0;
-        for (int order = 1; order <= MostBumps && !(ShareOfAim * aim).IsMetBy(best); order++)
+        (Greek slope, bool isSlow) = Series(change, scale, aim, share);
+        for (int narrowing = 0; narrowing < MostNarrowings && isSlow && !aim.IsMetBy(slope); narrowing++)
         {
-            Append(change(order * size), differences[..(order + 1)]);
-            double sign = int.IsOddInteger(order) ? 1 : -1;
-            double term = sign * differences[order] / (order * size);
-            slope += term;
-            noise += Math.ScaleB(Noise, order) / Math.Abs(order * size);
-
-            // A term can vanish by luck, but then the one before it shows how large the next may be.
-            double error = Math.Abs(term) + (Sharpness * Sharpness * share * share * Math.Abs(lastTerm)) + noise;
-            lastTerm = term;
-            if (order > 2 && !(error < best.Error))
+            share /= Narrowing;
+            (Greek narrower, isSlow) = Series(change, scale, aim, share);
+            if (!(narrower.Error < slope.Error))
             {
-                break;
+                // The two bars must at least meet.
+                return slope.WithMoreError(
+                    double.MaxNumber(Math.Abs(narrower.Value - slope.Value) - narrower.Error, 0)
+                );
             }
 
-            best = order > 1 ? new(slope, error) : best;
+            slope = narrower;
         }
 
-        return best;
+        return slope;
     }
 
     /// <summary>
-    /// The first and second derivatives, from two bumps each way of about a hundredth of the input's scale.
+    /// The first and second derivatives, from two bumps each way of about a hundredth of the input's scale. On a kink
+    /// they are the means of its two sides, and their errors reach to either side.
     /// </summary>
     public (Greek Slope, Greek Curvature) BothWays(Func<double, double> change, double size)
     {
@@ -126,10 +131,23 @@ internal readonly record struct Bump(double Noise, double Size)
         const double CurvatureGain = 16.0 / 3;
         (double Slope, double Curvature) near = Central(size);
         (double Slope, double Curvature) far = Central(2 * size);
-        return (
-            Extrapolated(near.Slope, far.Slope).WithMoreError(SlopeGain * Noise / size),
-            Extrapolated(near.Curvature, far.Curvature).WithMoreError(CurvatureGain * Noise / size / size)
+        double slopeNoise = SlopeGain * Noise / size;
+        double curvatureNoise = CurvatureGain * Noise / size / size;
+
+        // The fourth difference, over the square of the bump.
+        double roughness = 4 * Math.Abs(near.Curvature - far.Curvature);
+        double ofSmooth = Math.Max(
+            KinkBesideCurvature * Math.Abs(near.Curvature),
+            KinkBesideSlope * Math.Abs(near.Slope) / size
         );
+        bool isOnKink = roughness > ofSmooth + (4 * curvatureNoise);
+        (Greek slope, Greek curvature) = isOnKink
+            ? (
+                new((2 * near.Slope) - far.Slope, roughness * size),
+                new((2 * far.Curvature) - near.Curvature, roughness)
+            )
+            : (Extrapolated(near.Slope, far.Slope), Extrapolated(near.Curvature, far.Curvature));
+        return (slope.WithMoreError(slopeNoise), curvature.WithMoreError(curvatureNoise));
     }
 
     /// <summary>Moves the differences of each order on, so that they end at a new value.</summary>
@@ -147,4 +165,47 @@ internal readonly record struct Bump(double Noise, double Size)
     /// <summary>A power of two is added to an input without rounding.</summary>
     private static double PowerOfTwoNear(double size) =>
         Math.CopySign(Math.ScaleB(1, Math.ILogB(Math.Sqrt(2) * size)), size);
+
+    /// <summary>
+    /// Newton's forward series, h f' = D - D^2 / 2 + D^3 / 3 - ..., in the differences D of equal bumps h. The last
+    /// term taken stands for the error, unless the terms fall slowly.
+    /// </summary>
+    private (Greek Slope, bool IsSlow) Series(Func<double, double> change, double scale, GreekAim aim, double share)
+    {
+        double size = PowerOfTwoNear(share * scale);
+
+        // The differences of each order that end at the latest bump.
+        Span<double> differences = stackalloc double[MostBumps + 1];
+        var best = new Greek(double.NaN, double.PositiveInfinity);
+        double slope = 0;
+        double noise = 0;
+        double lastTerm = 0;
+        for (int order = 1; order <= MostBumps && !(ShareOfAim * aim).IsMetBy(best); order++)
+        {
+            Append(change(order * size), differences[..(order + 1)]);
+            double sign = int.IsOddInteger(order) ? 1 : -1;
+            double term = sign * differences[order] / (order * size);
+            double noiseOfTerm = Math.ScaleB(Noise, order) / Math.Abs(order * size);
+            double beyondNoise = Math.Abs(term) - noiseOfTerm;
+            if (order > 2 && beyondNoise > SlowFall * Math.Abs(lastTerm))
+            {
+                return (best.WithMoreError(RestOfSlowSeries * beyondNoise), IsSlow: true);
+            }
+
+            slope += term;
+            noise += noiseOfTerm;
+
+            // A term can vanish by luck, but then the one before it shows how large the next may be.
+            double error = Math.Abs(term) + (Sharpness * Sharpness * share * share * Math.Abs(lastTerm)) + noise;
+            lastTerm = term;
+            if (order > 2 && !(error < best.Error))
+            {
+                break;
+            }
+
+            best = order > 1 ? new(slope, error) : best;
+        }
+
+        return (best, IsSlow: false);
+    }
 }

@@ -13,6 +13,11 @@ internal readonly record struct MarketInput(Func<double, Market> Shift, double S
     /// <summary>Without volatility, the move in the log of the forward over which a price is taken to bend.</summary>
     private const double ForwardScaleWithoutVolatility = 1e-3;
 
+    /// <summary>A stretch of a curve is quiet if its forward variance is under this share of the mean.</summary>
+    private const double QuietVariance = 0.25;
+
+    private const double LeastQuietShare = 1e-3;
+
     private const double LeastLife = 1e-6;
 
     /// <summary>The volatility, the rate and the yield.</summary>
@@ -32,9 +37,18 @@ internal readonly record struct MarketInput(Func<double, Market> Shift, double S
         double rateScale = Math.Min(forwardScale / Math.Max(contract.YearsOfInterest, LeastLife), 1);
         (double rateSide, double yieldSide) = contract.WaysThatFavourWaiting;
         return (
-            new(market.ShiftVolatility, volatilityScale),
+            new(market.ShiftVolatility, volatilityScale * QuietShare(market, life)),
             new(market.ShiftRate, rateSide * rateScale),
             new(market.ShiftYield, yieldSide * rateScale)
         );
+    }
+
+    /// <summary>
+    /// A shift adds about as much variance to every stretch, so the quietest bends the price soonest.
+    /// </summary>
+    private static double QuietShare(Market market, double life)
+    {
+        double quiet = QuietVariance * market.Variance.Integral(0, life) / life;
+        return quiet > 0 ? Math.Clamp(market.Variance.Minimum(life) / quiet, LeastQuietShare, 1) : 1;
     }
 }

@@ -22,7 +22,13 @@ internal static class AsianReduction
             WeightOfSpot: terms.Dates.Length / count,
             Weights: (from, to) => (WeightAfter((from + to) / 2), WeightAfter((from + to) / 2))
         );
-        return Reduce(terms.Type, terms.Strike, terms.Expiry, average, market);
+        Reduction reduction = Reduce(terms.Type, terms.Strike, terms.Expiry, average, market);
+        return terms.Dates[0] == 0 && reduction.Powers is (double ofScale, double ofVariable)
+            ? reduction with
+            {
+                PowersOnceFixed = (ofScale, ofVariable - (1 / count)),
+            }
+            : reduction;
     }
 
     public static Reduction Of(ContinuousAsian asian, Market market)

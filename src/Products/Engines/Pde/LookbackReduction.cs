@@ -38,6 +38,7 @@ internal static class LookbackReduction
         return new(new(claim, ofRatio, ratchet), Scale: shareAtStart * delay, Offset: -strikePaid)
         {
             Powers = (Scale: 1, Variable: spotIsExtreme ? 0 : -1),
+            PowersOnceFixed = terms.Dates[0] == 0 ? (Scale: 1, Variable: -1) : null,
         };
     }
 

@@ -16,6 +16,9 @@ internal static class PdeEngine
 
     private const double Rounding = 1e-15;
 
+    /// <summary>The solve that checks undamped steps gets this share of their tolerance.</summary>
+    private const double ShareOfDampedCheck = 0.1;
+
     public static PriceResult Price(Trade trade, PricingOptions options)
     {
         if (trade.Market is not { } market)
@@ -54,7 +57,21 @@ internal static class PdeEngine
         double ofSolver = Refiner.WithMargin(today.Error, solver.Settings.Allowed);
         double error = (reduction.Scale * ofSolver) + (Rounding * (Math.Abs(price) + Math.Abs(reduction.Offset)));
         Greeks? greeks = options.Greeks ? GreeksOf(trade, options, reduction, solution) : null;
-        return PriceResult.OfPde(price, error, goal, shortfall, greeks);
+        if (options.Scheme != Scheme.UndampedCrankNicolson)
+        {
+            return PriceResult.OfPde(price, error, goal, shortfall, greeks);
+        }
+
+        // Ringing can be alike on every level, so that no ladder sees it.
+        double tighter = ShareOfDampedCheck * options.Tolerance;
+        PriceResult damped = Price(trade, options with { Scheme = Scheme.Auto, Tolerance = tighter });
+        if (!damped.HasValue)
+        {
+            return damped;
+        }
+
+        error = Math.Max(error, Math.Abs(price - damped.Value) + damped.Error);
+        return PriceResult.OfPde(price, error, goal, shortfall, greeks?.MeasuredAgainst(damped.Greeks!));
     }
 
     /// <summary>

@@ -33,9 +33,13 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
         double spot = market.Spot;
 
         // Gamma needs the finest grid, which then serves the others.
-        Greek cashGamma = OfSpot(price => price.Curvature - price.Slope, new(0, 1, 1));
-        Greek theta = OfSpot(price => price.Theta, new(today.Rate, today.Drift, today.Diffusion));
-        Greek cashDelta = OfSpot(price => price.Slope, new(0, 1, 0));
+        Greek cashGamma = OfSpot(price => price.Curvature - price.Slope, weights: new(0, 1, 1), reduction.Powers);
+        Greek theta = OfSpot(
+            price => price.Theta,
+            weights: new(today.Rate, today.Drift, today.Diffusion),
+            reduction.PowersOnceFixed ?? reduction.Powers
+        );
+        Greek cashDelta = OfSpot(price => price.Slope, weights: new(0, 1, 0), reduction.Powers);
         bool isNoiseBelowZero = contract.IsConvex && cashGamma.Value < 0 && -cashGamma.Value <= cashGamma.Error;
 
         (MarketInput volatility, MarketInput rate, MarketInput yield) = MarketInput.Of(contract, market);
@@ -51,7 +55,8 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
 
     /// <param name="read">The Greek, from the price's derivatives in the log of the spot.</param>
     /// <param name="weights">The weight in it of the price, its slope and its curvature.</param>
-    private Greek OfSpot(Func<LocalValue, double> read, LocalValue weights)
+    /// <param name="powers">How the problem goes with the spot.</param>
+    private Greek OfSpot(Func<LocalValue, double> read, LocalValue weights, (double, double)? powers)
     {
         double ErrorOf(LocalValue price) =>
             (Math.Abs(weights.Value) * price.Error)
@@ -62,13 +67,16 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
         {
             double perDerivative = ErrorConstants.Sharpness / distance;
             return ErrorOf(
-                InLogSpot(new(0, Error: 1, SlopeError: perDerivative, CurvatureError: perDerivative * perDerivative))
+                InLogSpot(
+                    new(0, Error: 1, SlopeError: perDerivative, CurvatureError: perDerivative * perDerivative),
+                    powers
+                )
             );
         }
 
         (double, double) Read(GridAtSpot grid)
         {
-            LocalValue price = InLogSpot(grid.Local);
+            LocalValue price = InLogSpot(grid.Local, powers);
             double value = read(price);
             return (value, ErrorOf(price) + (ErrorConstants.Rounding * Math.Abs(value)));
         }
@@ -77,10 +85,10 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
     }
 
     /// <summary>The price's derivatives in the log of the spot, from those in the problem's own variable.</summary>
-    private LocalValue InLogSpot(LocalValue unit)
+    private LocalValue InLogSpot(LocalValue unit, (double, double)? powers)
     {
         LocalValue scaled = reduction.Scale * unit;
-        if (reduction.Powers is not (double ofScale, double ofVariable))
+        if (powers is not (double ofScale, double ofVariable))
         {
             return scaled;
         }
@@ -166,12 +174,9 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
         }
 
         double unbumped = Price(0);
-        Greek slope = new Bump(Noise: 0, trade.Size).Slope(
-            amount => Price(amount) - unbumped,
-            input.Scale,
-            aim,
-            WideBump
-        );
-        return slope.WithMoreError(GainOfWideBump * worstError / (WideBump * Math.Abs(input.Scale)));
+        double noise = tighter.Tolerance * trade.Size;
+        Greek slope = new Bump(noise, trade.Size).Slope(amount => Price(amount) - unbumped, input.Scale, aim, WideBump);
+        double ofInexactPrices = Math.Max(worstError - noise, 0);
+        return slope.WithMoreError(GainOfWideBump * ofInexactPrices / (WideBump * Math.Abs(input.Scale)));
     }
 }

@@ -15,6 +15,9 @@ internal readonly record struct Reduction(ClaimProblem Problem, double Scale = 1
     /// </summary>
     public (double Scale, double Variable)? Powers { get; init; }
 
+    /// <summary>The same once today's fixing is made, as it is when time passes; null if today has none.</summary>
+    public (double Scale, double Variable)? PowersOnceFixed { get; init; }
+
     public bool IsInSpot => Powers is null;
 
     /// <summary>

@@ -21,6 +21,9 @@ internal sealed class BumpedGreeks
     /// <summary>The scale of a volatility's bump is at least this, so that a volatility of 0 has one.</summary>
     private const double LeastVolatilityScale = 0.01;
 
+    /// <summary>A price this near to a certain edge is on it.</summary>
+    private const double TieInLogs = 1e-10;
+
     private readonly LognormalFormula formula;
     private readonly BumpedModels models;
     private readonly IntegrationBudget budget;
@@ -145,8 +148,15 @@ internal sealed class BumpedGreeks
     {
         double move = Math.Abs(after.Mean - before.Mean);
         double widening = Math.Abs(after.Deviation - before.Deviation);
+        if (before.Deviation == 0)
+        {
+            // No bump may reach a certain edge, unless it starts there. The widest is twice this one.
+            double distance = Math.Abs(before.Mean);
+            return distance > TieInLogs && distance < 2 * (move + (VisibleDeviations * after.Deviation));
+        }
+
         double nearestDistance = Math.Abs(before.Mean) - move;
         bool canBeSeen = nearestDistance < VisibleDeviations * Math.Max(before.Deviation, after.Deviation);
-        return before.Deviation > 0 && canBeSeen && move + widening > 2 * share * before.Deviation;
+        return canBeSeen && move + widening > 2 * share * before.Deviation;
     }
 }

@@ -18,6 +18,16 @@ internal sealed class BumpedModels
 
     public double Expiry => trade.Contract.Expiry;
 
+    /// <summary>
+    /// A bump leaves a tie on its side, so as not to cross a jump. But where a later price is certain too, the jumps of
+    /// a portfolio's binaries cancel only if all of them cross together.
+    /// </summary>
+    private LognormalModel? SettlesTies => trade.Contract is MBinary || !HasCertainFuture ? Unbumped : null;
+
+    private bool HasCertainFuture =>
+        Expiry == 0
+        || (trade.Market is { } market ? market.Variance.Minimum(Expiry) == 0 : IsDegenerate(trade.MultiAssetMarket!));
+
     public LognormalModel ShiftSpot(int asset, double amount)
     {
         if (trade.Market is { } market)
@@ -49,8 +59,17 @@ internal sealed class BumpedModels
     public LognormalModel Earlier(double time) =>
         trade.Market is { } market ? ModelOf(market, time) : ModelOf(trade.MultiAssetMarket!, time);
 
+    /// <summary>Whether an asset stands still, or two move as one.</summary>
+    private static bool IsDegenerate(MultiAssetMarket market)
+    {
+        bool MovesWithAnEarlier(int asset) =>
+            Enumerable.Range(0, asset).Any(other => Math.Abs(market.Correlation(asset, other)) == 1);
+
+        return market.Volatilities.Contains(0) || Enumerable.Range(0, market.Spots.Count).Any(MovesWithAnEarlier);
+    }
+
     private LognormalModel ModelOf(MultiAssetMarket market, double extraTime = 0) =>
-        new(market) { ExtraTime = extraTime, BumpedFrom = Unbumped };
+        new(market) { ExtraTime = extraTime, BumpedFrom = SettlesTies };
 
     private LognormalModel ModelOf(Market market, double extraTime = 0)
     {
@@ -60,6 +79,6 @@ internal sealed class BumpedModels
             escrow = market.DividendValue(0, Expiry) * Math.Exp(-extraTime * market.Rate.Forward(0));
         }
 
-        return new(market, market.Spot - escrow) { ExtraTime = extraTime, BumpedFrom = Unbumped };
+        return new(market, market.Spot - escrow) { ExtraTime = extraTime, BumpedFrom = SettlesTies };
     }
 }

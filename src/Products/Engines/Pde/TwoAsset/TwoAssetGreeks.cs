@@ -110,7 +110,8 @@ internal sealed class TwoAssetGreeks
         }
 
         double life = Math.Max(claim.PaymentDate, ShortestBend);
-        Greek theta = Measure(Theta, share => Sharpness * Sharpness / (share * life));
+        bool hasExpired = claim.PaymentDate == 0;
+        Greek theta = hasExpired ? default : Measure(Theta, share => Sharpness * Sharpness / (share * life));
         return new([OfAsset(0), OfAsset(1)], theta, OfInput(market.ShiftRate, RateScale));
     }
 
@@ -175,10 +176,11 @@ internal sealed class TwoAssetGreeks
         {
             double power = Math.Abs(condition.Powers.Dot(Pair.Unit(asset)));
             double deviation = coordinates.Volatility(condition.Powers) * Math.Sqrt(condition.Date);
-            if (power > 0 && deviation > 0)
+            double distance = Math.Abs(coordinates.Region(condition).Offset);
+            double bend = Math.Max(deviation, distance / UnseenDeviations);
+            if (power > 0 && bend > 0)
             {
-                double distance = Math.Abs(coordinates.Region(condition).Offset);
-                each.Add(Math.Max(deviation, distance / UnseenDeviations) / power);
+                each.Add(bend / power);
             }
         }
 
