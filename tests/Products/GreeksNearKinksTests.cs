@@ -101,6 +101,19 @@ public class GreeksNearKinksTests
         Assert.Equal(0, greeks.Theta);
     }
 
+    /// <summary>Between levels so close, the value falls in a straight line from the strike to nothing.</summary>
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public void A_steep_deltas_bar_covers_the_rounding_of_its_levels(PricingMethod method)
+    {
+        const double Strike = 0.33;
+        const double Barrier = 0.330000002;
+        Option put = Binary.CashOrNothing(OptionType.Put, Strike, 1).American().UpAndOut(Barrier);
+        Greeks greeks = GreeksOf(new(put, new Market(0.330000001, 0, 0.8)), method);
+        Assert.Equal(-1 / (Barrier - Strike), greeks.Delta, greeks.Errors.Delta);
+        Assert.InRange(greeks.Errors.Delta, 0, 1e-6 * Math.Abs(greeks.Delta));
+    }
+
     [Fact]
     public void The_bars_of_undamped_steps_cover_their_ringing()
     {

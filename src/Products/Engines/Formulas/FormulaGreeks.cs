@@ -66,7 +66,8 @@ internal sealed class FormulaGreeks(Trade trade, Claim claim, GreekAim aim)
         double error = unbumped.Jet.Error + (LeastRelativeError * size);
         double netSpot = new Underlying(market, life).NetSpot;
         Jet inLogs = derivatives.Jet;
-        var slope = new Greek(inLogs.Slope, error * Sharpness / derivatives.Scale);
+        double rounding = Greek.ShareOfRounding(inLogs.Slope, size) * Math.Abs(inLogs.Slope);
+        var slope = new Greek(inLogs.Slope, (error * Sharpness / derivatives.Scale) + rounding);
         var curvature = new Greek(inLogs.Curvature, slope.Error * Sharpness / derivatives.Scale);
         double rates = Math.Abs(market.Rate.Forward(0)) + Math.Abs(market.Yield.Forward(0));
         double thetaError =

@@ -78,7 +78,8 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
         {
             LocalValue price = InLogSpot(grid.Local, powers);
             double value = read(price);
-            return (value, ErrorOf(price) + (ErrorConstants.Rounding * Math.Abs(value)));
+            double rounding = ErrorConstants.Rounding + Greek.ShareOfRounding(price.Slope, trade.Size);
+            return (value, ErrorOf(price) + (rounding * Math.Abs(value)));
         }
 
         return Measure(new(Read, aim.Allowed, Gain));
