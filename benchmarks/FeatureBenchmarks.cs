@@ -15,6 +15,8 @@ public class FeatureBenchmarks
 
     private readonly Trade knockOut = Books.Trade("american-knock-out-binary");
 
+    private readonly Trade put = Books.Trade("american-put");
+
     private readonly Market equity = Books
         .Market.WithRateCurve(CurveDates, [0.04, 0.042, 0.045, 0.047])
         .WithYieldCurve(CurveDates, [0.004, 0.005, 0.005, 0.006])
@@ -45,6 +47,12 @@ public class FeatureBenchmarks
 
     [Benchmark]
     public PriceResult KnockOutByFormula() => Pricer.Price(knockOut, Analytic);
+
+    [Benchmark]
+    [Arguments(false)]
+    [Arguments(true)]
+    public PriceResult AmericanPutByIntegralEquation(bool greeks) =>
+        Pricer.Price(put, Analytic with { Greeks = greeks });
 
     [Benchmark]
     [Arguments(12)]
