@@ -80,11 +80,12 @@ internal readonly struct BookTrade(Trade trade, TradeFields fields)
     /// The years to a date or a tenor that an option of the command gives. A day on which the trade ends, or may be
     /// exercised, at its expiry_time means that time.
     /// </summary>
-    /// <exception cref="InvalidInputException">It has passed, or the trade has no valuation date to count from.</exception>
+    /// <exception cref="InvalidInputException">It has passed, or the trade has no valuation date.</exception>
     public double YearsTo(string text, string name)
     {
         double atCut = fields.TimeOfOption(text, name, atExpiryTime: true).Years;
-        if (atCut == trade.Contract.Expiry || (trade.Contract is Option option && option.ExerciseDates.Contains(atCut)))
+        bool isExerciseDate = trade.Contract is Option option && option.ExerciseDates.Contains(atCut);
+        if (isExerciseDate || atCut == trade.Contract.Expiry)
         {
             return atCut;
         }

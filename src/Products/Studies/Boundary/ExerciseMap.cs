@@ -7,8 +7,9 @@ namespace PdeBinaries.Products;
 
 /// <summary>A range of the first asset's prices in which the holder exercises, with the second at one price.</summary>
 /// <param name="SecondSpot">The second asset's price.</param>
-/// <param name="Range">The time and the range. An end beyond the map is open; the error is a cell, along the
-/// first asset's axis, so it is too small where the boundary runs nearly that way.
+/// <param name="Range">
+/// The time and the range. An end beyond the map is open. The error is a cell along the first asset's axis, so it is
+/// too small where the boundary runs nearly that way.
 /// </param>
 public readonly record struct ExerciseSlice(double SecondSpot, ExerciseRange Range);
 
@@ -67,7 +68,9 @@ public sealed class ExerciseMap
     /// <param name="options">
     /// The scheme, the obstacle solver and the grid, which has 701 nodes each way by default.
     /// </param>
-    /// <exception cref="InvalidInputException">A time is negative, there are too many, or the grid is too large.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A time is negative, there are too many, or the grid is too large.
+    /// </exception>
     public static ExerciseMap Of(Trade trade, IEnumerable<double>? times = null, PricingOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(trade);
