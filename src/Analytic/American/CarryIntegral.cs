@@ -132,7 +132,7 @@ internal sealed class CarryIntegral
             return default;
         }
 
-        double tilt = market.Drift / market.Variance;
+        double tilt = market.Tilt;
         HalfLine From(double image) =>
             Between(market, Source.Image(Vector512.Create(x), Vector512.Create(image), tilt), edges, rootOfWait);
 

@@ -8,6 +8,9 @@ internal readonly record struct FlatMarket(double Rate, double Yield, double Vol
     /// <summary>The drift of the log-price.</summary>
     public double Drift => Rate - Yield - (Variance / 2);
 
+    /// <summary>The drift over the variance, which sets the weight of an image in a barrier.</summary>
+    public double Tilt => Drift / Variance;
+
     /// <summary>
     /// The root of the time in which a drift or a discount overtakes the noise, under the measure of cash or of the
     /// share. Within it densities are near those of a plain random walk.

@@ -22,7 +22,7 @@ internal sealed class SmoothFitEquation(FlatMarket market, FreeBoundary boundary
     private const double MostDeviations = 0.7;
 
     private readonly LinearAmount carry = LinearAmount.CarryOfPut(market);
-    private readonly double tilt = market.Drift / market.Variance;
+    private readonly double tilt = market.Tilt;
     private readonly bool exercisesAbove = boundary.Side < 0;
 
     /// <summary>The European put with the barrier, at expiry; made only if there is a barrier.</summary>
