@@ -1,8 +1,8 @@
 namespace PdeBinaries.Products;
 
 /// <summary>
-/// Greeks by bumping an input. Each engine gives the price's change for a bump of any size, and says how noisy that is
-/// and over what change the price bends. The differences and their errors are all here.
+/// Greeks by bumping an input one way. Each engine gives the price's change for a bump of any size, and says how noisy
+/// that is and over what change the price bends.
 /// </summary>
 /// <param name="Noise">The error in one price that does not cancel in a difference.</param>
 /// <param name="Size">The most that the price can change.</param>
@@ -16,11 +16,6 @@ internal readonly record struct Bump(double Noise, double Size)
     /// <summary>A usual derivative, as a share of the size over the scale.</summary>
     private const double UsualSlope = 0.1;
 
-    /// <summary>
-    /// Five points err by about a thousandth of what they correct in three. This leaves room for luck.
-    /// </summary>
-    private const double ShareOfCorrection = 0.1;
-
     private const int MostBumps = 4;
 
     /// <summary>A term above this share of the last shows a kink, a jump or a root within reach of the bumps.</summary>
@@ -33,10 +28,6 @@ internal readonly record struct Bump(double Noise, double Size)
     private const double Narrowing = 16;
 
     private const int MostNarrowings = 2;
-
-    // A kink makes the fourth difference at least these shares of the second and of the first.
-    private const double KinkBesideCurvature = 0.1;
-    private const double KinkBesideSlope = 1e-4;
 
     /// <summary>Twice the most that the differences magnify the noise.</summary>
     private const double NoiseGain = 20;
@@ -105,49 +96,6 @@ internal readonly record struct Bump(double Noise, double Size)
         }
 
         return slope;
-    }
-
-    /// <summary>
-    /// The first and second derivatives, from two bumps each way of about a hundredth of the input's scale. On a kink
-    /// they are the means of its two sides, and their errors reach to either side.
-    /// </summary>
-    public (Greek Slope, Greek Curvature) BothWays(Func<double, double> change, double size)
-    {
-        (double Slope, double Curvature) Central(double step)
-        {
-            double up = change(step);
-            double down = change(-step);
-            return ((up - down) / (2 * step), (up + down) / step / step);
-        }
-
-        static Greek Extrapolated(double near, double far)
-        {
-            double correction = (near - far) / 3;
-            return new(near + correction, ShareOfCorrection * Math.Abs(correction));
-        }
-
-        // The sums of the five-point weights' sizes.
-        const double SlopeGain = 1.5;
-        const double CurvatureGain = 16.0 / 3;
-        (double Slope, double Curvature) near = Central(size);
-        (double Slope, double Curvature) far = Central(2 * size);
-        double slopeNoise = SlopeGain * Noise / size;
-        double curvatureNoise = CurvatureGain * Noise / size / size;
-
-        // The fourth difference, over the square of the bump.
-        double roughness = 4 * Math.Abs(near.Curvature - far.Curvature);
-        double ofSmooth = Math.Max(
-            KinkBesideCurvature * Math.Abs(near.Curvature),
-            KinkBesideSlope * Math.Abs(near.Slope) / size
-        );
-        bool isOnKink = roughness > ofSmooth + (4 * curvatureNoise);
-        (Greek slope, Greek curvature) = isOnKink
-            ? (
-                new((2 * near.Slope) - far.Slope, roughness * size),
-                new((2 * far.Curvature) - near.Curvature, roughness)
-            )
-            : (Extrapolated(near.Slope, far.Slope), Extrapolated(near.Curvature, far.Curvature));
-        return (slope.WithMoreError(slopeNoise), curvature.WithMoreError(curvatureNoise));
     }
 
     /// <summary>Moves the differences of each order on, so that they end at a new value.</summary>

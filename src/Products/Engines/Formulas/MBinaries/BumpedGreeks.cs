@@ -90,7 +90,7 @@ internal sealed class BumpedGreeks
             scale: models.Unbumped.Spots[asset] / Power,
             LargestFraction
         );
-        return differences.BothWays(size => Change(models.ShiftSpot(asset, size)), bump);
+        return CentralDifferences.Of(size => Change(models.ShiftSpot(asset, size)), bump, differences.Noise);
     }
 
     private Greek Vega(int asset)

@@ -126,7 +126,7 @@ internal sealed class TwoAssetGreeks
             return grid.Values[1 + (direction * Stencil.Length) + Array.IndexOf(Stencil, steps)] - grid.Values[0];
         }
 
-        return bump.BothWays(Change, step);
+        return CentralDifferences.Of(Change, step, bump.Noise);
     }
 
     private (Greek Slope, Greek Curvature) InLogSpot(GridValues grid, int asset)
