@@ -78,6 +78,8 @@ public class BackwardInductionTests
 
         public override double[] Pay(SmoothPayment payment) => Each(state => payment.Amount(PriceIn(state)));
 
+        public override Portfolio Discount(DelayedPayment payment) => throw new NotSupportedException();
+
         public override double[] Sum((double Weight, double[] Value)[] terms) =>
             Each(state => terms.Sum(term => term.Weight * term.Value[state]));
 

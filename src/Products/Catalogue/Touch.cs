@@ -1,5 +1,4 @@
 using PdeBinaries.Markets;
-using static PdeBinaries.Products.Contract;
 
 namespace PdeBinaries.Products;
 
@@ -15,12 +14,25 @@ public static class Touch
         PaymentTime paid = PaymentTime.AtHit
     )
     {
-        Require.Date(expiry, "expiry");
-        Contract touched = Require.Defined(paid, "paid") == PaymentTime.AtHit ? Pay(pays) : At(expiry, Pay(pays));
-        return Watch(lower, upper, expiry, touched, untouched: Nothing);
+        var barrier = BarrierTerms.Out(lower, upper);
+        return OneTouch(
+            pays,
+            expiry,
+            Require.Defined(paid, "paid") == PaymentTime.AtHit ? barrier : barrier.PaidAtExpiry()
+        );
     }
+
+    /// <summary>
+    /// Pays as a knock-out's rebate would, so the barrier may have a window or monitoring dates, and says when.
+    /// </summary>
+    public static TouchOption OneTouch(Payoff pays, double expiry, BarrierTerms barrier) =>
+        new(pays, paysIfTouched: true, barrier, Maturity.At(expiry));
 
     /// <summary>Pays at expiry if no barrier was touched.</summary>
     public static Contract NoTouch(Payoff pays, double expiry, double? lower = null, double? upper = null) =>
-        Watch(lower, upper, Require.Date(expiry, "expiry"), touched: Nothing, untouched: Pay(pays));
+        NoTouch(pays, expiry, BarrierTerms.Out(lower, upper));
+
+    /// <summary>Pays at expiry unless it is knocked out. The barrier may have a window or monitoring dates.</summary>
+    public static TouchOption NoTouch(Payoff pays, double expiry, BarrierTerms barrier) =>
+        new(pays, paysIfTouched: false, barrier, Maturity.At(expiry));
 }

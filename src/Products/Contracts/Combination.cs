@@ -61,7 +61,7 @@ internal sealed class Multiple(double quantity, Contract contract)
     : Combination(
         [contract],
         claims => new Portfolio((quantity, claims[0])),
-        quantity == 0 ? null : quantity * (contract.Measure ?? Payoff.Asset)
+        quantity * (contract.Measure ?? Payoff.Asset)
     )
 {
     private readonly Contract unit = contract is Multiple inner ? inner.unit : contract;

@@ -14,7 +14,7 @@ public abstract partial class Contract
     private protected Contract() { }
 
     /// <summary>The contract that pays nothing.</summary>
-    public static Contract Nothing { get; } = new ComposedContract(Payment.Nothing);
+    public static Contract Nothing { get; } = new ComposedContract(Payment.Nothing, Payoff.Nothing);
 
     /// <summary>The last date on which anything can happen.</summary>
     public abstract double Expiry { get; }
@@ -126,10 +126,21 @@ public abstract partial class Contract
     }
 
     /// <summary>
-    /// The amount of which a tolerance is a fraction: the cash for a contract that pays only cash, spot^power for a
-    /// power payoff, and otherwise the spot.
+    /// The amount of which a tolerance is a fraction. For a named product it is the cash if that is all it pays,
+    /// spot^power for a power payoff, and otherwise the spot. For one built from parts it is the largest amount of cash
+    /// or of shares that any part pays, at this spot.
     /// </summary>
     public virtual double Size(double spot) => Measure?.Size(spot) ?? spot;
+
+    /// <summary>
+    /// Fixes in cash, at a maturity's expiry, what a contract pays at once, and pays that on its delivery date. It must
+    /// be acquired at that expiry.
+    /// </summary>
+    internal static Contract PayLater(Contract amount, Maturity maturity) =>
+        maturity.IsDelayed ? new ComposedContract(maturity.Settle(Immediate(amount)), amount.Measure) : amount;
+
+    /// <summary>The same contract with the spot as its size, as a named product has, whatever its strikes.</summary>
+    internal Contract SizedBySpot() => new ComposedContract(Claim!);
 
     private static Combination Holding(Contract left, double quantityOfRight, Contract right)
     {
@@ -173,33 +184,12 @@ public abstract partial class Contract
             : throw new InvalidInputException("exercise", "must pay at once, without waiting for a date");
     }
 
-    /// <summary>
-    /// The largest part's measure, if all the parts pay one power of the price; else null for the spot.
-    /// </summary>
-    private static Payoff? LargestMeasure(params ReadOnlySpan<Contract> parts)
+    private static Payoff LargestMeasure(params ReadOnlySpan<Contract> parts)
     {
-        Payoff? largest = null;
+        Payoff largest = Payoff.Nothing;
         foreach (Contract part in parts)
         {
-            if (part == Nothing)
-            {
-                continue;
-            }
-
-            Payoff measure = part.Measure ?? Payoff.Asset;
-            PowerTerm? largestTerm = largest?.Payment.Terms[0];
-            if (
-                measure.Payment.Terms is not [PowerTerm term]
-                || (largest is not null && largestTerm?.Power != term.Power)
-            )
-            {
-                return null;
-            }
-
-            if (largestTerm is not { } other || Math.Abs(term.Coefficient) > Math.Abs(other.Coefficient))
-            {
-                largest = measure;
-            }
+            largest = largest.OrLarger(part.Measure ?? Payoff.Asset);
         }
 
         return largest;

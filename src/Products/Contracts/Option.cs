@@ -7,9 +7,9 @@ namespace PdeBinaries.Products;
 
 /// <summary>
 /// A binary or vanilla option with its exercise and barrier terms. It starts European and without a barrier; each
-/// method returns a changed copy. A knock-in delivers the same option without the barrier, early exercise included.
+/// method returns a changed copy. A knock-in delivers the same option without that barrier, early exercise included.
 /// </summary>
-public sealed class Option : Contract
+public sealed partial class Option : Contract
 {
     private Claim? claim;
 
@@ -17,7 +17,7 @@ public sealed class Option : Contract
     {
         Type = Require.Defined(type, "type");
         Strike = Require.Positive(strike, "strike");
-        Expiry = Require.Date(expiry, "expiry");
+        Maturity = Maturity.At(expiry);
         BinaryPayoff = binaryPayoff;
     }
 
@@ -28,7 +28,10 @@ public sealed class Option : Contract
     public double Strike { get; }
 
     /// <inheritdoc/>
-    public override double Expiry { get; }
+    public override double Expiry => Maturity.Expiry;
+
+    /// <summary>The date on which what falls due at expiry is paid.</summary>
+    public double Delivery => Maturity.Delivery;
 
     /// <summary>When the holder may exercise.</summary>
     public ExerciseStyle Exercise { get; private set; }
@@ -36,11 +39,21 @@ public sealed class Option : Contract
     /// <summary>A Bermudan option's exercise dates, besides expiry.</summary>
     public IReadOnlyList<double> ExerciseDates { get; private set; } = [];
 
+    /// <summary>The first date on which an American option may be exercised.</summary>
+    public double ExerciseStart { get; private set; }
+
     /// <summary>The barrier terms, if any.</summary>
     public BarrierTerms? Barrier { get; private set; }
 
     /// <summary>What a binary pays, cash or one share; null for a vanilla.</summary>
     internal Payoff? BinaryPayoff { get; }
+
+    internal Maturity Maturity { get; private set; }
+
+    /// <summary>The same option once any knock-in has happened.</summary>
+    internal Option OnceAlive => With(Barrier?.OnceAlive);
+
+    internal override double YearsOfInterest => Delivery;
 
     internal override Payoff? Measure => BinaryPayoff;
 
@@ -61,20 +74,35 @@ public sealed class Option : Contract
         [.. PriceLevel.Strike(Strike), .. PriceLevel.Barriers(Barrier?.Lower, Barrier?.Upper)];
 
     /// <summary>The same option, exercisable at expiry only.</summary>
-    public Option European() => With(ExerciseStyle.European, [], Barrier);
+    public Option European() => With(ExerciseStyle.European, []);
 
     /// <summary>The same option, exercisable at any time.</summary>
-    public Option American() => With(ExerciseStyle.American, [], Barrier);
+    public Option American() => With(ExerciseStyle.American, []);
+
+    /// <summary>The same option, exercisable at any time from a date on. Barriers still count before it.</summary>
+    public Option AmericanFrom(double start) =>
+        With(ExerciseStyle.American, [], Require.NotAfter(start, "exercise_start", Expiry, "expiry"));
 
     /// <summary>The same option, exercisable on these dates and at expiry.</summary>
     public Option Bermudan(IEnumerable<double> dates) =>
-        With(ExerciseStyle.Bermudan, Array.AsReadOnly(Require.Dates(dates, "exercise_dates", Expiry)), Barrier);
+        With(ExerciseStyle.Bermudan, Array.AsReadOnly(Require.Dates(dates, "exercise_dates", Expiry)));
+
+    /// <summary>
+    /// The same European option, with what it would pay at expiry fixed in cash then and paid on a later date. A
+    /// rebate at the hit is not delayed.
+    /// </summary>
+    public Option DeliveredOn(double date)
+    {
+        Option copy = Copy();
+        copy.Maturity = Maturity.DeliveredOn(date);
+        return copy.With(Exercise, ExerciseDates, ExerciseStart);
+    }
 
     /// <summary>The same option with these barrier terms, in place of any that it had.</summary>
     public Option WithBarrier(BarrierTerms barrier)
     {
         ArgumentNullException.ThrowIfNull(barrier);
-        return With(Exercise, ExerciseDates, barrier.Within(Expiry));
+        return With(barrier.Within(Expiry));
     }
 
     /// <summary>Dies, paying the rebate, when the price rises to a level.</summary>
@@ -102,17 +130,35 @@ public sealed class Option : Contract
         WithBarrier(BarrierTerms.Between(BarrierType.DoubleIn, lower, upper, rebate));
 
     /// <summary>
-    /// What is left if the barrier was touched before today: of a knock-in, the plain option; of a knock-out, nothing,
-    /// since its rebate was paid at the hit.
+    /// What is left if the barrier was touched before today: of a knock-in, the option that it delivers; of a
+    /// knock-out, its rebate if that is paid at expiry, and else nothing. With both, the knock-in was touched.
     /// </summary>
-    public Contract AfterTouch() => Barrier is { KnocksIn: false } ? Nothing : With(Exercise, ExerciseDates, null);
+    /// <exception cref="InvalidInputException">What is still owed depends on which side was touched.</exception>
+    public Contract AfterTouch()
+    {
+        if (Barrier is not { KnocksIn: false } knockOut)
+        {
+            return OnceAlive;
+        }
+
+        if (knockOut.RebatePaid == PaymentTime.AtHit || knockOut.Rebate == 0)
+        {
+            return Nothing;
+        }
+
+        return knockOut.LowerRebate == knockOut.UpperRebate
+            ? RebateAtExpiry()
+            : throw new InvalidInputException(
+                "touched",
+                "does not say which side's rebate is owed; give that one as rebate"
+            );
+    }
 
     /// <summary>
     /// What is left if the barrier lapsed untouched before today: of a knock-out, the plain option; of a knock-in, its
     /// rebate at expiry.
     /// </summary>
-    public Contract AfterLapse() =>
-        Barrier is { KnocksIn: true } ? At(Expiry, Pay(Barrier.Rebate)) : With(Exercise, ExerciseDates, null);
+    public Contract AfterLapse() => Barrier is { KnocksIn: true } ? RebateAtExpiry() : With(barrier: null);
 
     internal override Claim ClaimIn(Market market)
     {
@@ -129,67 +175,36 @@ public sealed class Option : Contract
     internal override ExerciseRules? ExerciseRulesIn(Market market) =>
         Exercise == ExerciseStyle.European ? null : OptionExerciseRules.Of(this, market);
 
-    /// <summary>
-    /// Whether this is an American binary that is best exercised as soon as it is in the money (Gao and Wei, section
-    /// 4). That is so when its discounted payoff can only lose by waiting, and no rebate is worth more than it.
-    /// </summary>
-    internal bool ExercisesAtStrike(Market market)
+    private Contract RebateAtExpiry() => At(Expiry, PayLater(Pay(Barrier!.Rebate), Maturity));
+
+    private Option With(ExerciseStyle exercise, IReadOnlyList<double> dates, double start = 0)
     {
-        if (Exercise != ExerciseStyle.American || BinaryPayoff?.Payment is not { Terms: [var paid] } payment)
+        if (exercise != ExerciseStyle.European && Maturity.IsDelayed)
         {
-            return false;
+            throw new InvalidInputException(
+                "delivery",
+                "needs european exercise, since it does not say when an early exercise is paid"
+            );
         }
 
-        TermStructure earnedOnceExercised = paid.Power == 0 ? market.Rate : market.Yield;
-        if (paid.Coefficient <= 0 || earnedOnceExercised.Minimum(Expiry) < 0)
-        {
-            return false;
-        }
-
-        if (Barrier is not { KnocksIn: false } barrier)
-        {
-            return true;
-        }
-
-        // A dividend can drop the price through both the strike and a barrier that is first read on that date.
-        foreach (Dividend dividend in market.DividendsUntil(Expiry))
-        {
-            if (dividend.Date == barrier.Start || barrier.MonitoringDates.Contains(dividend.Date))
-            {
-                return false;
-            }
-        }
-
-        // A price that can jump past a lower barrier, or be found beyond it, may be any distance below the rebate.
-        bool landsOnBarrier =
-            barrier.Start == 0 && barrier.MonitoringDates.Count == 0 && market.DividendsUntil(Expiry).IsEmpty;
-        double lowestAtKnockOut =
-            barrier.Lower is not null && !landsOnBarrier ? 0 : barrier.Lower ?? barrier.Upper!.Value;
-        return barrier.Rebate <= payment.At(lowestAtKnockOut);
+        Option copy = Copy();
+        copy.Exercise = exercise;
+        copy.ExerciseDates = dates;
+        copy.ExerciseStart = start;
+        return copy;
     }
 
-    /// <summary>
-    /// Whether this is an American vanilla whose exercise between dividends never pays (Merton, 1973): what the holder
-    /// would receive earns nothing or less, and what the holder would give up earns nothing or more.
-    /// </summary>
-    internal bool WaitsBetweenDividends(Market market)
+    private Option With(BarrierTerms? barrier)
     {
-        if (Exercise != ExerciseStyle.American || BinaryPayoff is not null || Barrier is { KnocksIn: false })
-        {
-            return false;
-        }
-
-        bool isCall = Type == OptionType.Call;
-        TermStructure onReceived = isCall ? market.Yield : market.Rate;
-        TermStructure onGivenUp = isCall ? market.Rate : market.Yield;
-        return market.IsLognormal && onGivenUp.Minimum(Expiry) >= 0 && onReceived.Maximum(Expiry) <= 0;
+        Option copy = Copy();
+        copy.Barrier = barrier;
+        return copy;
     }
 
-    private Option With(ExerciseStyle exercise, IReadOnlyList<double> dates, BarrierTerms? barrier) =>
-        new(Type, Strike, Expiry, BinaryPayoff)
-        {
-            Exercise = exercise,
-            ExerciseDates = dates,
-            Barrier = barrier,
-        };
+    private Option Copy()
+    {
+        var copy = (Option)MemberwiseClone();
+        copy.claim = null;
+        return copy;
+    }
 }

@@ -3,44 +3,57 @@ using PdeBinaries.Solvers.Claims;
 namespace PdeBinaries.Products;
 
 /// <summary>
-/// Spells out any mix of an option's exercise and barrier terms as one claim. It works from expiry back to today, in
-/// turn applying what happens on a date and waiting through the period before it.
+/// Spells out any mix of exercise and barrier terms as one claim. It works from expiry back to today, in turn applying
+/// what happens on a date and waiting through the period before it. A touch is a knock-out with no strike.
 /// </summary>
 internal struct OptionClaimBuilder
 {
-    private readonly Option option;
+    private readonly Maturity maturity;
     private readonly BarrierTerms? barrier;
-    private readonly bool exercisesAtStrike;
     private readonly double windowStart;
     private readonly double windowEnd;
-    private readonly Payment rebate;
 
-    /// <summary>What exercise pays, and the same but only where that is in the money.</summary>
-    private readonly Payment proceeds;
-    private readonly Claim payoff;
+    /// <summary>The levels at which the option dies once it is alive, and what a knock-out on each side pays.</summary>
+    private readonly BarrierTerms? knockOut;
+    private readonly Claim lowerRebate;
+    private readonly Claim upperRebate;
 
-    /// <summary>The option without its barrier, which a knock-in delivers.</summary>
-    private Claim plain;
+    /// <summary>Null for a touch, which has no right to exercise.</summary>
+    private readonly ExerciseRight? right;
 
-    /// <summary>The option whose barrier is still untouched. In a cross-out's window, that above the level.</summary>
-    private Claim untouched;
+    /// <summary>The option while it is alive. In a cross-out's window, that above the level.</summary>
+    private Claim alive;
 
-    /// <summary>In a cross-out's window, the untouched option below the level.</summary>
-    private Claim untouchedBelow;
+    /// <summary>In a cross-out's window, the option below the level.</summary>
+    private Claim aliveBelow;
 
-    private OptionClaimBuilder(Option option, bool exercisesAtStrike)
+    /// <summary>A knock-in that has not come alive.</summary>
+    private Claim dormant;
+
+    private OptionClaimBuilder(
+        Maturity maturity,
+        BarrierTerms? barrier,
+        Claim payoff,
+        (Payment Lower, Payment Upper) rebates,
+        ExerciseRight? right
+    )
     {
-        this.option = option;
-        this.exercisesAtStrike = exercisesAtStrike;
-        barrier = option.Barrier;
+        this.maturity = maturity;
+        this.barrier = barrier;
+        this.right = right;
         windowStart = barrier?.Start ?? 0;
-        windowEnd = barrier?.End ?? option.Expiry;
-        rebate = Payment.Cash(barrier?.Rebate ?? 0);
-        proceeds = option.BinaryPayoff?.Payment ?? Payment.Gap(option.Type.Sign(), option.Strike);
-        payoff = Branch.AtOrBeyond(option.Type.Sign(), option.Strike, proceeds, Payment.Nothing);
-        plain = payoff;
-        untouched = KnocksIn ? rebate : payoff;
-        untouchedBelow = untouched;
+        windowEnd = barrier?.End ?? maturity.Expiry;
+        knockOut = barrier?.OnceAlive;
+
+        // Sides that share one claim can be solved by in-out parity.
+        bool waits = barrier?.RebatePaid == PaymentTime.AtExpiry;
+        lowerRebate = waits ? maturity.Await(rebates.Lower) : rebates.Lower;
+        Claim ownOfUpper = waits ? maturity.Await(rebates.Upper) : rebates.Upper;
+        upperRebate = rebates.Upper == rebates.Lower ? lowerRebate : ownOfUpper;
+
+        alive = maturity.Settle(payoff);
+        aliveBelow = alive;
+        dormant = maturity.Settle(rebates.Lower);
     }
 
     private readonly bool KnocksIn => barrier is { KnocksIn: true };
@@ -49,53 +62,76 @@ internal struct OptionClaimBuilder
 
     private readonly bool IsContinuous => barrier is { MonitoringDates.Count: 0 };
 
+    private readonly IReadOnlyList<double> ExerciseDates => right?.Option.ExerciseDates ?? [];
+
+    private readonly double ExerciseStart => right?.Option.ExerciseStart ?? 0;
+
+    /// <summary>What each side of a knock-in delivers: the option, or its end.</summary>
+    private readonly Claim BelowDormant => barrier!.LowerKnocksIn ? alive : lowerRebate;
+
+    private readonly Claim AboveDormant => barrier!.UpperKnocksIn ? alive : upperRebate;
+
     /// <param name="option">The option.</param>
     /// <param name="exercisesAtStrike">
     /// Whether the holder is known to exercise at the first touch of the strike.
     /// </param>
     public static Claim Build(Option option, bool exercisesAtStrike)
     {
-        var builder = new OptionClaimBuilder(option, exercisesAtStrike);
-        var exerciseDates = new DateCursor(option.ExerciseDates);
-        var monitoringDates = new DateCursor(option.Barrier?.MonitoringDates ?? []);
-        double[] dates = builder.Dates();
+        Payment proceeds = option.BinaryPayoff?.Payment ?? Payment.Gap(option.Type.Sign(), option.Strike);
+        Claim payoff = Branch.AtOrBeyond(option.Type.Sign(), option.Strike, proceeds, Payment.Nothing);
+        BarrierTerms? barrier = option.Barrier;
+        var lower = Payment.Cash(barrier?.LowerRebate ?? 0);
+        Payment upper = barrier?.UpperRebate == barrier?.LowerRebate ? lower : Payment.Cash(barrier!.UpperRebate);
+        var right = new ExerciseRight(option, proceeds, payoff, exercisesAtStrike);
+        return new OptionClaimBuilder(option.Maturity, barrier, payoff, (lower, upper), right).Build();
+    }
+
+    /// <summary>Pays one amount if a knock-out is touched, and another at expiry if it is not.</summary>
+    public static Claim Build(Maturity maturity, BarrierTerms barrier, Payment touched, Payment untouched) =>
+        new OptionClaimBuilder(maturity, barrier, untouched, (touched, touched), right: null).Build();
+
+    /// <summary>What a barrier delivers if the price is at or beyond it now, and otherwise another claim.</summary>
+    private static Claim IfBeyond(ContinuousBarrier? lower, ContinuousBarrier? upper, Claim otherwise)
+    {
+        Claim aboveLower = upper is null ? otherwise : Branch.AtOrBeyond(1, upper.Level, upper.Delivers, otherwise);
+        return lower is null ? aboveLower : Branch.AtOrBeyond(-1, lower.Level, lower.Delivers, aboveLower);
+    }
+
+    private Claim Build()
+    {
+        var exerciseDates = new DateCursor(ExerciseDates);
+        var monitoringDates = new DateCursor(barrier?.MonitoringDates ?? []);
+        double[] dates = Dates();
         for (int i = dates.Length - 1; i >= 0; i--)
         {
-            bool mayExercise = exerciseDates.Passes(dates[i]) && dates[i] < option.Expiry;
+            bool mayExercise = exerciseDates.Passes(dates[i]) && dates[i] < maturity.Expiry;
             if (mayExercise)
             {
-                builder.Choose();
+                Choose(right!.Value);
             }
 
-            builder.ReadBarrier(dates[i], isMonitored: monitoringDates.Passes(dates[i]), mayExercise);
+            ReadBarrier(dates[i], isMonitored: monitoringDates.Passes(dates[i]), mayExercise);
             if (i > 0)
             {
-                builder.WaitUntil(dates[i]);
+                WaitUntil(dates[i]);
             }
         }
 
-        return builder.untouched;
-    }
-
-    /// <summary>One claim if the price is at or beyond either level now, and otherwise another.</summary>
-    private static Claim IfBeyond(double? lower, double? upper, Claim touched, Claim otherwise)
-    {
-        Claim aboveLower = upper is { } high ? Branch.AtOrBeyond(1, high, touched, otherwise) : otherwise;
-        return lower is { } low ? Branch.AtOrBeyond(-1, low, touched, aboveLower) : aboveLower;
+        return KnocksIn ? dormant : alive;
     }
 
     /// <summary>Today, expiry and every date between at which the terms change.</summary>
     private readonly double[] Dates()
     {
-        bool hasOneStage =
-            option.ExerciseDates.Count == 0 && barrier is null or { Start: 0, End: null, MonitoringDates: [] };
-        if (hasOneStage)
+        double expiry = maturity.Expiry;
+        bool isWatchedThroughout = barrier is null or { Start: 0, End: null, MonitoringDates: [] };
+        if (isWatchedThroughout && ExerciseDates.Count == 0 && ExerciseStart == 0)
         {
-            return option.Expiry > 0 ? [0, option.Expiry] : [0];
+            return expiry > 0 ? [0, expiry] : [0];
         }
 
         IEnumerable<double> ofBarrier = IsContinuous ? [windowStart, windowEnd] : barrier?.MonitoringDates ?? [];
-        double[] dates = [0, option.Expiry, .. option.ExerciseDates, .. ofBarrier];
+        double[] dates = [0, expiry, ExerciseStart, .. ExerciseDates, .. ofBarrier];
         Array.Sort(dates);
         return [.. dates.Where((date, i) => i == 0 || date > dates[i - 1])];
     }
@@ -103,20 +139,14 @@ internal struct OptionClaimBuilder
     private readonly bool IsInWindow(double date) => windowStart <= date && date <= windowEnd;
 
     /// <summary>A Bermudan holder's choice. A knock-in offers it only once it is alive.</summary>
-    private void Choose()
+    private void Choose(ExerciseRight bermudan)
     {
         // A vanilla is never worth less than nothing, so its payoff needs no floor, nor the grid a node, at the strike.
-        Claim taken = option.BinaryPayoff is null ? proceeds : payoff;
-        if (KnocksIn)
-        {
-            plain = new Choice(taken, plain);
-            return;
-        }
-
-        untouched = new Choice(taken, untouched);
+        Claim taken = bermudan.Option.BinaryPayoff is null ? bermudan.Proceeds : bermudan.Payoff;
+        alive = new Choice(taken, alive);
         if (IsCrossOut)
         {
-            untouchedBelow = new Choice(taken, untouchedBelow);
+            aliveBelow = new Choice(taken, aliveBelow);
         }
     }
 
@@ -126,91 +156,94 @@ internal struct OptionClaimBuilder
         if (IsCrossOut && opensWindow)
         {
             double level = barrier!.Lower!.Value;
-            Claim atOrAbove = Branch.AtOrBeyond(-1, level, rebate, untouched);
-            untouched = new Branch(level, untouchedBelow, atOrAbove, tieGoesAbove: true);
+            Claim atOrAbove = Branch.AtOrBeyond(-1, level, lowerRebate, alive);
+            alive = new Branch(level, aliveBelow, atOrAbove, tieGoesAbove: true);
             return;
         }
 
         // A period reads its own barriers on acquisition, but a choice made on that date must come after them.
         bool noPeriodReadsIt = opensWindow && (mayExercise || windowStart == windowEnd);
-        if ((isMonitored && IsInWindow(date)) || noPeriodReadsIt)
+        if (!(isMonitored && IsInWindow(date)) && !noPeriodReadsIt)
         {
-            untouched = IfBeyond(barrier!.Lower, barrier.Upper, KnocksIn ? plain : rebate, untouched);
+            return;
+        }
+
+        alive = IfBeyond(
+            ContinuousBarrier.At(knockOut?.Lower, lowerRebate),
+            ContinuousBarrier.At(knockOut?.Upper, upperRebate),
+            alive
+        );
+        if (KnocksIn)
+        {
+            dormant = IfBeyond(
+                ContinuousBarrier.At(barrier!.Lower, BelowDormant),
+                ContinuousBarrier.At(barrier.Upper, AboveDormant),
+                dormant
+            );
         }
     }
 
     private void WaitUntil(double date)
     {
         bool isWatched = IsContinuous && IsInWindow(date) && date > windowStart;
-        double? lower = isWatched ? barrier!.Lower : null;
-        double? upper = isWatched ? barrier!.Upper : null;
+        var below = ContinuousBarrier.At(isWatched ? knockOut?.Lower : null, lowerRebate);
+        var above = ContinuousBarrier.At(isWatched ? knockOut?.Upper : null, upperRebate);
+        if (IsCrossOut && isWatched)
+        {
+            alive = Alive(date, alive, below, above: null);
+            aliveBelow = Alive(date, aliveBelow, below: null, above);
+            return;
+        }
+
+        alive = Alive(date, alive, below, above);
+        aliveBelow = alive;
         if (KnocksIn)
         {
-            plain = Alive(date, plain, lower: null, upper: null);
-            untouched = new Period(
+            dormant = new Period(
                 date,
-                untouched,
-                ContinuousBarrier.At(lower, plain),
-                ContinuousBarrier.At(upper, plain)
+                dormant,
+                ContinuousBarrier.At(isWatched ? barrier!.Lower : null, BelowDormant),
+                ContinuousBarrier.At(isWatched ? barrier!.Upper : null, AboveDormant)
             );
-        }
-        else if (IsCrossOut && isWatched)
-        {
-            untouched = Alive(date, untouched, lower, upper: null);
-            untouchedBelow = Alive(date, untouchedBelow, lower: null, upper);
-        }
-        else
-        {
-            untouched = Alive(date, untouched, lower, upper);
-            untouchedBelow = untouched;
         }
     }
 
-    /// <summary>The option, exercisable if American, until a date or a knock-out.</summary>
-    private readonly Claim Alive(double until, Claim then, double? lower, double? upper)
+    /// <summary>The option, exercisable if it is an American that has started, until a date or a knock-out.</summary>
+    private readonly Claim Alive(double until, Claim then, ContinuousBarrier? below, ContinuousBarrier? above)
     {
-        ContinuousBarrier? below = ContinuousBarrier.At(lower, rebate);
-        ContinuousBarrier? above = ContinuousBarrier.At(upper, rebate);
-        if (!exercisesAtStrike)
+        if (right is not { Option.Exercise: ExerciseStyle.American } american || until <= ExerciseStart)
         {
-            return new Period(until, then, below, above, option.Exercise == ExerciseStyle.American ? payoff : null);
+            return new Period(until, then, below, above);
         }
 
-        double strike = option.Strike;
-        bool isCall = option.Type == OptionType.Call;
-        bool barrierShieldsStrike = isCall ? upper <= strike : lower >= strike;
+        if (!american.IsUsedAtStrike)
+        {
+            return new Period(until, then, below, above, american.Payoff);
+        }
+
+        double strike = american.Option.Strike;
+        bool isCall = american.Option.Type == OptionType.Call;
+        bool barrierShieldsStrike = isCall ? above?.Level <= strike : below?.Level >= strike;
         if (barrierShieldsStrike)
         {
             return new Period(until, then, below, above);
         }
 
-        bool isAlwaysInTheMoney = isCall ? lower >= strike : upper <= strike;
+        bool isAlwaysInTheMoney = isCall ? below?.Level >= strike : above?.Level <= strike;
         if (isAlwaysInTheMoney)
         {
-            return IfBeyond(lower, upper, rebate, proceeds);
+            return IfBeyond(below, above, american.Proceeds);
         }
 
         // The strike is one more barrier, which pays unless the price is past the knock-out beyond it.
         return isCall
-            ? new Period(until, then, below, new(strike, IfBeyond(null, upper, rebate, proceeds)))
-            : new Period(until, then, new(strike, IfBeyond(lower, null, rebate, proceeds)), above);
+            ? new Period(until, then, below, new(strike, IfBeyond(null, above, american.Proceeds)))
+            : new Period(until, then, new(strike, IfBeyond(below, null, american.Proceeds)), above);
     }
 
-    /// <summary>Goes down a rising list of dates, in step with the builder.</summary>
-    private struct DateCursor(IReadOnlyList<double> dates)
-    {
-        private int next = dates.Count - 1;
-
-        /// <summary>Whether this date is the latest of the list that has not been passed.</summary>
-        public bool Passes(double date)
-        {
-            if (next < 0 || dates[next] != date)
-            {
-                return false;
-            }
-
-            next--;
-            return true;
-        }
-    }
+    /// <param name="Option">The option, which says when.</param>
+    /// <param name="Proceeds">What exercise pays.</param>
+    /// <param name="Payoff">The same, but only where that is in the money.</param>
+    /// <param name="IsUsedAtStrike">Whether the holder is known to exercise at the first touch of the strike.</param>
+    private readonly record struct ExerciseRight(Option Option, Payment Proceeds, Claim Payoff, bool IsUsedAtStrike);
 }

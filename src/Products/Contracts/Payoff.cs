@@ -11,6 +11,8 @@ public sealed class Payoff
     /// <summary>One share.</summary>
     public static Payoff Asset { get; } = Power(1);
 
+    internal static Payoff Nothing { get; } = new(Payment.Nothing);
+
     internal Payment Payment { get; }
 
     /// <summary>A fixed amount.</summary>
@@ -41,6 +43,36 @@ public sealed class Payoff
         );
     }
 
-    /// <summary>A single term is its own size; anything else is measured by the spot.</summary>
-    internal double Size(double spot) => Payment.Terms is [{ Coefficient: not 0 }] ? Math.Abs(Payment.At(spot)) : spot;
+    /// <summary>Its largest term at a spot; the spot itself if it pays nothing.</summary>
+    internal double Size(double spot)
+    {
+        double largest = 0;
+        foreach (PowerTerm term in Payment.Terms)
+        {
+            largest = Math.Max(largest, Math.Abs(term.At(spot)));
+        }
+
+        return largest == 0 ? spot : largest;
+    }
+
+    /// <summary>For each power of the price, the larger of this amount's term and another's.</summary>
+    internal Payoff OrLarger(Payoff other)
+    {
+        if (Covers(other) || other.Covers(this))
+        {
+            return Covers(other) ? this : other;
+        }
+
+        IEnumerable<PowerTerm> largest = Payment
+            .Terms.Concat(other.Payment.Terms)
+            .GroupBy(term => term.Power, (_, terms) => terms.MaxBy(term => Math.Abs(term.Coefficient)));
+        return new(new([.. largest]));
+    }
+
+    private bool Covers(Payoff other) =>
+        Array.TrueForAll(other.Payment.Terms, term =>
+            Array.Exists(Payment.Terms, own =>
+                own.Power == term.Power && Math.Abs(own.Coefficient) >= Math.Abs(term.Coefficient)
+            )
+        );
 }

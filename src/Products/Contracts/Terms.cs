@@ -33,7 +33,7 @@ public enum ExerciseStyle
     Bermudan,
 }
 
-/// <summary>When a one-touch pays.</summary>
+/// <summary>When a one-touch or a rebate pays.</summary>
 public enum PaymentTime
 {
     /// <summary>At the touch.</summary>

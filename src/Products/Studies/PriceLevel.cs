@@ -42,6 +42,8 @@ public readonly record struct PriceLevel(string Name, double Price)
 
         public IEnumerable<PriceLevel> Visit(SmoothPayment payment, object? state) => Strike(payment.Level);
 
+        public IEnumerable<PriceLevel> Visit(DelayedPayment payment, object? state) => [];
+
         public IEnumerable<PriceLevel> Visit(Portfolio portfolio, object? state) => [];
 
         public IEnumerable<PriceLevel> Visit(PowerUnits units, object? state) => [];

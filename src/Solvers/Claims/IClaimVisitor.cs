@@ -12,6 +12,8 @@ internal interface IClaimVisitor<in TState, out TResult>
 
     TResult Visit(SmoothPayment payment, TState state);
 
+    TResult Visit(DelayedPayment payment, TState state);
+
     TResult Visit(Portfolio portfolio, TState state);
 
     TResult Visit(PowerUnits units, TState state);

@@ -1,3 +1,5 @@
+using PdeBinaries.Markets;
+
 namespace PdeBinaries.Solvers.Claims;
 
 /// <summary>The amount <c>Coefficient * price^Power</c>.</summary>
@@ -61,6 +63,27 @@ internal sealed class SmoothPayment(Func<double, double> amount, double power, d
     public double Width { get; } = width;
 
     public override IEnumerable<Claim> Parts => [];
+
+    public override TResult Accept<TState, TResult>(IClaimVisitor<TState, TResult> visitor, TState state) =>
+        visitor.Visit(this, state);
+}
+
+/// <summary>Fixes in cash what a claim would pay at once, and pays that on a later date.</summary>
+/// <param name="amount">The claim. It contains no <see cref="Period"/>.</param>
+/// <param name="fixedOn">The date on which this is acquired, and on no other.</param>
+/// <param name="paidOn">The date of the payment.</param>
+internal sealed class DelayedPayment(Claim amount, double fixedOn, double paidOn) : Claim(amount.Summary)
+{
+    public Claim Amount { get; } = amount;
+
+    public double FixedOn { get; } = fixedOn;
+
+    public double PaidOn { get; } = paidOn;
+
+    public override IEnumerable<Claim> Parts => [Amount];
+
+    /// <summary>What it is worth once fixed. Rates are not random, so the delay is a known discount.</summary>
+    public Portfolio In(Market market) => new((Math.Exp(-market.Rate.Integral(FixedOn, PaidOn)), Amount));
 
     public override TResult Accept<TState, TResult>(IClaimVisitor<TState, TResult> visitor, TState state) =>
         visitor.Visit(this, state);

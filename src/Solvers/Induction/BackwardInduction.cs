@@ -50,6 +50,8 @@ internal sealed class BackwardInduction<TValue>(InductionModel<TValue> model, bo
 
     public TValue Visit(SmoothPayment payment, double time) => model.Pay(payment);
 
+    public TValue Visit(DelayedPayment payment, double time) => Visit(model.Discount(payment), time);
+
     public TValue Visit(Portfolio portfolio, double time) =>
         model.Sum(Array.ConvertAll(portfolio.Holdings, holding => (holding.Quantity, Value(holding.Claim, time))));
 

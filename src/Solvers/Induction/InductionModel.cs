@@ -22,6 +22,9 @@ internal abstract class InductionModel<TValue>
 
     public abstract TValue Pay(SmoothPayment payment);
 
+    /// <summary>A delayed payment as one made at once.</summary>
+    public abstract Portfolio Discount(DelayedPayment payment);
+
     public abstract TValue Sum((double Weight, TValue Value)[] terms);
 
     /// <summary>A value times the price to a power.</summary>

@@ -34,6 +34,8 @@ internal sealed class DeliveredValue(
 
     public double[] Visit(SmoothPayment payment, double price) => Steady(payment.Amount(price));
 
+    public double[] Visit(DelayedPayment payment, double price) => Visit(payment.In(context.Dynamics.Market), price);
+
     public double[] Visit(Portfolio portfolio, double price)
     {
         double[] sum = Steady(0);

@@ -19,6 +19,9 @@ internal sealed class ExerciseValue(RollbackContext context) : IClaimVisitor<Bou
 
     public SpotFunction Visit(SmoothPayment payment, Bounds range) => new SmoothAmount(payment, Spot);
 
+    public SpotFunction Visit(DelayedPayment payment, Bounds range) =>
+        Visit(payment.In(context.Dynamics.Market), range);
+
     public SpotFunction Visit(Portfolio portfolio, Bounds range) =>
         new WeightedSum(
             Array.ConvertAll(portfolio.Holdings, holding => (holding.Quantity, holding.Claim.Accept(this, range)))

@@ -48,6 +48,8 @@ internal sealed class ForwardPath : IClaimVisitor<ForwardPath.Point, double>
 
     public double Visit(SmoothPayment payment, Point at) => Discount(at.Time) * payment.Amount(at.Price);
 
+    public double Visit(DelayedPayment payment, Point at) => Visit(payment.In(dynamics.Market), at);
+
     public double Visit(Portfolio portfolio, Point at) =>
         portfolio.Holdings.Sum(holding => holding.Quantity * Value(holding.Claim, at));
 

@@ -23,6 +23,8 @@ internal sealed class OneFactorModel(RollbackContext context) : InductionModel<S
 
     public override SpotFunction Pay(SmoothPayment payment) => new SmoothAmount(payment, Dynamics.Market.Spot);
 
+    public override Portfolio Discount(DelayedPayment payment) => payment.In(Dynamics.Market);
+
     public override SpotFunction Sum((double Weight, SpotFunction Value)[] terms) => new WeightedSum(terms);
 
     public override SpotFunction TimesPower(double power, SpotFunction unit) =>

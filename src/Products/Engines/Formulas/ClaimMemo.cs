@@ -41,6 +41,8 @@ internal abstract class ClaimMemo<TResult> : IClaimVisitor<double, TResult>
 
     public abstract TResult Visit(SmoothPayment payment, double time);
 
+    public abstract TResult Visit(DelayedPayment payment, double time);
+
     public abstract TResult Visit(Portfolio portfolio, double time);
 
     public abstract TResult Visit(PowerUnits units, double time);

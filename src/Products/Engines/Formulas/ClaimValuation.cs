@@ -109,6 +109,8 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
         Estimate AmountAfter(double move) => new(payment.Amount(escrow + (lognormalPart * Math.Exp(move))), 0);
     }
 
+    public override ValueWithTheta Visit(DelayedPayment payment, double time) => Visit(payment.In(Market), time);
+
     public override ValueWithTheta Visit(Portfolio portfolio, double time)
     {
         ValueWithTheta sum = default;

@@ -24,7 +24,7 @@ internal static class EarlyExercise
     private static Claim ExercisableBeforeEach(ReadOnlySpan<Dividend> dividends, Option call)
     {
         Claim rest = call.European().Claim;
-        for (int i = dividends.Length - 1; i >= 0; i--)
+        for (int i = dividends.Length - 1; i >= 0 && dividends[i].Date > call.ExerciseStart; i--)
         {
             var exercise = Payment.Gap(sign: 1, call.Strike - dividends[i].Amount);
             rest = new Period(dividends[i].Date, new Choice(exercise, rest));

@@ -23,6 +23,8 @@ internal readonly record struct Exposure(double Units, bool CanBeNegative)
 
         public override Exposure Visit(SmoothPayment payment, double time) => new(Units: 1, CanBeNegative: true);
 
+        public override Exposure Visit(DelayedPayment payment, double time) => Of(payment.Amount, time);
+
         public override Exposure Visit(Portfolio portfolio, double time)
         {
             double units = 0;

@@ -44,6 +44,9 @@ internal sealed class StepOutcomes : IClaimVisitor<StepOutcomes.Delivery, ValueT
 
     public ValueTuple Visit(SmoothPayment payment, Delivery delivery) => throw new NoFormulaException("this contract");
 
+    public ValueTuple Visit(DelayedPayment payment, Delivery delivery) =>
+        Visit(payment.In(underlying.Market), delivery);
+
     public ValueTuple Visit(Portfolio portfolio, Delivery delivery)
     {
         foreach ((double quantity, Claim holding) in portfolio.Holdings)

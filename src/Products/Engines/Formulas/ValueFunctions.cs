@@ -88,6 +88,9 @@ internal sealed class ValueFunctions(Underlying underlying, Claim root, double s
         return Tabulated(payment.Amount, time, [new(level, Width: 0, Blur: payment.Width)]);
     }
 
+    public override PiecewiseFunction Visit(DelayedPayment payment, double time) =>
+        Visit(payment.In(underlying.Market), time);
+
     public override PiecewiseFunction Visit(Portfolio portfolio, double time)
     {
         PiecewiseFunction sum = PiecewiseFunction.Zero;

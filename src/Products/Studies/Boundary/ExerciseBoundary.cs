@@ -137,7 +137,11 @@ public sealed class ExerciseBoundary
             .Range(0, EvenTimes)
             .Select(i => (double)i / EvenTimes)
             .Concat(LateFractions);
-        return [.. fractions.Select(fraction => Rounded(fraction * rules.Expiry)), .. rules.Dynamics.JumpDates];
+        double start = rules.ExerciseStart;
+        double TimeAt(double fraction) =>
+            Math.Clamp(Rounded(start + (fraction * (rules.Expiry - start))), start, rules.Expiry);
+
+        return [.. fractions.Select(TimeAt), .. rules.Dynamics.JumpDates.Where(date => date >= start)];
     }
 
     /// <summary>Names the first time at which the holder may not exercise; null if there is none.</summary>
@@ -149,7 +153,8 @@ public sealed class ExerciseBoundary
             return null;
         }
 
-        string fault = times[first] > rules.Expiry ? "after expiry" : "not one of the exercise dates";
+        string early = times[first] < rules.ExerciseStart ? "before exercise_start" : "not one of the exercise dates";
+        string fault = times[first] > rules.Expiry ? "after expiry" : early;
         return Invariant($"{times[first]} is {fault}, so it has no range");
     }
 

@@ -21,13 +21,17 @@ internal class ExerciseRules(Contract contract, Market market)
     /// <summary>The only dates on which the holder may exercise; null if any time up to expiry will do.</summary>
     public virtual double[]? ExerciseDates => null;
 
+    /// <summary>The first time at which the holder may exercise.</summary>
+    public virtual double ExerciseStart => 0;
+
     /// <summary>Whether <see cref="KnownRegion"/> has the answer at all times, so that no grid is needed.</summary>
     public virtual bool IsRegionKnown => false;
 
     /// <summary>What the reader of the region must know.</summary>
     public virtual string? Note => null;
 
-    public bool AllowsExercise(double time) => time <= Expiry && (ExerciseDates?.Contains(time) ?? true);
+    public bool AllowsExercise(double time) =>
+        time >= ExerciseStart && time <= Expiry && (ExerciseDates?.Contains(time) ?? true);
 
     /// <summary>The region at a time if the terms settle it; null if it takes a grid.</summary>
     public virtual LogRange[]? KnownRegion(double time) => null;

@@ -25,6 +25,8 @@ internal sealed class OptionExerciseRules : ExerciseRules
 
     public override double[]? ExerciseDates { get; }
 
+    public override double ExerciseStart => option.ExerciseStart;
+
     public override bool IsRegionKnown { get; }
 
     public override string? Note { get; }
@@ -35,7 +37,7 @@ internal sealed class OptionExerciseRules : ExerciseRules
 
     public static OptionExerciseRules Of(Option option, Market market) =>
         option.Barrier is { KnocksIn: true }
-            ? new(WithoutBarrier(option), market, "once knocked in")
+            ? new(option.OnceAlive, market, "once knocked in")
             : new(option, market, note: null);
 
     /// <summary>
@@ -82,12 +84,6 @@ internal sealed class OptionExerciseRules : ExerciseRules
     /// <summary>The option's levels and, for a vanilla, the prices at which yield and interest cancel.</summary>
     public override IEnumerable<double> Landmarks() =>
         IsVanilla ? base.Landmarks().Concat(ZerosOfCarry()) : base.Landmarks();
-
-    private static Option WithoutBarrier(Option option)
-    {
-        var plain = new Option(option.Type, option.Strike, option.Expiry, option.BinaryPayoff);
-        return option.Exercise == ExerciseStyle.American ? plain.American() : plain.Bermudan(option.ExerciseDates);
-    }
 
     /// <summary>The log of strike * rate / yield on each piece of the curves, where that is in the money.</summary>
     private IEnumerable<double> ZerosOfCarry()

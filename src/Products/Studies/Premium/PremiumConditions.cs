@@ -9,10 +9,12 @@ internal static class PremiumConditions
     /// <summary>The least standard deviation of the log-price that counts as a diffusion.</summary>
     private const double LeastDeviation = 1e-5;
 
-    /// <summary>Whether exercise can add nothing: the option has expired, is knocked out, or is best held.</summary>
+    /// <summary>Whether exercise can add nothing: it starts at expiry, or the option is knocked out or is best held.</summary>
     public static bool HasNoPremium(Option option, Market market)
     {
-        bool isOver = option.Expiry == 0 || (option.Barrier is { } barrier && KnocksOutToday(barrier, market.Spot));
+        bool isOver =
+            option.ExerciseStart == option.Expiry
+            || (option.Barrier is { } barrier && KnocksOutToday(barrier, market.Spot));
         return isOver || (option.WaitsBetweenDividends(market) && market.DividendsUntil(option.Expiry).IsEmpty);
     }
 
@@ -29,7 +31,8 @@ internal static class PremiumConditions
     public static bool IsGaoAndWeis(Option option, Market market)
     {
         bool isFlat = market.HasFlatCurves && market.IsLognormal && market.DividendsUntil(option.Expiry).IsEmpty;
-        return isFlat && option.ExercisesAtStrike(market) && (option.Barrier is null || HasTheirBarrier(option));
+        bool hasTheirTerms = option.ExerciseStart == 0 && (option.Barrier is null || HasTheirBarrier(option));
+        return isFlat && hasTheirTerms && option.ExercisesAtStrike(market);
     }
 
     private static bool HasTheirBarrier(Option option)
@@ -40,7 +43,7 @@ internal static class PremiumConditions
             option.Type == OptionType.Call
                 ? barrier.Type == BarrierType.DownOut && barrier.Lower < option.Strike
                 : barrier.Type == BarrierType.UpOut && barrier.Upper > option.Strike;
-        return isOutOfTheMoney && !isPartial;
+        return isOutOfTheMoney && !isPartial && barrier.RebatePaid == PaymentTime.AtHit;
     }
 
     private static bool KnocksOutToday(BarrierTerms barrier, double spot)

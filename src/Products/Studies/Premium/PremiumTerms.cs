@@ -39,7 +39,7 @@ internal readonly record struct PremiumTerms(
         return new(
             Of(PremiumPart.Carry, isAmerican),
             Of(PremiumPart.LocalTime, isAmerican && option.BinaryPayoff is not null),
-            Of(PremiumPart.AtBarrier, isAmerican && option.Barrier is { KnocksIn: false }),
+            Of(PremiumPart.AtBarrier, isAmerican && option.Barrier?.OnceAlive is not null),
             Of(PremiumPart.AtDates, !isAmerican || !market.DividendsUntil(option.Expiry).IsEmpty)
         );
     }

@@ -106,6 +106,8 @@ internal sealed class Settlement : IClaimVisitor<Settlement.Holding, ValueTuple>
     public ValueTuple Visit(SmoothPayment payment, Holding holding) =>
         throw new NotSupportedException("a smooth payoff is not a finite portfolio of binaries");
 
+    public ValueTuple Visit(DelayedPayment payment, Holding holding) => Visit(payment.In(Underlying.Market), holding);
+
     public ValueTuple Visit(Portfolio portfolio, Holding holding)
     {
         // The last is stacked first, so that the legs keep the portfolio's order.
