@@ -20,4 +20,16 @@ internal sealed class GaussRule
     public double[] Nodes { get; }
 
     public double[] Weights { get; }
+
+    /// <summary>The mean of a function between two points.</summary>
+    public double Mean(Func<double, double> function, double from, double to)
+    {
+        double sum = 0;
+        for (int i = 0; i < Nodes.Length; i++)
+        {
+            sum += Weights[i] * function(from + ((to - from) * (1 + Nodes[i]) / 2));
+        }
+
+        return sum / 2;
+    }
 }

@@ -26,11 +26,18 @@ internal readonly struct GaussianStep(double mean, double variance, double inter
     /// <summary>A step with no mean and no interest.</summary>
     public static GaussianStep Driftless(double variance) => new(mean: 0, variance, interest: 0);
 
-    /// <summary>A market's step. A variance that is lost in the rounding of the mean counts as none.</summary>
-    public static GaussianStep Between(Market market, double from, double to)
+    /// <summary>
+    /// A market's step, with its proportional dividends. A variance that is lost in the rounding of the mean counts as
+    /// none.
+    /// </summary>
+    /// <param name="market">The market.</param>
+    /// <param name="from">The step's start.</param>
+    /// <param name="to">Its end.</param>
+    /// <param name="beforeDrop">Whether it stops short of a dividend on its last date.</param>
+    public static GaussianStep Between(Market market, double from, double to, bool beforeDrop = false)
     {
         double interest = market.Rate.Integral(from, to);
-        double yield = market.Yield.Integral(from, to);
+        double yield = market.Yield.Integral(from, to) - market.LogKept(from, beforeDrop ? Math.BitDecrement(to) : to);
         double variance = market.Variance.Integral(from, to);
         double meanRounding = Estimate.Rounding * (interest - yield);
         if (variance < Math.Max(LeastVariance, meanRounding * meanRounding))

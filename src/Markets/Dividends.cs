@@ -12,7 +12,14 @@ public enum DividendModel
     Escrowed,
 }
 
-/// <summary>A cash dividend.</summary>
+/// <summary>A dividend: cash, a fraction of the price, or both.</summary>
 /// <param name="Date">The ex-date, in years from today.</param>
 /// <param name="Amount">The cash paid on one share.</param>
-public readonly record struct Dividend(double Date, double Amount);
+public readonly record struct Dividend(double Date, double Amount)
+{
+    /// <summary>The fraction of the price that is paid besides. It comes off before the cash does.</summary>
+    public double Fraction { get; init; }
+
+    /// <summary>The log of the share of the price that the fraction leaves.</summary>
+    internal double LogKept => Math.Log(1 - Fraction);
+}

@@ -6,16 +6,18 @@ namespace PdeBinaries.Markets;
 /// One asset and its money market. Times are years from today; rates, yields and volatilities are annual decimals,
 /// continuously compounded. A market is immutable: each <c>With</c> method returns a changed copy.
 /// </summary>
-public sealed class Market
+public sealed partial class Market
 {
     /// <summary>The fraction by which total variance may fall between two dates through rounding alone.</summary>
     private const double VarianceRounding = 1e-14;
 
-    private static readonly TermStructure ZeroYield = new(0);
+    private static readonly TermStructure Zero = new(0);
 
     private double[] volatilityDates = [];
     private double[] volatilities;
-    private Dividend[] dividends = [];
+
+    /// <summary>The yield as it was given, before any quanto's adjustment.</summary>
+    private TermStructure ownYield;
 
     /// <summary>A flat Black-Scholes market.</summary>
     /// <param name="spot">The asset's price today.</param>
@@ -26,7 +28,8 @@ public sealed class Market
     {
         Spot = Require.Positive(spot, "spot");
         Rate = new(Require.Finite(rate, "rate"));
-        Yield = Require.Finite(yield, "yield") == 0 ? ZeroYield : new(yield);
+        ownYield = Require.Finite(yield, "yield") == 0 ? Zero : new(yield);
+        Yield = ownYield;
         volatilities = [Require.NotNegative(volatility, "vol")];
         Variance = new(volatility * volatility);
     }
@@ -37,19 +40,15 @@ public sealed class Market
     /// <summary>The forward risk-free rate.</summary>
     public TermStructure Rate { get; private set; }
 
-    /// <summary>The forward dividend yield.</summary>
+    /// <summary>
+    /// The forward dividend yield. With <see cref="WithQuanto"/>, what the asset's drift falls short of the rate.
+    /// </summary>
     public TermStructure Yield { get; private set; }
 
     /// <summary>
     /// The forward variance, the square of the volatility. A <see cref="LocalVolatility"/> takes its place.
     /// </summary>
     public TermStructure Variance { get; private set; }
-
-    /// <summary>The cash dividends still to come, in date order, without those of zero.</summary>
-    public IReadOnlyList<Dividend> Dividends => dividends.Length == 0 ? [] : Array.AsReadOnly(dividends);
-
-    /// <summary>How the cash dividends move the price.</summary>
-    public DividendModel DividendModel { get; private set; }
 
     /// <summary>The exponent of the constant-elasticity model; 1 is Black-Scholes.</summary>
     public double CevBeta { get; private set; } = 1;
@@ -62,6 +61,14 @@ public sealed class Market
 
     /// <summary>Whether the volatility is the same at every price.</summary>
     internal bool IsLognormal => CevBeta == 1 && LocalVolatility is null;
+
+    internal Quanto? Quanto { get; private set; }
+
+    /// <summary>
+    /// The drift that a quanto loses for each unit of a volatility that depends on the price, and which
+    /// <see cref="Yield"/> therefore cannot hold; 0 in any other market.
+    /// </summary>
+    internal double LocalQuantoLoading => Quanto is null || IsLognormal ? 0 : Quanto.Loading;
 
     /// <summary>Whether rate, yield and variance are the same at all times.</summary>
     internal bool HasFlatCurves => Rate.IsFlat && Yield.IsFlat && Variance.IsFlat;
@@ -88,7 +95,7 @@ public sealed class Market
     public Market WithRateCurve(IEnumerable<double> dates, IEnumerable<double> zeroRates)
     {
         (double[] times, double[] values) = RequireCurve(dates, zeroRates, "rate", Require.Finite);
-        return WithCurves(TermStructure.FromMeans(times, values), Yield);
+        return WithCurves(TermStructure.FromMeans(times, values), ownYield);
     }
 
     /// <summary>
@@ -126,25 +133,6 @@ public sealed class Market
     }
 
     /// <summary>
-    /// Cash dividends by ex-date. One dated today or earlier has passed, and one of zero changes nothing.
-    /// </summary>
-    public Market WithDividends(
-        IEnumerable<double> dates,
-        IEnumerable<double> amounts,
-        DividendModel model = DividendModel.Spot
-    )
-    {
-        double[] times = Require.Increasing(Require.Each(dates, "dividend_dates", Require.Finite), "dividend_dates");
-        double[] cash = Require.Each(amounts, "dividend_amounts", Require.NotNegative);
-        Require.Count(cash, "dividend_amounts", times.Length, "one for each of dividend_dates");
-        IEnumerable<Dividend> all = times.Zip(cash, (date, amount) => new Dividend(date, amount));
-        Market copy = Copy();
-        copy.dividends = [.. all.Where(dividend => dividend.Date > 0 && dividend.Amount > 0)];
-        copy.DividendModel = Require.Defined(model, "dividend_model");
-        return copy;
-    }
-
-    /// <summary>
     /// Constant elasticity of variance: the volatility is multiplied by (price / today's spot)^(beta - 1), and zero
     /// absorbs.
     /// </summary>
@@ -158,7 +146,7 @@ public sealed class Market
         Market copy = Copy();
         copy.CevBeta = Require.Finite(beta, "cev_beta");
         copy.CevPivot = Spot;
-        return copy;
+        return copy.WithYieldAdjusted();
     }
 
     /// <summary>A local volatility surface, in place of the flat volatility or its curve.</summary>
@@ -172,34 +160,25 @@ public sealed class Market
 
         Market copy = Copy();
         copy.LocalVolatility = surface;
-        return copy;
+        return copy.WithYieldAdjusted();
     }
 
-    /// <summary>The dividends with an ex-date up to and including a date.</summary>
-    internal ReadOnlySpan<Dividend> DividendsUntil(double date)
+    /// <summary>
+    /// The same market for a contract that pays the asset's price in another currency, one for one. The asset drifts at
+    /// <c>assetRate - yield - correlation * volatility * exchangeVolatility</c>, and <see cref="Rate"/> only discounts.
+    /// </summary>
+    /// <param name="assetRate">The rate of the asset's own currency.</param>
+    /// <param name="exchangeVolatility">The volatility of that currency's price in the currency of payment.</param>
+    /// <param name="correlation">The correlation of that price with the asset's.</param>
+    public Market WithQuanto(double assetRate, double exchangeVolatility, double correlation)
     {
-        int count = 0;
-        while (count < dividends.Length && dividends[count].Date <= date)
-        {
-            count++;
-        }
-
-        return dividends.AsSpan(0, count);
-    }
-
-    /// <summary>The value at a time of the dividends after it, up to and including a horizon.</summary>
-    internal double DividendValue(double time, double horizon)
-    {
-        double sum = 0;
-        foreach (Dividend dividend in DividendsUntil(horizon))
-        {
-            if (dividend.Date > time)
-            {
-                sum += dividend.Amount * Math.Exp(-Rate.Integral(time, dividend.Date));
-            }
-        }
-
-        return sum;
+        Market copy = Copy();
+        copy.Quanto = new(
+            Require.Finite(assetRate, "quanto_rate"),
+            Require.NotNegative(exchangeVolatility, "quanto_vol")
+                * Require.Correlation(correlation, "quanto_correlation")
+        );
+        return copy.WithYieldAdjusted();
     }
 
     /// <summary>The instantaneous variance at a price, just after a time.</summary>
@@ -216,10 +195,10 @@ public sealed class Market
     }
 
     /// <summary>Every zero rate moved by the same amount, with the yield held.</summary>
-    internal Market ShiftRate(double amount) => WithCurves(Rate.Map(rate => rate + amount), Yield);
+    internal Market ShiftRate(double amount) => WithCurves(Rate.Map(rate => rate + amount), ownYield);
 
     /// <summary>Every zero yield moved by the same amount, with the rate held.</summary>
-    internal Market ShiftYield(double amount) => WithCurves(Rate, Yield.Map(yield => yield + amount));
+    internal Market ShiftYield(double amount) => WithCurves(Rate, ownYield.Map(yield => yield + amount));
 
     /// <summary>Every implied volatility, or the whole local surface, moved by the same amount.</summary>
     internal Market ShiftVolatility(double amount) =>
@@ -227,13 +206,19 @@ public sealed class Market
             ? WithLocalVolatility(surface.Shift(amount))
             : WithImplied(volatilityDates, [.. volatilities.Select(volatility => volatility + amount)]);
 
-    /// <summary>Other forward curves. A replaced variance cannot be shifted afterwards, so shift first.</summary>
-    internal Market WithCurves(TermStructure rate, TermStructure yield, TermStructure? variance = null)
+    internal Market WithCurves(TermStructure rate, TermStructure yield)
     {
         Market copy = Copy();
         copy.Rate = rate;
-        copy.Yield = yield;
-        copy.Variance = variance ?? Variance;
+        copy.ownYield = yield;
+        return copy.WithYieldAdjusted();
+    }
+
+    /// <summary>Another forward variance, with the drift held. The result is to be solved, and not changed further.</summary>
+    internal Market WithVariance(TermStructure variance)
+    {
+        Market copy = Copy();
+        copy.Variance = variance;
         return copy;
     }
 
@@ -261,7 +246,19 @@ public sealed class Market
         copy.LocalVolatility = null;
         double[] meanVariances = [.. values.Select(value => value * value)];
         copy.Variance = TermStructure.FromMeans(dates, meanVariances).Map(variance => Math.Max(variance, 0));
-        return copy;
+        return copy.WithYieldAdjusted();
+    }
+
+    /// <summary>Brings the yield of a fresh copy into line with the rest of it.</summary>
+    private Market WithYieldAdjusted()
+    {
+        if (Quanto is not null && DividendModel == DividendModel.Escrowed && dividends.Length > 0)
+        {
+            throw new InvalidInputException("dividend_model", "must be spot for a quanto");
+        }
+
+        Yield = Quanto?.YieldIn(Rate, ownYield, IsLognormal ? Variance : Zero) ?? ownYield;
+        return this;
     }
 
     private Market Copy() => (Market)MemberwiseClone();

@@ -43,7 +43,7 @@ public sealed class MultiAssetMarket
         Rate = Require.Finite(rate, "rate");
         Volatilities = Array.AsReadOnly(PerAsset(volatilities, "vols", Require.NotNegative));
         Yields = Array.AsReadOnly(PerAsset(yields ?? new double[count], "yields", Require.Finite));
-        this.correlations = Require.Each(correlations, "correlations", RequireCorrelation);
+        this.correlations = Require.Each(correlations, "correlations", Require.Correlation);
         int pairs = count * (count - 1) / 2;
         Require.Count(this.correlations, "correlations", pairs, "one for each pair of assets");
         RequireSemiDefinite();
@@ -94,16 +94,6 @@ public sealed class MultiAssetMarket
             correlations,
             Yields
         );
-
-    private static double RequireCorrelation(double value, string field)
-    {
-        if (Math.Abs(Require.Finite(value, field)) > 1)
-        {
-            throw new InvalidInputException(field, Invariant($"must lie between -1 and 1, but one is {value}"));
-        }
-
-        return value;
-    }
 
     private double[] PerAsset(IEnumerable<double> values, string field, Func<double, string, double> check) =>
         Require.Count(Require.Each(values, field, check), field, Spots.Count, "one for each of spots");

@@ -20,6 +20,9 @@ internal static class Require
     public static double NotNegative(double value, string field) =>
         Finite(value, field) >= 0 ? value : throw Refusal(field, "must not be negative", value);
 
+    public static double Correlation(double value, string field) =>
+        Math.Abs(Finite(value, field)) <= 1 ? value : throw Refusal(field, "must lie between -1 and 1", value);
+
     /// <summary>A time in years from today.</summary>
     public static double Date(double value, string field) =>
         NotNegative(value, field) <= LongestLife

@@ -68,6 +68,14 @@ public sealed class TermStructure
 
     internal TermStructure Map(Converter<double, double> change) => new(knots, Array.ConvertAll(forwards, change));
 
+    /// <summary>A function of this forward value and another, at all times.</summary>
+    internal TermStructure With(TermStructure other, Func<double, double, double> combine)
+    {
+        double[] all = [.. knots.Union(other.knots).Order()];
+        double[] starts = [double.NegativeInfinity, .. all];
+        return new(all, Array.ConvertAll(starts, time => combine(Forward(time), other.Forward(time))));
+    }
+
     /// <summary>The same structure with its clock started at a later time.</summary>
     internal TermStructure From(double time)
     {

@@ -9,10 +9,14 @@ internal sealed record LognormalModel
     private readonly TermStructure[] yields;
     private readonly TermStructure[] variances;
 
+    /// <summary>The market of a single asset, which may pay proportional dividends.</summary>
+    private readonly Market? single;
+
     /// <summary>One asset, which is lognormal from the spot given.</summary>
     public LognormalModel(Market market, double spot)
     {
         Spots = [spot];
+        single = market;
         rate = market.Rate;
         yields = [market.Yield];
         variances = [market.Variance];
@@ -49,13 +53,14 @@ internal sealed record LognormalModel
 
     /// <summary>The dates on which some coefficient changes, in no order.</summary>
     public IEnumerable<double> Knots =>
-        yields.Concat(variances).Append(rate).SelectMany(curve => curve.Knots.ToArray());
+        single?.ChangesUntil(double.PositiveInfinity)
+        ?? yields.Concat(variances).Append(rate).SelectMany(curve => curve.Knots.ToArray());
 
     public double LogDiscount(double date) => -Integral(rate, 0, date);
 
     /// <summary>The logarithm of an asset's expected growth between two dates.</summary>
     public double Growth(int asset, double from, double to) =>
-        Integral(rate, from, to) - Integral(yields[asset], from, to);
+        Integral(rate, from, to) - Integral(yields[asset], from, to) + (single?.LogKept(from, to) ?? 0);
 
     public double Variance(int asset, double from, double to) => Integral(variances[asset], from, to);
 

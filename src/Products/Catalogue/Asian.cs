@@ -4,10 +4,10 @@ using PdeBinaries.Products.Pde;
 
 namespace PdeBinaries.Products;
 
-/// <summary>Geometric Asian options. A floating strike is the average, set against the last fixing.</summary>
+/// <summary>Asian options. A floating strike is the average, set against the last fixing.</summary>
 public static class Asian
 {
-    /// <summary>On the equally weighted average of past and future fixings, paid at expiry.</summary>
+    /// <summary>On the equally weighted geometric average of past and future fixings, paid at expiry.</summary>
     /// <param name="type">Call or put.</param>
     /// <param name="strike">The fixed strike, or null for a floating one.</param>
     /// <param name="fixingDates">The future fixings; 0 fixes today's spot.</param>
@@ -19,24 +19,44 @@ public static class Asian
         IEnumerable<double> fixingDates,
         double expiry,
         IEnumerable<double>? pastFixings = null
-    ) => new DiscreteAsian(new(type, strike, fixingDates, expiry, pastFixings));
+    ) => new DiscreteAsian(new(type, strike, fixingDates, expiry, pastFixings), isGeometric: true);
 
-    /// <summary>On the continuous average over <paramref name="elapsed"/> + <paramref name="expiry"/>.</summary>
+    /// <summary>On the equally weighted arithmetic average of past and future fixings, paid at expiry.</summary>
+    /// <inheritdoc cref="Geometric" path="/param"/>
+    public static Contract Arithmetic(
+        OptionType type,
+        double? strike,
+        IEnumerable<double> fixingDates,
+        double expiry,
+        IEnumerable<double>? pastFixings = null
+    ) => new DiscreteAsian(new(type, strike, fixingDates, expiry, pastFixings), isGeometric: false);
+
+    /// <summary>On the continuous geometric average over <paramref name="elapsed"/> + <paramref name="expiry"/>.</summary>
     /// <param name="type">Call or put.</param>
     /// <param name="strike">The fixed strike, or null for a floating one.</param>
     /// <param name="expiry">The end of the averaging, and the payment date.</param>
     /// <param name="elapsed">How long the averaging has run.</param>
-    /// <param name="runningAverage">The geometric average so far; required once time has elapsed.</param>
+    /// <param name="runningAverage">The average so far, of the same kind; required once time has elapsed.</param>
     public static Contract ContinuousGeometric(
         OptionType type,
         double? strike,
         double expiry,
         double elapsed = 0,
         double? runningAverage = null
-    ) => new ContinuousAsian(type, strike, expiry, elapsed, runningAverage);
+    ) => new ContinuousAsian(type, strike, expiry, elapsed, runningAverage) { IsGeometric = true };
+
+    /// <summary>On the continuous arithmetic average over <paramref name="elapsed"/> + <paramref name="expiry"/>.</summary>
+    /// <inheritdoc cref="ContinuousGeometric" path="/param"/>
+    public static Contract ContinuousArithmetic(
+        OptionType type,
+        double? strike,
+        double expiry,
+        double elapsed = 0,
+        double? runningAverage = null
+    ) => new ContinuousAsian(type, strike, expiry, elapsed, runningAverage) { IsGeometric = false };
 }
 
-internal sealed class DiscreteAsian(FixingTerms terms) : Contract
+internal sealed class DiscreteAsian(FixingTerms terms, bool isGeometric) : Contract
 {
     public FixingTerms Terms { get; } = terms;
 
@@ -44,11 +64,12 @@ internal sealed class DiscreteAsian(FixingTerms terms) : Contract
 
     internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Terms.Strike);
 
-    internal override LognormalFormula FormulaOn(int assets) => new DiscreteAsianFormula(Terms);
+    internal override LognormalFormula? FormulaOn(int assets) => isGeometric ? new DiscreteAsianFormula(Terms) : null;
 
     internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
 
-    internal override Reduction Reduce(Market market, Market? settlesExercise) => AsianReduction.Of(Terms, market);
+    internal override Reduction Reduce(Market market, Market? settlesExercise) =>
+        isGeometric ? GeometricReduction.Of(Terms, market) : ArithmeticReduction.Of(Terms, market);
 }
 
 internal sealed class ContinuousAsian : Contract
@@ -79,11 +100,14 @@ internal sealed class ContinuousAsian : Contract
 
     public double RunningAverage { get; }
 
+    public required bool IsGeometric { get; init; }
+
     internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Strike);
 
-    internal override LognormalFormula FormulaOn(int assets) => new ContinuousAsianFormula(this);
+    internal override LognormalFormula? FormulaOn(int assets) => IsGeometric ? new ContinuousAsianFormula(this) : null;
 
     internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
 
-    internal override Reduction Reduce(Market market, Market? settlesExercise) => AsianReduction.Of(this, market);
+    internal override Reduction Reduce(Market market, Market? settlesExercise) =>
+        IsGeometric ? GeometricReduction.Of(this, market) : ArithmeticReduction.Of(this, market);
 }

@@ -4,7 +4,7 @@ using PdeBinaries.Products.Pde;
 
 namespace PdeBinaries.Products;
 
-/// <summary>Options on the highest or lowest of several fixings.</summary>
+/// <summary>Options on the highest or lowest of several fixings, or of all prices.</summary>
 public static class Lookback
 {
     /// <summary>
@@ -22,7 +22,19 @@ public static class Lookback
         IEnumerable<double> fixingDates,
         double expiry,
         IEnumerable<double>? pastFixings = null
-    ) => new DiscreteLookback(new(type, strike, fixingDates, expiry, pastFixings));
+    ) => new LookbackOption(new(type, strike, fixingDates, expiry, pastFixings), isContinuous: false);
+
+    /// <summary>The same on every price from today to expiry. Today's spot counts.</summary>
+    /// <param name="type">Call or put.</param>
+    /// <param name="strike">The fixed strike, or null for a floating one.</param>
+    /// <param name="expiry">The last date, and that of the payment.</param>
+    /// <param name="extremeSoFar">The highest or lowest price before today, whichever the payoff looks at.</param>
+    public static Contract Continuous(OptionType type, double? strike, double expiry, double? extremeSoFar = null)
+    {
+        double[] ends = Require.Date(expiry, "expiry") > 0 ? [0, expiry] : [0];
+        double[] past = extremeSoFar is { } extreme ? [extreme] : [];
+        return new LookbackOption(new(type, strike, ends, expiry, past), isContinuous: expiry > 0);
+    }
 
     /// <summary>Pays at expiry the best payoff seen then or on a shout date (O and Kim, equation 18).</summary>
     public static Contract Shout(OptionType type, double strike, IEnumerable<double> shoutDates, double expiry)
@@ -32,9 +44,12 @@ public static class Lookback
     }
 }
 
-internal sealed class DiscreteLookback(FixingTerms terms) : Contract
+internal sealed class LookbackOption(FixingTerms terms, bool isContinuous) : Contract
 {
     public FixingTerms Terms { get; } = terms;
+
+    /// <summary>Whether every price between its first fixing and its last counts too.</summary>
+    public bool IsContinuous => isContinuous;
 
     public override double Expiry => Terms.Expiry;
 
@@ -53,7 +68,8 @@ internal sealed class DiscreteLookback(FixingTerms terms) : Contract
 
     internal override IEnumerable<PriceLevel> Levels => PriceLevel.Strike(Terms.Strike);
 
-    internal override LognormalFormula FormulaOn(int assets) => new LookbackFormula(this);
+    internal override LognormalFormula FormulaOn(int assets) =>
+        isContinuous ? new ContinuousLookbackFormula(this) : new LookbackFormula(this);
 
     internal override string? PdeRefusal(Market market) => Reduction.RefusalUnlessScaling(market, Expiry);
 

@@ -27,10 +27,10 @@ internal sealed class SavingsPlanContract(double initialSpot, double expiry, dou
 
     internal override double YearsOfInterest => elapsed + expiry;
 
-    /// <summary>Null under a rate or yield curve, which does not say what the deposits earn.</summary>
+    /// <summary>Null under a rate or yield curve or a quanto, which do not say what the deposits earn.</summary>
     internal override Claim? ClaimIn(Market market)
     {
-        if (!market.Rate.IsFlat || !market.Yield.IsFlat)
+        if (!market.Rate.IsFlat || !market.Yield.IsFlat || market.Quanto is not null)
         {
             return null;
         }
@@ -44,7 +44,7 @@ internal sealed class SavingsPlanContract(double initialSpot, double expiry, dou
 
     internal override string? PdeRefusal(Market market) =>
         ClaimIn(market) is null
-            ? "a savings plan earns the flat rate and yield, so it takes no rate or yield curve"
+            ? "a savings plan earns the flat rate and yield, so it takes no rate or yield curve, and no quanto"
             : null;
 
     /// <summary>What it pays depends on the rates, so a bump changes the claim too.</summary>

@@ -17,7 +17,8 @@ public sealed partial class Option
         }
 
         TermStructure earnedOnceExercised = paid.Power == 0 ? market.Rate : market.Yield;
-        if (paid.Coefficient <= 0 || earnedOnceExercised.Minimum(Expiry) < 0)
+        bool yieldDependsOnPrice = paid.Power != 0 && market.LocalQuantoLoading != 0;
+        if (paid.Coefficient <= 0 || yieldDependsOnPrice || earnedOnceExercised.Minimum(Expiry) < 0)
         {
             return false;
         }

@@ -18,7 +18,9 @@ internal sealed class Characteristics(OneFactorSolver solver) : OneFactorSolutio
     private readonly double deviation = solver.Problem.Dynamics.Deviation();
 
     public static bool Suits(ClaimProblem problem) =>
-        problem.Claim.Horizon > 0 && problem.Dynamics.Deviation() <= ErrorConstants.SmallDeviation;
+        !problem.HasOwnEquation
+        && problem.Claim.Horizon > 0
+        && problem.Dynamics.Deviation() <= ErrorConstants.SmallDeviation;
 
     public override LocalValue At(double x) => Derivatives(x) with { Error = Error(x, Value(x)) };
 
@@ -92,6 +94,9 @@ internal sealed class Characteristics(OneFactorSolver solver) : OneFactorSolutio
         double below = Value(x - spread);
         double above = Value(x + spread);
         double innerRise = Value(x + (spread / 2)) - Value(x - (spread / 2));
-        return rounding + Math.Abs(above - (2 * value) + below) + Math.Abs(above - below - (2 * innerRise));
+
+        // A wall hides the noise from paths that the drift holds against it.
+        double ofWall = solver.Problem.Dynamics.Wall is null ? 0 : deviation * largest;
+        return rounding + ofWall + Math.Abs(above - (2 * value) + below) + Math.Abs(above - below - (2 * innerRise));
     }
 }

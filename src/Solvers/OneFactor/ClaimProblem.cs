@@ -1,5 +1,6 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Claims;
+using PdeBinaries.Solvers.Induction;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
@@ -7,17 +8,34 @@ namespace PdeBinaries.Solvers.OneFactor;
 /// <param name="claim">The claim.</param>
 /// <param name="market">The market of the variable.</param>
 /// <param name="jumps">Jumps of the variable, in place of the market's dividends.</param>
-internal sealed class ClaimProblem(Claim claim, Market market, Jumps? jumps = null)
+internal class ClaimProblem(Claim claim, Market market, Jumps? jumps = null)
 {
     public Claim Claim { get; } = claim;
 
     public Dynamics Dynamics { get; } = new(market, claim.Horizon, jumps);
 
+    /// <summary>
+    /// Whether it has an equation of its own, which only time steps solve. Its claim and market then give just its
+    /// size and its scale.
+    /// </summary>
+    public virtual bool HasOwnEquation => false;
+
+    /// <summary>Today's value, from one pass on a context's grids.</summary>
+    /// <exception cref="Refinement.WorkLimitException">The meter ran out.</exception>
+    public virtual SpotFunction SolveOn(RollbackContext context)
+    {
+        bool sharesValues = Claim.Summary.Depth > 1 || Dynamics.JumpDates.Length > 0;
+        return new BackwardInduction<SpotFunction>(new OneFactorModel(context), remembers: sharesValues).Value(
+            Claim,
+            0
+        );
+    }
+
     /// <summary>The same problem with more variance at all times.</summary>
     public ClaimProblem WithMoreVariance(double added)
     {
         Market own = Dynamics.Market;
-        return new(Claim, own.WithCurves(own.Rate, own.Yield, own.Variance.Map(variance => variance + added)), jumps);
+        return new(Claim, own.WithVariance(own.Variance.Map(variance => variance + added)), jumps);
     }
 }
 

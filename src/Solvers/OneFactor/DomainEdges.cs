@@ -1,4 +1,5 @@
 using PdeBinaries.Markets;
+using PdeBinaries.Solvers.Operators;
 
 namespace PdeBinaries.Solvers.OneFactor;
 
@@ -49,6 +50,31 @@ internal readonly record struct EdgeMotion(
         }
 
         return Dynamics.Market.IsLognormal ? AdvanceLognormally(edges, time) : AdvanceLocally(edges, time);
+    }
+
+    /// <summary>
+    /// The edges with room for paths that set out from a wall at any earlier time. Without drift, the distance from a
+    /// wall has the law of the size of a free move (Lévy).
+    /// </summary>
+    public DomainEdges WithReflections(DomainEdges edges, double level, double side)
+    {
+        double power = side > 0 ? HighestPower : LowestPower;
+        double far = level + (side * Deviations * Math.Sqrt(edges.Variance));
+        for (double time = 0; time < edges.Time; )
+        {
+            double next = Dynamics.NextChange(time, edges.Time);
+            Coefficients now = Dynamics.At(0, time, 0);
+            double outwardDrift = Math.Max(0, side * (now.Drift + (2 * power * now.Diffusion)));
+            far += side * outwardDrift * (next - time);
+            far += side * Math.Max(0, Dynamics.JumpsOn(next) ? side * (Dynamics.Jumps!.After(far, next) - far) : 0);
+            time = next;
+        }
+
+        return edges with
+        {
+            Low = Math.Min(edges.Low, far),
+            High = Math.Max(edges.High, far),
+        };
     }
 
     /// <summary>The edges just after the jump at their time.</summary>
@@ -134,7 +160,8 @@ internal readonly record struct EdgeMotion(
                 double ahead = x + (side * Math.Min(LongestMove, left * noise * Volatility(x)));
                 double volatility = Math.Max(Volatility(x), Volatility(ahead));
                 double outwardDrift = Math.Max(0, side * (power - 0.5)) * volatility * volatility * length;
-                double move = (noise * volatility) + outwardDrift;
+                double quantoDrift = Math.Max(0, -side * market.LocalQuantoLoading) * volatility * length;
+                double move = (noise * volatility) + outwardDrift + quantoDrift;
                 double part = Math.Min(left, LongestMove / move);
                 x += side * part * move;
                 left -= part;

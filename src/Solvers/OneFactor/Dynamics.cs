@@ -12,7 +12,7 @@ internal sealed class Dynamics
     /// <summary>The times at which a local volatility is sampled for its mean.</summary>
     private const int VolatilitySamples = 64;
 
-    private readonly CashDividends? dividends;
+    private readonly DividendDrops? dividends;
 
     /// <param name="market">The market.</param>
     /// <param name="horizon">The last date that matters.</param>
@@ -43,7 +43,11 @@ internal sealed class Dynamics
     public double[] RiskyJumpDates => IsEscrowed ? [] : JumpDates;
 
     /// <summary>Whether the price can be absorbed at zero, or come so near that a grid must stop short.</summary>
-    public bool CanReachZero => !Market.IsLognormal || (dividends is not null && !IsEscrowed);
+    public bool CanReachZero =>
+        !Market.IsLognormal || (dividends is not null && !IsEscrowed && Market.PaysCashUntil(Horizon));
+
+    /// <summary>The log-price at which paths are reflected, and the side that they keep to; null if there is none.</summary>
+    public (double Level, double Side)? Wall => Jumps is { Reflects: true } ? Jumps.Restart : null;
 
     public double LogOf(double price) => Math.Log(price / Market.Spot);
 
@@ -52,7 +56,7 @@ internal sealed class Dynamics
 
     /// <summary>The same, with the dividend of that very date if it is still to come.</summary>
     public double Escrow(double time, bool beforeJump) =>
-        IsEscrowed && beforeJump ? Escrow(time) + dividends!.On(time) : Escrow(time);
+        IsEscrowed && beforeJump ? Escrow(time) + dividends!.CashOn(time) : Escrow(time);
 
     public bool JumpsOn(double date) => JumpDates.Length > 0 && Array.BinarySearch(JumpDates, date) >= 0;
 
@@ -94,8 +98,14 @@ internal sealed class Dynamics
         double riskyShare = 1 - (escrow / price);
         double rate = Market.Rate.Forward(time);
         double diffusion = Market.LocalVariance(Market.Spot * price, time) * riskyShare * riskyShare / 2;
-        return new(diffusion, rate - (Market.Yield.Forward(time) * riskyShare) - diffusion, rate);
+        return new(diffusion, rate - (YieldAt(time, diffusion) * riskyShare) - diffusion, rate);
     }
+
+    /// <summary>The yield just after a time. That of a quanto depends on the diffusion where the price is.</summary>
+    public double YieldAt(double time, double diffusion) =>
+        Market.LocalQuantoLoading is var loading and not 0
+            ? Market.Yield.Forward(time) + (loading * Math.Sqrt(2 * diffusion))
+            : Market.Yield.Forward(time);
 
     /// <summary>The coefficients at a log-price today.</summary>
     public Coefficients Today(double x) => At(x, 0, Escrow(0));

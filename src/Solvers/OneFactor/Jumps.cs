@@ -14,6 +14,9 @@ internal abstract class Jumps(double[] dates)
     /// </summary>
     public virtual (double Level, double Side)? Restart => null;
 
+    /// <summary>Whether the paths are kept on that side at all times, by reflection, and not only on the dates.</summary>
+    public virtual bool Reflects => false;
+
     /// <summary>A bound on the expected price after all the jumps, were there no drift.</summary>
     public virtual double BoundOnPrice(double price) => price;
 
@@ -24,18 +27,18 @@ internal abstract class Jumps(double[] dates)
     public abstract SpotFunction Before(SpotFunction after, double date);
 }
 
-/// <summary>The price drops by each dividend, but not below zero.</summary>
-internal sealed class CashDividends(Dividend[] dividends, double spot)
+/// <summary>The price drops by each dividend's fraction and then by its cash, but not below zero.</summary>
+internal sealed class DividendDrops(Dividend[] dividends, double spot)
     : Jumps(Array.ConvertAll(dividends, dividend => dividend.Date))
 {
-    /// <summary>The dividend on a date, as a fraction of today's spot; 0 if there is none.</summary>
-    public double On(double date)
-    {
-        int index = Array.BinarySearch(Dates, date);
-        return index >= 0 ? dividends[index].Amount / spot : 0;
-    }
+    /// <summary>The cash paid on a date, as a fraction of today's spot; 0 if there is none.</summary>
+    public double CashOn(double date) => On(date).Amount / spot;
 
-    public override double After(double x, double date) => CashShifted.Shift(x, -On(date));
+    public override double After(double x, double date) => CashShifted.Shift(x + On(date).LogKept, -CashOn(date));
 
-    public override SpotFunction Before(SpotFunction after, double date) => CashShifted.Of(after, -On(date));
+    public override SpotFunction Before(SpotFunction after, double date) =>
+        LogShifted.Of(CashShifted.Of(after, -CashOn(date)), On(date).LogKept);
+
+    private Dividend On(double date) =>
+        Array.BinarySearch(Dates, date) is int index and >= 0 ? dividends[index] : default;
 }

@@ -1,6 +1,5 @@
 using PdeBinaries.Grids;
 using PdeBinaries.Solvers.Claims;
-using PdeBinaries.Solvers.Induction;
 using PdeBinaries.Solvers.Refinement;
 
 namespace PdeBinaries.Solvers.OneFactor;
@@ -43,7 +42,10 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
             ref readonly ClaimSummary claim = ref Problem.Claim.Summary;
             bool escrowMeetsStillGrid = dynamics.IsEscrowed && (claim.HasBarriers || !dynamics.Market.IsLognormal);
             bool coefficientsMove = dynamics.Market.LocalVolatility is not null || escrowMeetsStillGrid;
-            return Settings.Choice.Scheme is not null || claim.NeedsSteps || coefficientsMove;
+
+            // A wall leaves odd powers of the spacing in the error, which only a ladder's extrapolation allows for.
+            bool isUnusual = dynamics.Wall is not null || Problem.HasOwnEquation;
+            return Settings.Choice.Scheme is not null || claim.NeedsSteps || coefficientsMove || isUnusual;
         }
     }
 
@@ -59,7 +61,7 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
             best = Refiner.Better(best, OnGrids(WorkMeter.UsualLimit));
         }
 
-        if (FallsShort(best) && VanishingDiffusion.Suits(Problem.Dynamics))
+        if (FallsShort(best) && !Problem.HasOwnEquation && VanishingDiffusion.Suits(Problem.Dynamics))
         {
             best = Refiner.Better(best, VanishingDiffusion.Refine(this));
         }
@@ -105,9 +107,7 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
             Pattern = pattern,
             ExerciseLog = exerciseLog,
         };
-        bool sharesValues = solved.Claim.Summary.Depth > 1 || solved.Dynamics.JumpDates.Length > 0;
-        var induction = new BackwardInduction<SpotFunction>(new OneFactorModel(context), remembers: sharesValues);
-        return new(induction.Value(solved.Claim, 0), resolution, context.Meshes, context.Steps);
+        return new(solved.SolveOn(context), resolution, context.Meshes, context.Steps);
     }
 
     /// <summary>The same problem, to a share of the allowed error.</summary>

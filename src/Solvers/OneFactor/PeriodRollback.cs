@@ -25,13 +25,10 @@ internal readonly struct PeriodRollback(
     /// <summary>What looking for a shorter stage costs, in node updates.</summary>
     private const double HalvingWork = 2e3;
 
-    private readonly double lower = period.Lower is { } barrier
-        ? context.Dynamics.LogOf(barrier.Level)
-        : double.NegativeInfinity;
+    private static readonly Boundary Reflecting = Boundary.Slope(0);
 
-    private readonly double upper = period.Upper is { } barrier
-        ? context.Dynamics.LogOf(barrier.Level)
-        : double.PositiveInfinity;
+    private readonly double lower = EndOf(period.Lower, side: 1, context.Dynamics);
+    private readonly double upper = EndOf(period.Upper, side: -1, context.Dynamics);
 
     private Dynamics Dynamics => context.Dynamics;
 
@@ -39,7 +36,7 @@ internal readonly struct PeriodRollback(
     public SpotFunction From(double from)
     {
         bool isLognormal = Dynamics.Market.IsLognormal;
-        if (period.IsFree && isLognormal)
+        if (period.IsFree && isLognormal && Dynamics.Wall is null)
         {
             // The risky part of an escrowed price does not jump, so one stage covers all its dividends.
             return OnMovingGrid(from, Dynamics.IsEscrowed ? period.Until : Dynamics.NextJump(from, period.Until));
@@ -59,6 +56,17 @@ internal readonly struct PeriodRollback(
         return context.Settings.SplitsPremium
             ? SplitStage.Trace(stage, context, times)
             : SingleGridStage.Trace(stage, context, times);
+    }
+
+    /// <summary>The barrier or the wall that keeps paths on a side of it; infinitely far if there is neither.</summary>
+    private static double EndOf(ContinuousBarrier? barrier, double side, Dynamics dynamics)
+    {
+        if (barrier is not null)
+        {
+            return dynamics.LogOf(barrier.Level);
+        }
+
+        return dynamics.Wall is { } wall && wall.Side == side ? wall.Level : -side * double.PositiveInfinity;
     }
 
     private bool Touches(Bounds reach) => reach.Low <= lower || reach.High >= upper;
@@ -158,19 +166,23 @@ internal readonly struct PeriodRollback(
     {
         if (reach.Low <= lower)
         {
-            stage.Low = stage.Low with { Condition = ValueAt(period.Lower!, stage, reach, times) };
+            stage.Low = stage.Low with { Condition = ConditionAt(period.Lower, stage, reach, times) };
         }
 
         if (reach.High >= upper)
         {
-            stage.High = stage.High with { Condition = ValueAt(period.Upper!, stage, reach, times) };
+            stage.High = stage.High with { Condition = ConditionAt(period.Upper, stage, reach, times) };
         }
     }
 
-    private Boundary ValueAt(ContinuousBarrier barrier, Stage stage, Bounds reach, TimeGrid? times) =>
-        barrier.AtLevel is Payment payment
-            ? new SteadyValueBoundary(payment.At(barrier.Level))
-            : new DeliveredValue(context, induction, stage, reach, times!.Value).At(barrier);
+    /// <summary>An end that is reached and is no barrier is a wall.</summary>
+    private Boundary ConditionAt(ContinuousBarrier? barrier, Stage stage, Bounds reach, TimeGrid? times) =>
+        barrier?.AtLevel switch
+        {
+            null => Reflecting,
+            Payment payment => new SteadyValueBoundary(payment.At(barrier.Level)),
+            _ => new DeliveredValue(context, induction, stage, reach, times!.Value).At(barrier),
+        };
 
     private SpotFunction Solve(MarketStage stage, TimeGrid? times)
     {

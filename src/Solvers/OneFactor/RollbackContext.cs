@@ -23,6 +23,9 @@ internal sealed class RollbackContext(
 
     public Dynamics Dynamics { get; } = problem.Dynamics;
 
+    /// <summary>The problem before any bump.</summary>
+    public ClaimProblem Unbumped => solver.Problem;
+
     public TruncatedDomain Domain { get; } = solver.Domain;
 
     public ref readonly ClaimSummary Summary => ref problem.Claim.Summary;
@@ -91,7 +94,13 @@ internal sealed class RollbackContext(
         Mesh mesh = Resolution.IsUnaligned
             ? Mesh.Even(stage.Low.Position, stage.High.Position)
             : StageMesh.Lay(stage, features, power, startsBoundary);
+        Adopt(mesh);
+        return (mesh, smoothed);
+    }
 
+    /// <summary>Gives the pass's next mesh its cells, and books them.</summary>
+    public void Adopt(Mesh mesh)
+    {
         Mesh? pattern = Meshes.Count < Pattern?.Count ? Pattern[Meshes.Count] : null;
         if (pattern is null || !mesh.TryFollow(pattern))
         {
@@ -100,6 +109,5 @@ internal sealed class RollbackContext(
 
         Meshes.Add(mesh);
         Meter.Spend((double)mesh.Cells * (Resolution.ExtrapolatesStages ? GridsOfContourStage : Resolution.Level), 1);
-        return (mesh, smoothed);
     }
 }

@@ -69,6 +69,9 @@ internal sealed class TruncatedDomain
     /// <summary>A bound on the size of the claim's value.</summary>
     public double Largest { get; }
 
+    /// <summary>The standard deviations that each edge keeps from the paths.</summary>
+    public double Deviations => motion.Deviations;
+
     /// <summary>Whether the price may get to zero by the horizon.</summary>
     public bool ReachesZero =>
         dynamics.CanReachZero
@@ -85,6 +88,11 @@ internal sealed class TruncatedDomain
     {
         int passed = dynamics.RiskyJumpsPassed(time, beforeJump);
         DomainEdges edges = motion.Advance(passed == 0 ? start : afterJumps[passed - 1], time);
+        if (dynamics.Wall is (double level, double side))
+        {
+            edges = motion.WithReflections(edges, level, side);
+        }
+
         double margin = motion.Deviations * ThinnestDeviation;
         bool isNormal = start.Low == start.High && dynamics.JumpDates.Length == 0 && dynamics.Market.IsLognormal;
         if (!isNormal)

@@ -17,7 +17,7 @@ internal static class RandomExotics
             "extendable" => Extendable(draw),
             "reset" => Reset(draw),
             "asian" => GeometricAsian(draw),
-            "lookback" => DiscreteLookback(draw),
+            "lookback" => LookbackOption(draw),
             "shout" => Shout(draw),
             "smooth-binary" => SmoothBinary(draw),
             "savings-plan" => Savings(draw),
@@ -160,7 +160,7 @@ internal static class RandomExotics
         );
     }
 
-    private static Contract DiscreteLookback(Draw draw) =>
+    private static Contract LookbackOption(Draw draw) =>
         Lookback.Discrete(
             draw.NoteType(),
             FixedStrikeOrNone(draw),

@@ -163,7 +163,7 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
         }
 
         double end = Underlying.StepEnd(period, time);
-        var step = GaussianStep.Between(Market, time, end);
+        GaussianStep step = Underlying.Step(period, time, end);
         if (step.Variance > 0)
         {
             // Against a strong drift a barrier leaves a layer that is thinner than the deviation.
@@ -179,6 +179,11 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
     /// <summary>Follows the forward over a step without variance, to its end or to the barrier in its way.</summary>
     private Jet AlongForward(Period period, double time, double end)
     {
+        if (Underlying.DropAfterStep(period, end) != 0)
+        {
+            throw new NoFormulaException("a barrier that a dividend meets without variance");
+        }
+
         if (period.TouchedAt(PriceAt(end)) is not { } barrier)
         {
             Claim next = end < period.Until ? period : period.Then;
@@ -199,7 +204,8 @@ internal sealed class ClaimValuation : ClaimMemo<ValueWithTheta>
     {
         bool isEuropean = period.IsFree && period.Horizon <= period.Until;
         bool paysDividends = !Market.DividendsUntil(root.Horizon).IsEmpty;
-        if (!isEuropean || paysDividends || Market.Variance.Integral(0, period.Until) == 0)
+        bool driftDependsOnPrice = Market.LocalQuantoLoading != 0;
+        if (!isEuropean || paysDividends || driftDependsOnPrice || Market.Variance.Integral(0, period.Until) == 0)
         {
             return null;
         }

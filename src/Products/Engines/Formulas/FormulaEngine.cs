@@ -69,7 +69,7 @@ internal static class FormulaEngine
         bool paysDividends = !market.DividendsUntil(period.Horizon).IsEmpty;
         if (period.IsFree)
         {
-            return !paysDividends || market.DividendModel == DividendModel.Escrowed;
+            return !market.PaysCashUntil(period.Horizon) || market.DividendModel == DividendModel.Escrowed;
         }
 
         bool isFlat = GaussianStep.NextCoefficientChange(market, 0) >= period.Until;

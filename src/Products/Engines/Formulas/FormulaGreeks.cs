@@ -75,7 +75,7 @@ internal sealed class FormulaGreeks(Trade trade, Claim claim, GreekAim aim)
 
         var bump = new Bump(error, size);
         Greek Slope(MarketInput input) =>
-            claim.Horizon == 0
+            claim.Horizon == 0 && trade.Contract.YearsOfInterest == life
                 ? default
                 : bump.Slope(amount => ValueIn(input.Shift(amount)).Jet.Value - unbumped.Jet.Value, input.Scale, aim);
 

@@ -49,21 +49,16 @@ internal static class MBinaryEngine
         }
 
         ReadOnlySpan<Dividend> dividends = market.DividendsUntil(expiry);
-        if (dividends.IsEmpty)
-        {
-            return null;
-        }
-
-        if (market.DividendModel == DividendModel.Escrowed && dividends[^1].Date > firstObserved)
+        if (market.DividendModel == DividendModel.Escrowed && dividends is [.., var last] && last.Date > firstObserved)
         {
             return "when a price is observed before an escrowed dividend";
         }
 
-        if (market.DividendModel == DividendModel.Spot && dividends[0].Date <= lastObserved)
+        if (market.DividendModel == DividendModel.Spot && market.PaysCashUntil(lastObserved))
         {
             return "with cash dividends under dividend_model spot";
         }
 
-        return null;
+        return formula.WhyNotExactIn(market);
     }
 }

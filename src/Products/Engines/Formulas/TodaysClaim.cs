@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PdeBinaries.Analytic;
 using PdeBinaries.Analytic.American;
+using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Claims;
 
 namespace PdeBinaries.Products.Formulas;
@@ -40,17 +41,20 @@ internal sealed class TodaysClaim(Trade trade, PricingOptions options)
             : WithoutFreeBoundary(claim, share);
     }
 
-    private static FormulaValue OfPremium(in EarlyExercisePremium premium, bool withGreeks)
+    /// <summary>A quanto's yield moves with its volatility and with the rate.</summary>
+    private FormulaValue OfPremium(in EarlyExercisePremium premium)
     {
         (Sensitivities value, Sensitivities error, _) = premium;
-        Greeks? greeks = withGreeks
+        var yieldRho = new Greek(value.YieldRho, error.YieldRho);
+        Quanto? quanto = trade.Market!.Quanto;
+        Greeks? greeks = options.Greeks
             ? new(
                 new(value.Delta, error.Delta),
                 new(value.Gamma, error.Gamma),
                 new(value.Theta, error.Theta),
-                new(value.Vega, error.Vega),
-                new(value.Rho, error.Rho),
-                new(value.YieldRho, error.YieldRho)
+                new Greek(value.Vega, error.Vega) + ((quanto?.Loading ?? 0) * yieldRho),
+                new Greek(value.Rho, error.Rho) + (quanto is null ? default : yieldRho),
+                yieldRho
             )
             : null;
         return new(new(value.Value, error.Value), greeks, IsClosedForm: false);
@@ -89,7 +93,7 @@ internal sealed class TodaysClaim(Trade trade, PricingOptions options)
             }
 
             european ??= WithoutFreeBoundary(leg.European, TwinShare * share);
-            american = european.Value.Plus(OfPremium(premium, options.Greeks));
+            american = european.Value.Plus(OfPremium(premium));
             if (IsAllowed(american.Value, share))
             {
                 break;

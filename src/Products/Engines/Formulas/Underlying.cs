@@ -52,8 +52,30 @@ internal sealed class Underlying
     public double StepEnd(Period period, double time)
     {
         RequireFormula(period, time);
-        return period.IsFree ? period.Until : Math.Min(period.Until, GaussianStep.NextCoefficientChange(Market, time));
+        if (period.IsFree)
+        {
+            return period.Until;
+        }
+
+        double end = Math.Min(period.Until, GaussianStep.NextCoefficientChange(Market, time));
+        foreach (Dividend dividend in Market.DividendsUntil(end))
+        {
+            if (dividend.Date > time)
+            {
+                return dividend.Date;
+            }
+        }
+
+        return end;
     }
+
+    /// <summary>A step within a period. Images need it to stop short of the proportional dividend that ends it.</summary>
+    public GaussianStep Step(Period period, double from, double to) =>
+        GaussianStep.Between(Market, from, to, beforeDrop: period.HasBarrier);
+
+    /// <summary>The log of the share of the price that is left by a dividend which a step stops short of.</summary>
+    public double DropAfterStep(Period period, double to) =>
+        period.HasBarrier ? Market.LogKept(Math.BitDecrement(to), to) : 0;
 
     /// <exception cref="NoFormulaException">The period has no formula from this time on.</exception>
     public void RequireFormula(Period period, double time)
@@ -68,7 +90,7 @@ internal sealed class Underlying
             throw new NoFormulaException("this contract under local volatility");
         }
 
-        if (Market.DividendModel == DividendModel.Spot && !Market.DividendsUntil(period.Horizon).IsEmpty)
+        if (Market.DividendModel == DividendModel.Spot && Market.PaysCashUntil(period.Horizon))
         {
             throw new NoFormulaException("a cash dividend in the spot model");
         }

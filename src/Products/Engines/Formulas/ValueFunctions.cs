@@ -32,6 +32,7 @@ internal sealed class ValueFunctions(Underlying underlying, Claim root, double s
     public StepFormula FormulaFor(Period period, double from, double to, GaussianStep step)
     {
         var formula = new StepFormula(step);
+        double drop = underlying.DropAfterStep(period, to);
         foreach (StepOutcome outcome in StepOutcomes.Of(period, underlying, from, to))
         {
             if (outcome.Next is null)
@@ -40,7 +41,10 @@ internal sealed class ValueFunctions(Underlying underlying, Claim root, double s
             }
             else
             {
-                formula.PayAtEnd(outcome.Quantity, outcome.Touches, outcome.Corridor, Of(outcome.Next, to));
+                PiecewiseFunction later = Of(outcome.Next, to);
+                PiecewiseFunction atEnd =
+                    drop == 0 ? later : later.BeforeCertainStep(new(drop, variance: 0, interest: 0));
+                formula.PayAtEnd(outcome.Quantity, outcome.Touches, outcome.Corridor, atEnd);
             }
         }
 
@@ -142,7 +146,7 @@ internal sealed class ValueFunctions(Underlying underlying, Claim root, double s
     private PiecewiseFunction BeforeEnd(Period period, double time, Interval corridor)
     {
         double end = underlying.StepEnd(period, time);
-        var step = GaussianStep.Between(underlying.Market, time, end);
+        GaussianStep step = underlying.Step(period, time, end);
         if (step.Variance > 0)
         {
             return FormulaFor(period, time, end, step).Tabulate(ReachableAt(time), corridor);

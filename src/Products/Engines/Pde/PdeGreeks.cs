@@ -33,13 +33,13 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
         double spot = market.Spot;
 
         // Gamma needs the finest grid, which then serves the others.
-        Greek cashGamma = OfSpot(price => price.Curvature - price.Slope, weights: new(0, 1, 1), reduction.Powers);
+        Greek cashGamma = OfSpot(price => price.Curvature - price.Slope, weights: new(0, 1, 1), reduction.OnSpot);
         Greek theta = OfSpot(
             price => price.Theta,
             weights: new(today.Rate, today.Drift, today.Diffusion),
-            reduction.PowersOnceFixed ?? reduction.Powers
+            reduction.OnceFixed ?? reduction.OnSpot
         );
-        Greek cashDelta = OfSpot(price => price.Slope, weights: new(0, 1, 0), reduction.Powers);
+        Greek cashDelta = OfSpot(price => price.Slope, weights: new(0, 1, 0), reduction.OnSpot);
         bool isNoiseBelowZero = contract.IsConvex && cashGamma.Value < 0 && -cashGamma.Value <= cashGamma.Error;
 
         (MarketInput volatility, MarketInput rate, MarketInput yield) = MarketInput.Of(contract, market);
@@ -55,8 +55,8 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
 
     /// <param name="read">The Greek, from the price's derivatives in the log of the spot.</param>
     /// <param name="weights">The weight in it of the price, its slope and its curvature.</param>
-    /// <param name="powers">How the problem goes with the spot.</param>
-    private Greek OfSpot(Func<LocalValue, double> read, LocalValue weights, (double, double)? powers)
+    /// <param name="onSpot">How the problem goes with the spot.</param>
+    private Greek OfSpot(Func<LocalValue, double> read, LocalValue weights, SpotDependence? onSpot)
     {
         double ErrorOf(LocalValue price) =>
             (Math.Abs(weights.Value) * price.Error)
@@ -69,14 +69,14 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
             return ErrorOf(
                 InLogSpot(
                     new(0, Error: 1, SlopeError: perDerivative, CurvatureError: perDerivative * perDerivative),
-                    powers
+                    onSpot
                 )
             );
         }
 
         (double, double) Read(GridAtSpot grid)
         {
-            LocalValue price = InLogSpot(grid.Local, powers);
+            LocalValue price = InLogSpot(grid.Local, onSpot);
             double value = read(price);
             double rounding = ErrorConstants.Rounding + Greek.ShareOfRounding(price.Slope, trade.Size);
             return (value, ErrorOf(price) + (rounding * Math.Abs(value)));
@@ -86,22 +86,22 @@ internal sealed class PdeGreeks(Trade trade, PricingOptions options, Reduction r
     }
 
     /// <summary>The price's derivatives in the log of the spot, from those in the problem's own variable.</summary>
-    private LocalValue InLogSpot(LocalValue unit, (double, double)? powers)
+    private LocalValue InLogSpot(LocalValue unit, SpotDependence? onSpot)
     {
         LocalValue scaled = reduction.Scale * unit;
-        if (powers is not (double ofScale, double ofVariable))
+        if (onSpot is not (double ofScale, double slope, double curvature))
         {
             return scaled;
         }
 
-        LocalValue byChainRule = scaled.Through(slope: ofVariable, curvature: 0).TimesPowerOfPrice(ofScale);
+        LocalValue byChainRule = scaled.Through(slope, curvature).TimesPowerOfPrice(ofScale);
         LocalValue price = byChainRule with { Value = reduction.PriceOf(unit.Value) };
         return price with { Theta = contract.Expiry == 0 ? 0 : today.Theta(price.Value, price.Slope, price.Curvature) };
     }
 
     private Greek OfInput(MarketInput input)
     {
-        if (contract.Expiry == 0)
+        if (contract.Expiry == 0 && contract.YearsOfInterest == 0)
         {
             return default;
         }

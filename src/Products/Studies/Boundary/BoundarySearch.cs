@@ -60,7 +60,8 @@ internal sealed class BoundarySearch(ExerciseRules rules)
         double[] landmarks = [.. rules.Landmarks()];
 
         double diffusion = Math.Min(MarginInDeviations * PriceLevel.Deviation(market, expiry), WidestMargin);
-        double drift = Math.Abs(market.Rate.Integral(0, expiry) - market.Yield.Integral(0, expiry));
+        double drift =
+            Math.Abs(market.Rate.Integral(0, expiry) - market.Yield.Integral(0, expiry)) - market.LogKept(0, expiry);
         double margin = diffusion + drift;
         double dividends = market.DividendValue(0, expiry) / market.Spot;
 

@@ -60,7 +60,7 @@ internal sealed class OptionExerciseRules : ExerciseRules
     public override LogRange Plausible(double time, LogRange range)
     {
         LogRange paying = range.Intersect(InTheMoneyAndAlive(time));
-        bool carryDecides = IsVanilla && IsAmerican && !Dynamics.JumpsOn(time);
+        bool carryDecides = IsVanilla && IsAmerican && !Dynamics.JumpsOn(time) && Market.LocalQuantoLoading == 0;
         if (paying.IsEmpty || !carryDecides)
         {
             return paying;

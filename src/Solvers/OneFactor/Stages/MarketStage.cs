@@ -169,7 +169,7 @@ internal sealed class MarketStage : Stage
 
     /// <summary>A far edge follows its neighbour where the drift points into the grid, and else only decays.</summary>
     private static EndRow UniformEnd(Edge edge, Coefficients at, double inward) =>
-        edge.IsBarrier ? default : new(Math.Max(at.Drift / inward, 0), at.Rate);
+        edge.Condition?.Row(at, inward) ?? new(Math.Max(at.Drift / inward, 0), at.Rate);
 
     /// <summary>
     /// Far away a value is linear in the price, so only the carry moves it. Where that points into the grid the end
@@ -183,7 +183,7 @@ internal sealed class MarketStage : Stage
         }
 
         double rate = dynamics.Market.Rate.Forward(time);
-        double yield = dynamics.Market.Yield.Forward(time);
+        double yield = dynamics.YieldAt(time, dynamics.At(edge.Position, time, escrow).Diffusion);
         double carry = rate - (yield * (1 - (escrow * Math.Exp(-edge.Position))));
         double coupling = carry / (Math.Exp(inward) - 1);
         if (coupling > 0)

@@ -21,7 +21,7 @@ internal static class StageMesh
     /// <summary>Along a front's path, the features are this many of its widths apart.</summary>
     private const double WidthsBetweenFeatures = 4;
 
-    /// <summary>Lists the features of the terminal value and of the obstacle, and the barriers.</summary>
+    /// <summary>Lists the features of the terminal value and of the obstacle, and any barriers or wall.</summary>
     public static void Gather(MarketStage stage, List<Feature> features)
     {
         features.Clear();
@@ -29,7 +29,7 @@ internal static class StageMesh
         stage.Exercise?.AddFeatures(features, stage.Low.Position, stage.High.Position);
         foreach (Edge edge in (ReadOnlySpan<Edge>)[stage.Low, stage.High])
         {
-            if (edge.IsBarrier)
+            if (edge.Condition is not null)
             {
                 features.Add(Feature.Break(edge.Position));
             }

@@ -1,5 +1,6 @@
 using PdeBinaries.Analytic;
 using PdeBinaries.Analytic.Multivariate;
+using PdeBinaries.Markets;
 
 namespace PdeBinaries.Products.Formulas.MBinaries;
 
@@ -18,6 +19,9 @@ internal abstract class LognormalFormula
 
     /// <summary>Why the contract's terms have no formula in any market, for the user; null if they have one.</summary>
     public virtual string? Refusal => null;
+
+    /// <summary>What else keeps it from being exact in a lognormal market, as "no exact formula ..." goes on.</summary>
+    public virtual string? WhyNotExactIn(Market market) => null;
 
     /// <summary>
     /// Whether the formula is likely to beat the PDE, which takes microseconds a date on one asset and milliseconds

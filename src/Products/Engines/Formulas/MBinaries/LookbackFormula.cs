@@ -7,7 +7,7 @@ namespace PdeBinaries.Products.Formulas.MBinaries;
 /// Discrete lookbacks and shouts (Skipper and Buchen 50; Buchen 36; O and Kim 27). The extreme is a level already
 /// known plus what later fixings gain over it, and every payoff is that extreme less a strike or the last fixing.
 /// </summary>
-internal sealed class LookbackFormula(DiscreteLookback lookback) : LognormalFormula
+internal sealed class LookbackFormula(LookbackOption lookback) : LognormalFormula
 {
     public override (double First, double Last) ObservedDates => (Dates[0], Dates[^1]);
 

@@ -39,6 +39,11 @@ public sealed class Replication
     public static Replication Of(Contract contract, Market market)
     {
         double size = new Trade(contract, market).Size;
+        if (market.LogKept(0, contract.Expiry) != 0)
+        {
+            throw new NotSupportedException("the legs are written on a price without proportional dividends");
+        }
+
         Claim claim = contract.ClaimForFormulas(market)
             ?? throw new NotSupportedException("this contract is not a portfolio of binaries on one asset's price");
         var valuation = new ClaimValuation(claim, market, contract.Expiry, size);

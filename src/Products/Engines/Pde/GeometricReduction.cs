@@ -9,26 +9,34 @@ namespace PdeBinaries.Products.Pde;
 /// the variable is that over the price, with the share as the unit. Nothing happens before the last fixing, so a change
 /// of clock makes the coefficients constant.
 /// </summary>
-internal static class AsianReduction
+internal static class GeometricReduction
 {
     public static Reduction Of(FixingTerms terms, Market market)
     {
         double count = terms.Past.Length + terms.Dates.Length;
-        double WeightAfter(double time) => (terms.Dates.Length - ~Array.BinarySearch(terms.Dates, time)) / count;
+        double WeightBefore(double time) => (terms.Dates.Length - FixedBefore(terms.Dates, time)) / count;
 
         var average = new Average(
             terms.Dates,
             LogOverSpot: terms.Past.Sum(fixing => Math.Log(fixing / market.Spot)) / count,
             WeightOfSpot: terms.Dates.Length / count,
-            Weights: (from, to) => (WeightAfter((from + to) / 2), WeightAfter((from + to) / 2))
+            Weights: (_, to) => (WeightBefore(to), WeightBefore(to))
         );
         Reduction reduction = Reduce(terms.Type, terms.Strike, terms.Expiry, average, market);
-        return terms.Dates[0] == 0 && reduction.Powers is (double ofScale, double ofVariable)
-            ? reduction with
-            {
-                PowersOnceFixed = (ofScale, ofVariable - (1 / count)),
-            }
-            : reduction;
+        return terms.Dates[0] == 0 ? WithFixingToday(reduction, weight: 1 / count) : reduction;
+    }
+
+    /// <summary>A forward start has a floating strike, which is the average of one fixing.</summary>
+    public static Reduction Of(ForwardStartOption option, Market market)
+    {
+        var strike = new Average(
+            [option.Start, option.Expiry],
+            LogOverSpot: Math.Log(option.StrikeRatio),
+            WeightOfSpot: 1,
+            Weights: (_, to) => to <= option.Start ? (1, 1) : (0, 0)
+        );
+        Reduction reduction = Reduce(option.Type, strike: null, option.Expiry, strike, market);
+        return option.Start == 0 ? WithFixingToday(reduction, weight: 1) : reduction;
     }
 
     public static Reduction Of(ContinuousAsian asian, Market market)
@@ -41,6 +49,15 @@ internal static class AsianReduction
             Weights: (from, to) => ((asian.Expiry - from) / life, (asian.Expiry - to) / life)
         );
         return Reduce(asian.Type, asian.Strike, asian.Expiry, average, market);
+    }
+
+    private static int FixedBefore(double[] dates, double time) =>
+        Array.BinarySearch(dates, time) is var found && found >= 0 ? found : ~found;
+
+    private static Reduction WithFixingToday(Reduction reduction, double weight)
+    {
+        SpotDependence onSpot = reduction.OnSpot!.Value;
+        return reduction with { OnceFixed = onSpot with { Slope = onSpot.Slope - weight } };
     }
 
     private static Reduction Reduce(OptionType type, double? strike, double expiry, Average average, Market market)
@@ -61,31 +78,28 @@ internal static class AsianReduction
             ? Vanilla.Create(type, level / market.Spot, expiry: 1)
             : Vanilla.Create(opposite, strike: 1, expiry: 1);
         double lastFixing = average.Dates[^1];
-        double discounting = strike is null
-            ? market.Yield.Integral(0, lastFixing) + market.Rate.Integral(lastFixing, expiry)
-            : market.Rate.Integral(0, expiry);
+        double discounting = market.Rate.Integral(0, expiry) - (unitPower * market.LogGrowth(0, lastFixing));
         return new(new ClaimProblem(option.Claim, clock), Scale: market.Spot * Math.Exp(-discounting))
         {
-            Powers = (Scale: unitPower, Variable: average.WeightOfSpot - unitPower),
+            OnSpot = new(PowerOfScale: unitPower, Slope: average.WeightOfSpot - unitPower),
         };
     }
 
     /// <summary>The mean and variance of the change in the variable's log, up to the last fixing.</summary>
     private static (double Mean, double Variance) LogMoments(Average average, double unitPower, Market market)
     {
-        double[] cuts = [.. average.Dates, .. market.Rate.Knots, .. market.Yield.Knots, .. market.Variance.Knots];
+        double[] cuts = [.. average.Dates, .. market.ChangesUntil(average.Dates[^1])];
         double mean = 0;
         double variance = 0;
         double from = 0;
-        foreach (double to in cuts.Where(cut => cut > 0 && cut <= average.Dates[^1]).Distinct().Order())
+        foreach (double to in cuts.Where(cut => cut > 0).Distinct().Order())
         {
             // The weight is linear between cuts, so its ends give both integrals exactly.
             (double first, double last) = average.Weights(from, to);
             double early = first - unitPower;
             double late = last - unitPower;
             double noise = market.Variance.Integral(from, to);
-            double drift =
-                market.Rate.Integral(from, to) - market.Yield.Integral(from, to) + ((unitPower - 0.5) * noise);
+            double drift = market.LogGrowth(from, to) + ((unitPower - 0.5) * noise);
             mean += (early + late) / 2 * drift;
             variance += ((early * early) + (early * late) + (late * late)) / 3 * noise;
             from = to;
