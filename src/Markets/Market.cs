@@ -70,6 +70,9 @@ public sealed partial class Market
     /// </summary>
     internal double LocalQuantoLoading => Quanto is null || IsLognormal ? 0 : Quanto.Loading;
 
+    /// <summary>The forward volatility just after today, without a local surface.</summary>
+    internal double VolatilityToday => volatilityDates is [0, ..] ? Math.Sqrt(Variance.Forward(0)) : volatilities[0];
+
     /// <summary>Whether rate, yield and variance are the same at all times.</summary>
     internal bool HasFlatCurves => Rate.IsFlat && Yield.IsFlat && Variance.IsFlat;
 
@@ -212,6 +215,18 @@ public sealed partial class Market
         copy.Rate = rate;
         copy.ownYield = yield;
         return copy.WithYieldAdjusted();
+    }
+
+    /// <summary>The curves as they will be at a later time. The result is to be solved, and not changed further.</summary>
+    internal Market From(double time)
+    {
+        Market copy = Copy();
+        copy.Rate = Rate.From(time);
+        copy.Yield = Yield.From(time);
+        copy.Variance = Variance.From(time);
+        copy.volatilityDates = [];
+        copy.volatilities = Variance.IsFlat ? [VolatilityToday] : [Math.Sqrt(Variance.Forward(time))];
+        return copy;
     }
 
     /// <summary>Another forward variance, with the drift held. The result is to be solved, and not changed further.</summary>

@@ -68,6 +68,9 @@ public sealed class TermStructure
 
     internal TermStructure Map(Converter<double, double> change) => new(knots, Array.ConvertAll(forwards, change));
 
+    internal bool IsSameAs(TermStructure other) =>
+        knots.SequenceEqual(other.knots) && forwards.SequenceEqual(other.forwards);
+
     /// <summary>A function of this forward value and another, at all times.</summary>
     internal TermStructure With(TermStructure other, Func<double, double, double> combine)
     {

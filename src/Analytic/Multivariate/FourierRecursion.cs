@@ -66,7 +66,7 @@ internal sealed class FourierRecursion
     /// </summary>
     public static Estimate? Probability(LognormalModel model, List<ConditionMargin> margins, IntegrationBudget budget)
     {
-        if (model.Spots.Length < 2 || margins.Count < FewestConditions)
+        if (model.Spots.Length < 2 || margins.Count < FewestConditions || !model.HasSteadyCorrelations)
         {
             return null;
         }

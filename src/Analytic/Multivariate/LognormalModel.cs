@@ -2,7 +2,7 @@ using PdeBinaries.Markets;
 
 namespace PdeBinaries.Analytic.Multivariate;
 
-/// <summary>The joint law of log-prices: one asset with curves, or several with constant coefficients.</summary>
+/// <summary>The joint law of log-prices: one asset or several, each with its curves.</summary>
 internal sealed record LognormalModel
 {
     private readonly TermStructure rate;
@@ -11,6 +11,11 @@ internal sealed record LognormalModel
 
     /// <summary>The market of a single asset, which may pay proportional dividends.</summary>
     private readonly Market? single;
+
+    /// <summary>A market of several assets whose volatilities change with time; null for any other.</summary>
+    private readonly MultiAssetMarket? changing;
+
+    private readonly Dictionary<(double From, double To), double[][]> directionsOfSteps = [];
 
     /// <summary>One asset, which is lognormal from the spot given.</summary>
     public LognormalModel(Market market, double spot)
@@ -29,9 +34,10 @@ internal sealed record LognormalModel
     public LognormalModel(MultiAssetMarket market)
     {
         Spots = [.. market.Spots];
-        rate = new(market.Rate);
-        yields = [.. market.Yields.Select(yield => new TermStructure(yield))];
-        variances = [.. market.Volatilities.Select(volatility => new TermStructure(volatility * volatility))];
+        rate = market.RateCurve;
+        yields = [.. market.Assets.Select(asset => asset.Yield)];
+        variances = [.. market.Assets.Select(asset => asset.Variance)];
+        changing = market.HasFlatVolatilities ? null : market;
         Directions = Vectors.Cholesky(Spots.Length, market.Correlation);
     }
 
@@ -39,6 +45,9 @@ internal sealed record LognormalModel
 
     /// <summary>Each asset's unit vector of loadings on independent Brownian motions.</summary>
     public double[][] Directions { get; }
+
+    /// <summary>Whether the moves over every span of time have the correlations of <see cref="Directions"/>.</summary>
+    public bool HasSteadyCorrelations => changing is null;
 
     /// <summary>
     /// Time put in before every future date, at today's forward rates: the market as it was that long ago.
@@ -117,6 +126,7 @@ internal sealed record LognormalModel
     /// <summary>Fills in the loadings on one step. Those that cancel to within rounding are exactly zero.</summary>
     private void LoadStep(double from, double to, double[] powers, double[] absolutePowers, Span<double> loadings)
     {
+        double[][] directions = DirectionsOver(from, to);
         double magnitude = 0;
         for (int asset = 0; asset < powers.Length; asset++)
         {
@@ -126,7 +136,7 @@ internal sealed record LognormalModel
             {
                 for (int k = 0; k < loadings.Length; k++)
                 {
-                    loadings[k] += powers[asset] * deviation * Directions[asset][k];
+                    loadings[k] += powers[asset] * deviation * directions[asset][k];
                 }
             }
         }
@@ -135,6 +145,32 @@ internal sealed record LognormalModel
         {
             loadings.Clear();
         }
+    }
+
+    /// <summary>Assets whose volatilities peak at different times are less correlated over a step than at any instant.</summary>
+    private double[][] DirectionsOver(double from, double to)
+    {
+        if (changing is null)
+        {
+            return Directions;
+        }
+
+        double Correlation(int first, int second)
+        {
+            double today =
+                changing.Correlation(first, second) * changing.Volatilities[first] * changing.Volatilities[second];
+            double covariance = changing.Covariance(first, second, from, to) + (from == 0 ? ExtraTime * today : 0);
+            double deviations = Math.Sqrt(Variance(first, from, to) * Variance(second, from, to));
+            return deviations > 0 ? covariance / deviations : 0;
+        }
+
+        if (!directionsOfSteps.TryGetValue((from, to), out double[][]? directions))
+        {
+            directions = Vectors.Cholesky(Spots.Length, Correlation);
+            directionsOfSteps[(from, to)] = directions;
+        }
+
+        return directions;
     }
 
     private double Integral(TermStructure curve, double from, double to)

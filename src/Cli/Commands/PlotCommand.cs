@@ -76,7 +76,7 @@ internal sealed class PlotCommand()
             trade.Market is null ? request.SeveralAssetOptions : request.OneAssetOptions
         );
         bool wantsPdeValue = request.Measure == Measure.Value && options.Method != PricingMethod.Analytic;
-        if (wantsPdeValue && trade is { Contract: Rainbow, MultiAssetMarket: { Spots.Count: 2 } market })
+        if (wantsPdeValue && trade is { Contract: Rainbow or Basket, MultiAssetMarket: { Spots.Count: 2 } market })
         {
             IEnumerable<double> firstSpots = SurfaceAxis(market.Spots[0], request);
             IEnumerable<double> secondSpots = SurfaceAxis(market.Spots[1], request);

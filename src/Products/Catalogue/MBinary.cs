@@ -93,7 +93,8 @@ public sealed class MBinary : Contract
     internal override Reduction Reduce(Market market, Market? settlesExercise) =>
         new(new(MBinaryClaim.OnOneAsset(this)!, market));
 
-    internal override TwoAssetClaim? OnTwoAssets() => MBinaryClaim.OnTwoAssets(this);
+    internal override TwoAssetClaim? OnTwoAssets(MultiAssetMarket market, double allowed) =>
+        MBinaryClaim.OnTwoAssets(this);
 
     private static int AssetNumber(int number, string field) =>
         number >= 1 ? number : throw new InvalidInputException(field, "are numbered from 1");

@@ -103,15 +103,12 @@ public sealed class Rainbow : Contract
 
     internal override LognormalFormula FormulaOn(int assets) => new RainbowFormula(this, assets);
 
-    internal override TwoAssetClaim OnTwoAssets() => RainbowClaim.Of(this);
+    internal override TwoAssetClaim OnTwoAssets(MultiAssetMarket market, double allowed) => RainbowClaim.Of(this);
 
-    internal override string MultiAssetRefusal(int assets) =>
-        IsAmerican
-            ? "the PDE takes at most two assets, and method analytic has no formula for an American rainbow"
-            : base.MultiAssetRefusal(assets);
+    internal override Contract? AmericanAfter(double years) => IsAmerican ? After(years) : null;
 
     /// <summary>What is left after some years, if it is still alive.</summary>
-    internal Rainbow After(double years) =>
+    private Rainbow After(double years) =>
         new(Pays, Strike, Expiry - years)
         {
             IsAmerican = IsAmerican,

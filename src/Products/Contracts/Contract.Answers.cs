@@ -36,7 +36,12 @@ public abstract partial class Contract
     internal virtual IEnumerable<PriceLevel> Levels => Claim is { } claim ? PriceLevel.Within(claim) : [];
 
     /// <summary>The contract as a claim on two assets' current prices; null if it is not one.</summary>
-    internal virtual TwoAssetClaim? OnTwoAssets() => null;
+    /// <param name="market">Its market.</param>
+    /// <param name="allowed">The error allowed in its price, of which a curved edge of its payoff may take a little.</param>
+    internal virtual TwoAssetClaim? OnTwoAssets(MultiAssetMarket market, double allowed) => null;
+
+    /// <summary>What is left of an American on several assets after some years; null for any other contract.</summary>
+    internal virtual Contract? AmericanAfter(double years) => null;
 
     /// <summary>The amount of which a tolerance is a fraction, in a market of several assets.</summary>
     internal virtual double Size(IReadOnlyList<double> spots) => spots.Max();
@@ -48,7 +53,7 @@ public abstract partial class Contract
         {
             throw new InvalidInputException(
                 "spots",
-                "this product is on one asset; only a rainbow or an M-binary takes several"
+                "this product is on one asset; only a rainbow, a basket or an M-binary takes several"
             );
         }
     }
@@ -72,9 +77,12 @@ public abstract partial class Contract
 
     /// <summary>Why the PDE cannot price it on several assets, when <see cref="OnTwoAssets"/> does not serve.</summary>
     internal virtual string MultiAssetRefusal(int assets) =>
-        assets > 2
-            ? "the PDE takes at most two assets; use method analytic"
-            : "the two-asset PDE needs the payoff and each condition to look at a single date; use method analytic";
+        assets switch
+        {
+            2 => "the two-asset PDE needs the payoff and each condition to look at a single date; use method analytic",
+            _ when WithoutEarlyExercise is null => "the PDE takes at most two assets; use method analytic",
+            _ => "the PDE takes at most two assets, and method analytic has no formula for an American on several",
+        };
 
     /// <summary>The contract as a PDE in one variable, in a market that it does not refuse.</summary>
     /// <param name="market">The market.</param>

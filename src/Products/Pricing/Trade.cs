@@ -22,16 +22,16 @@ public sealed class Trade
         }
     }
 
-    /// <summary>A rainbow or an M-binary on several assets. A market of one becomes <see cref="Market"/>.</summary>
+    /// <summary>A trade on several assets. A market of one becomes <see cref="Market"/>.</summary>
     public Trade(Contract contract, MultiAssetMarket market)
     {
         ArgumentNullException.ThrowIfNull(contract);
         ArgumentNullException.ThrowIfNull(market);
         contract.RequireAssets(market.Spots.Count);
         Contract = contract;
-        if (market.Spots is [double spot])
+        if (market.Spots.Count == 1)
         {
-            Market = new(spot, market.Rate, market.Volatilities[0], market.Yields[0]);
+            Market = market.Asset(0);
         }
         else
         {

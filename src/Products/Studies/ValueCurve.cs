@@ -107,9 +107,7 @@ public sealed class ValueCurve
         const double EscrowClearance = 0.1;
 
         double expiry = trade.Contract.Expiry;
-        double deviation = trade.Market is { } market
-            ? PriceLevel.Deviation(market, expiry)
-            : trade.MultiAssetMarket!.Volatilities[0] * Math.Sqrt(expiry);
+        double deviation = PriceLevel.Deviation(trade.Market ?? trade.MultiAssetMarket!.Asset(0), expiry);
         double reach = Math.Max(ReachInDeviations * deviation, LeastReach);
         double margin = Math.Clamp(MarginInDeviations * deviation, LeastMargin, WidestMargin);
 

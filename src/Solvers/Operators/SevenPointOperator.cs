@@ -10,8 +10,8 @@ using PdeBinaries.Solvers.Refinement;
 namespace PdeBinaries.Solvers.Operators;
 
 /// <summary>
-/// The operator of two factors: correlated unit diffusions on square cells, stored by rows. The cross term is taken
-/// along the diagonal that has the correlation's sign, so that no neighbour has a negative weight. The outermost nodes
+/// The operator of two factors: correlated diffusions on square cells, stored by rows. The cross term is taken
+/// along the diagonal that has the correlation's sign, so that with equal variances no neighbour has a negative weight. The outermost nodes
 /// keep their values. Systems are solved by CSparse's LU in a minimum-degree order, kept until the weight changes.
 /// </summary>
 internal sealed class SevenPointOperator : SpatialOperator
@@ -26,39 +26,59 @@ internal sealed class SevenPointOperator : SpatialOperator
 
     private readonly int rows;
     private readonly int columns;
-    private readonly (int Offset, double Weight)[] neighbours;
-    private readonly double outflow;
-    private readonly bool isSymmetric;
+    private readonly double spacing;
+    private (int Offset, double Weight)[] neighbours = [];
+    private double outflow;
+    private bool isSymmetric;
     private SparseLU? factors;
     private double factoredWeight;
 
     /// <param name="first">The axis across the rows.</param>
     /// <param name="second">The axis along a row, of the same spacing.</param>
-    /// <param name="correlation">Between the axes.</param>
+    /// <param name="correlation">Between the axes, each of which starts with unit variance.</param>
     /// <param name="drift">Along the first axis.</param>
     public SevenPointOperator(Axis first, Axis second, double correlation, double drift)
     {
         rows = first.Count;
         columns = second.Count;
-        double diffusion = 0.5 / (first.Spacing * first.Spacing);
-        double cross = Math.Abs(correlation) * diffusion;
-        double side = diffusion - cross;
-        double advection = drift / (2 * first.Spacing);
-        neighbours = [(-1, side), (1, side), (-columns, side - advection), (columns, side + advection)];
-        if (cross > 0)
-        {
-            int diagonal = columns + Math.Sign(correlation);
-            neighbours = [.. neighbours, (-diagonal, cross), (diagonal, cross)];
-        }
-
-        outflow = neighbours.Sum(neighbour => neighbour.Weight);
-        isSymmetric = drift == 0;
+        spacing = first.Spacing;
+        SetCoefficients(firstVariance: 1, secondVariance: 1, correlation, drift);
     }
 
     /// <summary>Policy iteration would need new factors for every contact set, and splitting needs none.</summary>
     public override ComplementaritySolver DefaultSolver => OperatorSplitting.Instance;
 
     public override ComplementaritySolver ExactSolver => PolicyIteration.Instance;
+
+    /// <summary>Sets how the axes move in a year. The factors are kept if that is as it was.</summary>
+    public void SetCoefficients(double firstVariance, double secondVariance, double covariance, double drift)
+    {
+        double diffusion = 0.5 / (spacing * spacing);
+        double cross = Math.Abs(covariance) * diffusion;
+        double along = (secondVariance * diffusion) - cross;
+        double across = (firstVariance * diffusion) - cross;
+        double advection = drift / (2 * spacing);
+        (int Offset, double Weight)[] stencil =
+        [
+            (-1, along),
+            (1, along),
+            (-columns, across - advection),
+            (columns, across + advection),
+        ];
+        if (cross > 0)
+        {
+            int diagonal = columns + Math.Sign(covariance);
+            stencil = [.. stencil, (-diagonal, cross), (diagonal, cross)];
+        }
+
+        if (!stencil.SequenceEqual(neighbours))
+        {
+            neighbours = stencil;
+            outflow = neighbours.Sum(neighbour => neighbour.Weight);
+            isSymmetric = drift == 0;
+            factors = null;
+        }
+    }
 
     /// <summary>Writes <c>u + weight A u</c>.</summary>
     public void ExplicitStep(double weight, ReadOnlySpan<double> u, Span<double> result)

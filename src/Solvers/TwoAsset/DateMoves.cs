@@ -69,7 +69,7 @@ internal sealed class DateMoves
     /// </summary>
     public double ChanceOfChange(TwoAssetProblem problem)
     {
-        var market = Coordinates.Of(problem.Market, default);
+        var market = Coordinates.Of(problem.Market, problem.Claim.Life, default);
         Condition[] moved = [.. problem.Claim.Survival.Where(condition => moves.ContainsKey(condition.Date))];
         return problem.LogSpots.Max(logSpots =>
             moved.Sum(condition => ChanceOfChange(problem.Claim, market with { LogSpots = logSpots }, condition))

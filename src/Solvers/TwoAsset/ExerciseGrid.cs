@@ -19,7 +19,7 @@ internal sealed class ExerciseGrid(ITwoAssetExercise exercise, Coordinates coord
     {
         Pair logPrices = coordinates.Origin(date);
         pricesAtOrigin = new(Math.Exp(logPrices.First), Math.Exp(logPrices.Second));
-        discount = Math.Exp(-coordinates.Rate * date);
+        discount = Math.Exp(-coordinates.Interest(date));
     }
 
     /// <summary>Writes the exercise value of every node.</summary>

@@ -31,7 +31,10 @@ internal static class HiddenErrors
         if (claim.Exercise is not null)
         {
             IEnumerable<Condition> kinks = claim.Legs.SelectMany(leg => leg.Conditions);
-            share += kinks.Max(kink => OfKink(claim, coordinates, points, kink, resolved, step));
+            share += kinks
+                .Select(kink => OfKink(claim, coordinates, points, kink, resolved, step))
+                .DefaultIfEmpty()
+                .Max();
         }
 
         return Math.Min(1, share);

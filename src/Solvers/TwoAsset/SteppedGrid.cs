@@ -132,7 +132,7 @@ internal sealed class SteppedGrid
             Pair loading = coordinates.Loading(leg.Powers);
             double[] byColumn = Second.Exponentials(loading.Second);
             double logAtOrigin =
-                leg.Powers.Dot(coordinates.Origin(claim.FixingDate)) - (coordinates.Rate * claim.PaymentDate);
+                leg.Powers.Dot(coordinates.Origin(claim.FixingDate)) - coordinates.Interest(claim.PaymentDate);
             for (int row = 0; row < First.Count; row++)
             {
                 double byRow = leg.Amount * Math.Exp(logAtOrigin + (loading.First * First[row]));

@@ -21,6 +21,7 @@ internal sealed class SteppingSolver : IGridSolver
     // The units of work and the bytes of each operation on one node, from timing the kernels.
     private const double WorkOfDate = 5;
     private const double WorkOfExplicitStep = 0.3;
+    private const double WorkOfCrossedStep = 0.8;
     private const double WorkOfPsorSolve = 60;
     private const double WorkOfFactoring = 60;
     private const double WorkOfFactoredSolve = 80;
@@ -32,7 +33,7 @@ internal sealed class SteppingSolver : IGridSolver
     private readonly Pair[] shifts;
     private readonly Pair[] points;
     private readonly TwoAssetMethod method;
-    private readonly double[] dates;
+    private readonly SteppedStage[] stages;
     private readonly TwoAssetDomain domain;
 
     /// <summary>The position on the first axis at which the prices are equal, if that is a grid line.</summary>
@@ -48,7 +49,7 @@ internal sealed class SteppingSolver : IGridSolver
         this.coordinates = coordinates;
         this.shifts = shifts;
         this.method = method;
-        dates = claim.Dates();
+        stages = Stages(claim, coordinates);
         points = Array.ConvertAll(shifts, coordinates.Locate);
         domain = new(Box.Around(points), Speeds(), method.Reach);
         if (TwoAssetMethod.PinsRidge(claim, coordinates))
@@ -57,17 +58,20 @@ internal sealed class SteppingSolver : IGridSolver
         }
     }
 
-    public double Span => Math.Max(domain.By(Life).Size.First, domain.By(Life).Size.Second) / Math.Sqrt(Life);
+    public double Span => Math.Max(Reached.Size.First, Reached.Size.Second) / Math.Sqrt(Life);
 
-    private double Life => dates[^1];
+    private double Life => stages[^1].End;
+
+    /// <summary>On average over the life, each axis has unit variance.</summary>
+    private Box Reached => domain.By(Life, variance: Life);
 
     public GridCost Cost(GridDensity density)
     {
         (Axis first, Axis second) = Grid(density);
         double nodes = (double)first.Count * second.Count;
-        double steps = Enumerable.Range(0, dates.Length).Sum(stage => (double)Steps(stage, density));
+        double steps = stages.Sum(stage => (double)Steps(stage, density));
         (double work, double bytes) = CostOfNode(density, nodes, steps);
-        work += WorkOfDate * dates.Length;
+        work += WorkOfDate * stages.Length;
         return new(Math.Max(first.Count, second.Count), (int)steps, nodes * work, nodes * bytes);
     }
 
@@ -90,7 +94,7 @@ internal sealed class SteppingSolver : IGridSolver
             coordinates,
             points,
             first.Spacing,
-            Duration(0) / Steps(0, density)
+            stages[0].Duration / Steps(stages[0], density)
         );
         return [.. points.Select((point, i) => Today(grid, point, shifts[i], hiddenShare))];
     }
@@ -98,12 +102,28 @@ internal sealed class SteppingSolver : IGridSolver
     /// <summary>A count rounded up, but not for its rounding error.</summary>
     private static int Whole(double count) => (int)Math.Max(1, Math.Ceiling(count - 1e-9));
 
+    private static SteppedStage[] Stages(TwoAssetClaim claim, Coordinates coordinates)
+    {
+        IEnumerable<double> knots = coordinates.Curves?.KnotsBefore(claim.Life) ?? [];
+        List<SteppedStage> stages = [];
+        SteppedStage last = default;
+        foreach (double end in claim.Dates().Union(knots).Order())
+        {
+            last = new(last.End, end, coordinates.Over(last.End, end), last.VarianceBy(last.End));
+            stages.Add(last);
+        }
+
+        return [.. stages];
+    }
+
     private Box Speeds()
     {
-        var drift = new Pair(coordinates.AxisDrift, 0);
-        Pair UnderNumeraire(Leg leg) => drift + (claim.FixingDate / Life * coordinates.NumeraireDrift(leg.Powers));
-
-        Box all = Box.Around([default, drift, .. claim.Legs.Select(UnderNumeraire)]);
+        Pair[] drifts = [.. stages.Select(stage => new Pair(stage.Motion.Drift, 0)).Distinct()];
+        IEnumerable<Pair> underNumeraires =
+            from drift in drifts
+            from leg in claim.Legs
+            select drift + (claim.FixingDate / Life * coordinates.NumeraireDrift(leg.Powers));
+        Box all = Box.Around([default, .. drifts, .. underNumeraires]);
         return all.Within(default(Box).Widen(FurthestDrift / Math.Sqrt(Life)));
     }
 
@@ -111,22 +131,25 @@ internal sealed class SteppingSolver : IGridSolver
     {
         if (method.Choice.Scheme is not { } scheme)
         {
-            return (WorkOfExplicitStep * steps, ExplicitBytes);
+            bool hasCrossTerm = Array.Exists(stages, stage => stage.Motion.Noise.Cross != 0);
+            return ((hasCrossTerm ? WorkOfCrossedStep : WorkOfExplicitStep) * steps, ExplicitBytes);
         }
 
         double solves = 0;
         double factorings = 0;
         double lastStep = 0;
-        for (int stage = 0; stage < dates.Length; stage++)
+        AxisMotion lastMotion = default;
+        foreach (SteppedStage stage in stages)
         {
-            var times = TimeGrid.Equal(scheme, Duration(stage), Steps(stage, density));
+            var times = TimeGrid.Equal(scheme, stage.Duration, Steps(stage, density));
             solves += times.Solves;
-            if (!SpatialOperator.SharesFactors(times.LengthOf(0), lastStep))
+            if (!SpatialOperator.SharesFactors(times.LengthOf(0), lastStep) || stage.Motion != lastMotion)
             {
                 factorings++;
             }
 
             lastStep = times.LengthOf(0);
+            lastMotion = stage.Motion;
         }
 
         if (claim.Exercise is not null && method.Choice.Complementarity is Psor)
@@ -144,7 +167,7 @@ internal sealed class SteppingSolver : IGridSolver
     {
         if (method.Choice.Scheme is null)
         {
-            return new ExplicitStepper(grid, coordinates.AxisDrift, domain);
+            return new ExplicitStepper(grid, domain);
         }
 
         var matrix = new SevenPointOperator(grid.First, grid.Second, coordinates.Correlation, coordinates.AxisDrift);
@@ -155,10 +178,14 @@ internal sealed class SteppingSolver : IGridSolver
     private void RollBack(SteppedGrid grid, IStepper stepper, GridDensity density)
     {
         ILookup<double, Condition> survival = claim.Survival.ToLookup(condition => condition.Date);
-        for (int stage = dates.Length - 1; stage >= 0; stage--)
+        foreach (SteppedStage stage in stages.Reverse())
         {
-            grid.Cross(dates[stage], survival[dates[stage]]);
-            stepper.RollBack(dates[stage], StartOf(stage), Steps(stage, density));
+            if (stage.End == claim.FixingDate || survival.Contains(stage.End))
+            {
+                grid.Cross(stage.End, survival[stage.End]);
+            }
+
+            stepper.RollBack(stage, Steps(stage, density));
         }
     }
 
@@ -198,28 +225,24 @@ internal sealed class SteppingSolver : IGridSolver
         };
     }
 
-    private double StartOf(int stage) => stage > 0 ? dates[stage - 1] : 0;
-
-    private double Duration(int stage) => dates[stage] - StartOf(stage);
-
     private double Spacing(GridDensity density) => Math.Sqrt(Life) / density.Density;
 
     private (Axis First, Axis Second) Grid(GridDensity density)
     {
-        Box box = domain.By(Life);
+        Box box = Reached;
         double anchor = ridge > box.Low.First && ridge < box.High.First ? ridge.Value : 0;
         Axis first = Axis.Covering(box.Low.First, box.High.First, Spacing(density), anchor);
         return (first, Axis.Covering(box.Low.Second, box.High.Second, Spacing(density)));
     }
 
-    private int Steps(int stage, GridDensity density)
+    private int Steps(SteppedStage stage, GridDensity density)
     {
-        double shareOfLife = Duration(stage) / Life;
+        double shareOfLife = stage.Duration / Life;
         int asked = Whole((density.Steps ?? 0) * shareOfLife);
         if (method.Choice.Scheme is null)
         {
-            double longestStep = ExplicitStepper.LongestStep(Spacing(density), coordinates.AxisDrift);
-            return Math.Max(asked, Whole(Duration(stage) / longestStep));
+            double longestStep = ExplicitStepper.LongestStep(Spacing(density), stage);
+            return Math.Max(asked, Whole(stage.Duration / longestStep));
         }
 
         // The steps are a whole multiple of the density, so that extrapolation removes their error too.

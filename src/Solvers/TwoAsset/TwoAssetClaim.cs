@@ -56,6 +56,12 @@ internal sealed record TwoAssetClaim(
     ITwoAssetExercise? Exercise = null
 )
 {
+    /// <summary>The error of taking a curved edge of its payoff as a polygon, as a fraction of its bound.</summary>
+    public double EdgeError { get; init; }
+
+    /// <summary>The last date on which anything is read.</summary>
+    public double Life => Survival.Aggregate(FixingDate, (last, condition) => Math.Max(last, condition.Date));
+
     public IEnumerable<Condition> Conditions => Survival.Concat(Legs.SelectMany(leg => leg.Conditions));
 
     /// <summary>The dates after today on which anything is read, in order.</summary>

@@ -6,9 +6,12 @@ namespace PdeBinaries.Solvers.TwoAsset;
 /// <param name="Reach">In standard deviations.</param>
 internal sealed record TwoAssetDomain(Box Today, Box Speeds, double Reach)
 {
-    public Box By(double date)
+    /// <param name="date">The date.</param>
+    /// <param name="variance">The most variance that either axis has by then; in a flat market, the date.</param>
+    public Box By(double date, double variance)
     {
-        var drifted = new Box(Today.Low + (date * Speeds.Low), Today.High + (date * Speeds.High));
-        return drifted.Widen(Reach * Math.Sqrt(date));
+        double longer = Math.Max(date, variance);
+        var drifted = new Box(Today.Low + (longer * Speeds.Low), Today.High + (longer * Speeds.High));
+        return drifted.Widen(Reach * Math.Sqrt(variance));
     }
 }

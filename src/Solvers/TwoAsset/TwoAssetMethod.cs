@@ -4,11 +4,11 @@ using PdeBinaries.Solvers.Refinement;
 namespace PdeBinaries.Solvers.TwoAsset;
 
 /// <summary>How one claim is solved: by which solver, on which axes, and how far out.</summary>
-/// <param name="Choice">With no scheme named, it is the semigroup without exercise, and explicit steps with it.</param>
+/// <param name="Choice">With no scheme named, it is the semigroup where that serves, and else explicit steps.</param>
 /// <param name="TakesSteps">Whether time is stepped.</param>
 /// <param name="IsRegular">Whether the error falls smoothly: there is no free boundary, and nothing rings.</param>
 /// <param name="Reach">The standard deviations that a grid covers on each side.</param>
-/// <param name="Truncation">The error of ending the grids there, as a fraction of the claim's bound.</param>
+/// <param name="Truncation">The error of ending the grids there, and of any polygon, as a fraction of the claim's bound.</param>
 internal sealed record TwoAssetMethod(
     SolverChoice Choice,
     bool TakesSteps,
@@ -69,9 +69,15 @@ internal sealed record TwoAssetMethod(
     public int StepsPerDensity => IsRegular ? 2 : 6;
 
     /// <param name="claim">What is solved.</param>
+    /// <param name="market">Its market.</param>
     /// <param name="choice">The methods asked for.</param>
     /// <param name="tolerance">The error allowed, as a fraction of the claim's bound.</param>
-    public static TwoAssetMethod For(TwoAssetClaim claim, SolverChoice choice, double tolerance)
+    public static TwoAssetMethod For(
+        TwoAssetClaim claim,
+        MultiAssetMarket market,
+        SolverChoice choice,
+        double tolerance
+    )
     {
         int dates = claim.Dates().Length;
         bool isAmerican = claim.Exercise is not null;
@@ -81,13 +87,15 @@ internal sealed record TwoAssetMethod(
             choice = choice with { Scheme = choice.SteppingScheme };
         }
 
-        bool takesSteps = dates > 0 && (isAmerican || choice.Scheme is not null);
+        // No axes are independent in every stage if the volatilities change.
+        bool axesTurn = dates > 1 && !market.HasFlatVolatilities;
+        bool takesSteps = dates > 0 && (isAmerican || axesTurn || choice.Scheme is not null);
         bool isRegular = !takesSteps || (!isAmerican && choice.SteppingScheme.DampsJumps);
         double parts = takesSteps ? TruncationPartsOfSteps : TruncationPartsOfSemigroup;
         double truncation = Math.Clamp(tolerance / parts, LeastTruncation, MostTruncation);
         double tails = TailsOfGrid * (takesSteps ? 1 : Math.Max(dates, 1));
         double reach = Math.Sqrt(2 * Math.Log(tails / truncation));
-        return new(choice, takesSteps, isRegular, reach, dates > 0 ? truncation : 0);
+        return new(choice, takesSteps, isRegular, reach, (dates > 0 ? truncation : 0) + claim.EdgeError);
     }
 
     /// <summary>Whether the line of equal prices must, and can, be a grid line.</summary>
@@ -102,7 +110,7 @@ internal sealed record TwoAssetMethod(
 
     public Coordinates CoordinatesFor(TwoAssetClaim claim, MultiAssetMarket market, Pair logSpots)
     {
-        var independent = Coordinates.Of(market, logSpots);
+        var independent = Coordinates.Of(market, claim.Life, logSpots);
         if (!TakesSteps)
         {
             return independent;
@@ -114,7 +122,9 @@ internal sealed record TwoAssetMethod(
         }
 
         double correlation = Math.Clamp(market.Correlation(0, 1), -MostGridCorrelation, MostGridCorrelation);
-        return Choice.Scheme is null ? independent.Turned(Slant) : Coordinates.Of(market, logSpots, correlation);
+        return Choice.Scheme is null
+            ? independent.Turned(Slant)
+            : Coordinates.Of(market, claim.Life, logSpots, correlation);
     }
 
     public IGridSolver Solver(TwoAssetClaim claim, Coordinates coordinates, Pair[] shifts) =>

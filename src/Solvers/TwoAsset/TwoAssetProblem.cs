@@ -47,12 +47,12 @@ internal sealed record TwoAssetProblem(
     /// <summary>A bound on the size of the value at each spot.</summary>
     public double[] ValueBounds()
     {
-        var coordinates = Coordinates.Of(Market, default);
+        var coordinates = Coordinates.Of(Market, Claim.Life, default);
         return Array.ConvertAll(LogSpots, logSpots => (coordinates with { LogSpots = logSpots }).Bound(Claim));
     }
 
     public TwoAssetMethod Method() =>
-        TwoAssetMethod.For(Claim, Choice, tolerance: Allowed / Math.Max(ValueBounds().Max(), double.Epsilon));
+        TwoAssetMethod.For(Claim, Market, Choice, tolerance: Allowed / Math.Max(ValueBounds().Max(), double.Epsilon));
 
     /// <summary>Refines until the error is allowed or the work limit comes.</summary>
     public TwoAssetSolution Converge() => CloseDates.Solve(this);

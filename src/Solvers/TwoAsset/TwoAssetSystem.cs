@@ -4,11 +4,26 @@ using PdeBinaries.Solvers.Schemes;
 
 namespace PdeBinaries.Solvers.TwoAsset;
 
+/// <summary>A span of time in which nothing is read and no curve changes.</summary>
+/// <param name="Start">Its start.</param>
+/// <param name="End">Its end.</param>
+/// <param name="Motion">How the axes move.</param>
+/// <param name="VarianceBefore">The most variance that either axis has by its start.</param>
+internal readonly record struct SteppedStage(double Start, double End, AxisMotion Motion, double VarianceBefore)
+{
+    public double Duration => End - Start;
+
+    /// <summary>The variance of a year on the noisier axis.</summary>
+    public double Pace => Math.Max(Motion.Noise.First, Motion.Noise.Second);
+
+    public double VarianceBy(double date) => VarianceBefore + (Pace * (date - Start));
+}
+
 /// <summary>Carries values, discounted to today, back through one stage in equal steps.</summary>
 internal interface IStepper
 {
-    /// <summary>Rolls back from one date to an earlier one, in place. The outermost nodes keep their values.</summary>
-    void RollBack(double from, double to, int steps);
+    /// <summary>Rolls back in place. The outermost nodes keep their values.</summary>
+    void RollBack(SteppedStage stage, int steps);
 }
 
 /// <summary>A grid of two assets as a time scheme sees it. Equal steps let one factorisation serve a stage.</summary>
@@ -40,10 +55,12 @@ internal sealed class TwoAssetSystem : DiscreteSystem, IStepper
         lastRightSide = new double[grid.Values.Length];
     }
 
-    public void RollBack(double from, double to, int steps)
+    public void RollBack(SteppedStage stage, int steps)
     {
-        laterDate = from;
-        TimeGrid.Equal(scheme, from - to, steps).March(this);
+        laterDate = stage.End;
+        (Covariance noise, double drift) = stage.Motion;
+        matrix.SetCoefficients(noise.First, noise.Second, noise.Cross, drift);
+        TimeGrid.Equal(scheme, stage.Duration, steps).March(this);
     }
 
     private protected override void WriteExplicitStep(double weight, Span<double> result) =>

@@ -14,7 +14,7 @@ namespace PdeBinaries.Products;
 public readonly record struct ExerciseSlice(double SecondSpot, ExerciseRange Range);
 
 /// <summary>
-/// The exercise region of an American rainbow on two assets, at a few times, over a rectangle of prices.
+/// The exercise region of an American rainbow or basket on two assets, at a few times, over a rectangle of prices.
 /// </summary>
 public sealed class ExerciseMap
 {
@@ -61,7 +61,7 @@ public sealed class ExerciseMap
     public IReadOnlyList<ExerciseSlice> Slices { get; private init; } = [];
 
     /// <summary>Finds the region of an option that is still alive, from one grid for each time.</summary>
-    /// <param name="trade">An American rainbow on two assets.</param>
+    /// <param name="trade">An American rainbow or basket on two assets.</param>
     /// <param name="times">
     /// Up to 24 times; by default today, and when a half and nine tenths of the life have gone.
     /// </param>
@@ -74,27 +74,32 @@ public sealed class ExerciseMap
     public static ExerciseMap Of(Trade trade, IEnumerable<double>? times = null, PricingOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(trade);
-        if (
-            trade is not { Contract: Rainbow { IsAmerican: true } rainbow, MultiAssetMarket: { Spots.Count: 2 } market }
-        )
+        Contract option = trade.Contract;
+        if (trade.MultiAssetMarket is not { Spots.Count: 2 } market || option.AmericanAfter(0) is null)
         {
-            return new(PriceStatus.Unsupported, "only an American rainbow on two assets has a map of its exercise");
+            return new(PriceStatus.Unsupported, "only an American option on two assets has a map of its exercise");
         }
 
-        IEnumerable<double> wanted = times ?? UsualSharesOfLife.Select(share => share * rainbow.Expiry);
+        IEnumerable<double> wanted = times ?? UsualSharesOfLife.Select(share => share * option.Expiry);
         double[] asked = [.. Require.Each(wanted, "at", Require.Date).Distinct().Order()];
         if (asked.Length > MostTimes)
         {
             throw new InvalidInputException("at", Invariant($"takes up to {MostTimes} times on two assets"));
         }
 
-        double[] inLife = Array.FindAll(asked, time => time <= rainbow.Expiry);
-        double[] first = Axis(rainbow, market, asset: 0);
-        double[] second = Axis(rainbow, market, asset: 1);
+        double[] inLife = Array.FindAll(asked, time => time <= option.Expiry);
+        double[] first = Axis(option, market, asset: 0);
+        double[] second = Axis(option, market, asset: 1);
         ExerciseSlice[] slices =
         [
             .. inLife.SelectMany(time =>
-                SlicesAt(time, new(rainbow.After(time), market), first, second, options ?? PricingOptions.Default)
+                SlicesAt(
+                    time,
+                    new(option.AmericanAfter(time)!, market.WithEach(asset => asset.From(time))),
+                    first,
+                    second,
+                    options ?? PricingOptions.Default
+                )
             ),
         ];
         string? note =
@@ -113,15 +118,18 @@ public sealed class ExerciseMap
         };
     }
 
-    private static double[] Axis(Rainbow rainbow, MultiAssetMarket market, int asset)
+    private static double LargerDeviation(MultiAssetMarket market, double expiry) =>
+        market.Assets.Max(asset => PriceLevel.Deviation(asset, expiry));
+
+    private static double[] Axis(Contract option, MultiAssetMarket market, int asset)
     {
         double spot = market.Spots[asset];
-        double deviation = market.Volatilities.Max() * Math.Sqrt(rainbow.Expiry);
+        double deviation = LargerDeviation(market, option.Expiry);
         double room = Math.Exp(Math.Clamp(MarginInDeviations * deviation, LeastMargin, WidestMargin));
         double[] shown =
         [
             .. market
-                .Spots.Append(rainbow.Strike ?? spot)
+                .Spots.Concat(option.Levels.Where(level => level.Name == "strike").Select(level => level.Price))
                 .Where(price => price < FarthestRatio * spot && spot < FarthestRatio * price),
         ];
         double lowest = shown.Min() / room;
@@ -150,7 +158,7 @@ public sealed class ExerciseMap
             nodes,
             options.Grid?.Steps ?? (nodes / NodesPerStep)
         );
-        double logCell = cell * later.MultiAssetMarket!.Volatilities.Max() * Math.Sqrt(later.Contract.Expiry);
+        double logCell = cell * LargerDeviation(later.MultiAssetMarket!, later.Contract.Expiry);
         for (int row = 0; row < second.Length; row++)
         {
             foreach (

@@ -78,8 +78,6 @@ internal sealed class QuoteSampler(Trade trade, double quote, PricingOptions opt
             return new(trade.Contract, trade.Market!.WithVolatility(volatility));
         }
 
-        // Shifting by way of zero sets the volatility without rounding.
-        var withNone = several.ShiftVolatility(asset, -several.Volatilities[asset]);
-        return new(trade.Contract, withNone.ShiftVolatility(asset, volatility));
+        return new(trade.Contract, several.With(asset, several.Asset(asset).WithVolatility(volatility)));
     }
 }

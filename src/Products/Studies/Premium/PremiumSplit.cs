@@ -133,7 +133,7 @@ public sealed class PremiumSplit
             return PremiumVerdict.NoEarlyExercise;
         }
 
-        // A rainbow gets its two prices only.
+        // A trade on several assets gets its two prices only.
         if (trade is { Contract: Option option, Market: { } market })
         {
             return SplitOption(option, market, density);

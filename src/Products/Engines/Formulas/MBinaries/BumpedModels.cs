@@ -65,7 +65,8 @@ internal sealed class BumpedModels
         bool MovesWithAnEarlier(int asset) =>
             Enumerable.Range(0, asset).Any(other => Math.Abs(market.Correlation(asset, other)) == 1);
 
-        return market.Volatilities.Contains(0) || Enumerable.Range(0, market.Spots.Count).Any(MovesWithAnEarlier);
+        return market.Assets.Any(asset => asset.Variance.Minimum(double.PositiveInfinity) == 0)
+            || Enumerable.Range(0, market.Spots.Count).Any(MovesWithAnEarlier);
     }
 
     private LognormalModel ModelOf(MultiAssetMarket market, double extraTime = 0) =>

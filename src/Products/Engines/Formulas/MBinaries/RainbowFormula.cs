@@ -84,7 +84,7 @@ internal sealed class RainbowFormula(Rainbow rainbow, int assets) : BinaryPortfo
         double shortestGap = dates.Zip(dates.Skip(1), (earlier, later) => later - earlier).Min();
         double correlation = market.Correlation(0, 1);
         double finestStep = shortestGap * (1 - (correlation * correlation));
-        return finestStep > rainbow.Expiry / MostQuickSteps;
+        return market.HasFlatVolatilities && finestStep > rainbow.Expiry / MostQuickSteps;
     }
 
     private Observation PriceAtExpiry(int asset, double power = 1) => new(asset, rainbow.Expiry, power);

@@ -9,7 +9,7 @@ internal static class TwoAssetEngine
 {
     public static PriceResult Price(Trade trade, PricingOptions options)
     {
-        if (Pose(trade, options.Tolerance, options.Choice) is not { } problem)
+        if (Pose(trade, options.Tolerance, options.Choice, options.Greeks) is not { } problem)
         {
             string reason = trade.Contract.MultiAssetRefusal(trade.MultiAssetMarket!.Spots.Count);
             return PriceResult.Unsupported(PricingMethod.Pde, reason);
@@ -23,7 +23,7 @@ internal static class TwoAssetEngine
     }
 
     /// <summary>The problem at the market's own spots; null if the trade has no grid.</summary>
-    public static TwoAssetProblem? Pose(Trade trade, double tolerance, SolverChoice choice)
+    public static TwoAssetProblem? Pose(Trade trade, double tolerance, SolverChoice choice, bool forGreeks = false)
     {
         if (trade.MultiAssetMarket is not { Spots: [double first, double second] } market)
         {
@@ -31,7 +31,8 @@ internal static class TwoAssetEngine
         }
 
         Pair[] logSpots = [new(Math.Log(first), Math.Log(second))];
-        return trade.Contract.OnTwoAssets() is { } claim
+        double ofClaim = forGreeks ? tolerance / TwoAssetGreeks.SemigroupTightening : tolerance;
+        return trade.Contract.OnTwoAssets(market, ofClaim * trade.Size) is { } claim
             ? new(claim, market, logSpots, tolerance * trade.Size, choice)
             : null;
     }
@@ -44,7 +45,7 @@ internal static class TwoAssetEngine
     {
         if (grid is null)
         {
-            // No rainbow or M-binary is worth less than nothing, though extrapolation can say so.
+            // No product on two assets is worth less than nothing, though extrapolation can say so.
             TwoAssetSolution refined = problem.Converge();
             return refined with { Values = Array.ConvertAll(refined.Values, value => Math.Max(value, 0)) };
         }

@@ -30,7 +30,7 @@ internal sealed class TwoAssetGreeks
     private const double Sharpness = 3;
 
     /// <summary>Differences magnify errors, and the semigroup gives two more digits for little.</summary>
-    private const double SemigroupTightening = 100;
+    public const double SemigroupTightening = 100;
 
     private const double Rounding = 1e-12;
 
@@ -54,7 +54,7 @@ internal sealed class TwoAssetGreeks
         bool takesSteps = problem.Method().TakesSteps;
         step = takesSteps ? SteppedShareOfBend : ShareOfBend;
         Pair centre = problem.LogSpots[0];
-        var coordinates = Coordinates.Of(market, centre);
+        var coordinates = Coordinates.Of(market, claim.Life, centre);
         bends = [Bend(coordinates, asset: 0), Bend(coordinates, asset: 1)];
         Pair first = bends[0] * Pair.Unit(0);
         Pair second = bends[1] * Pair.Unit(1);
