@@ -31,6 +31,11 @@ public class ReferenceTests
     [InlineData("greeks", "analytic", 1e-6, "")]
     [InlineData("hard-americans", "pde", 1e-6, "")]
     [InlineData("hard-americans", "analytic", 1e-8, "")]
+    [InlineData("term-sheets", "pde", 1e-6, "")]
+    [InlineData("term-sheets", "analytic", 1e-7, "")]
+    [InlineData("more-products", "pde", 2e-5, "")]
+    [InlineData("more-products", "auto", 2e-5, "")]
+    [InlineData("more-products", "analytic", 1e-7, "")]
     public void Every_case_passes(string file, string method, double tolerance, string flags)
     {
         string allFlags = FormattableString.Invariant($"--method {method} --tolerance {tolerance} {flags}");
@@ -71,6 +76,7 @@ public class ReferenceTests
 
     private static bool IsRightlyDeclined(PricedCase priced, string method) =>
         priced.Result.Text("status") == "unsupported"
+        && method != "auto"
         && (method == "pde" ? priced.Trade.MayLackPde : priced.Trade.MayLackFormula);
 
     private static string? PriceFault(PricedCase priced, double tolerance)

@@ -28,7 +28,7 @@ internal sealed class ReferenceTrade(JsonElement record)
     {
         get
         {
-            if (Has("cev_beta"))
+            if (Has("cev_beta") || Word("average") == "arithmetic" || HasCustomRight)
             {
                 return true;
             }
@@ -52,6 +52,9 @@ internal sealed class ReferenceTrade(JsonElement record)
     private bool IsAmerican => Word("exercise") == "american";
 
     private bool IsBermudan => Word("exercise") == "bermudan";
+
+    private bool HasCustomRight =>
+        Has("terms") && record.GetProperty("terms").GetRawText().Contains("anytime", StringComparison.Ordinal);
 
     private bool HasBarrier => Has("barrier_type") || Product is "one-touch" or "no-touch";
 
@@ -86,6 +89,11 @@ internal sealed class ReferenceTrade(JsonElement record)
 
     private bool HasDividendFormula()
     {
+        if (!Has("dividend_amounts"))
+        {
+            return !IsAmerican;
+        }
+
         bool isCall = Product == "vanilla" && Word("type") == "call";
         bool hasOneDividendOnly = record.GetProperty("dividend_dates").GetArrayLength() == 1 && Number("yield") == 0;
         bool isRollGeskeWhaley = isCall && hasOneDividendOnly && Number("rate", otherwise: -1) >= 0;
@@ -98,7 +106,11 @@ internal sealed class ReferenceTrade(JsonElement record)
         double earned = Number(Word("pays") == "cash" ? "rate" : "yield");
         bool hasPlainTerms = !HasWindow && !IsMonitoredOnDates && !HasRebate;
         bool isFlatVanilla = Product == "vanilla" && !HasWindow && !IsMonitoredOnDates;
-        return !HasCurves && (isFlatVanilla || (Product == "binary" && earned >= 0 && hasPlainTerms));
+        bool hasFurtherTerms =
+            Has("exercise_start") || Has("paid") || Word("barrier_type") is "up-in-down-out" or "down-in-up-out";
+        return !HasCurves
+            && !hasFurtherTerms
+            && (isFlatVanilla || (Product == "binary" && earned >= 0 && hasPlainTerms));
     }
 
     private bool HasBarrierFormula()

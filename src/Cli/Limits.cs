@@ -7,6 +7,10 @@ internal static class Limits
     public const int Years = 200;
     public const int RecordBytes = 1024 * 1024;
     public const int JsonDepth = 32;
+
+    /// <summary>A custom contract's terms have a limit of their own.</summary>
+    public const int JsonDepthWithTerms = JsonDepth + Products.ContractTerms.MostDepth;
+
     public const int HeldJsonMegabytes = 256;
     public const int HeldJsonBytes = HeldJsonMegabytes * 1024 * 1024;
     public const int HeldWrapperBytes = 8 * 1024 * 1024;

@@ -24,6 +24,15 @@ public sealed class Schedule
     /// <summary>Every three months.</summary>
     public static Schedule Quarterly { get; } = new(new(Months: 3, Days: 0));
 
+    /// <summary>Every so many months and days.</summary>
+    public static Schedule Every(Tenor step) =>
+        step is { Months: >= 0, Days: >= 0, Years: > 0 and <= Require.LongestLife }
+            ? new(step)
+            : throw new InvalidInputException(
+                "every",
+                FormattableString.Invariant($"must be from a day to {Require.LongestLife} years")
+            );
+
     /// <summary>The times in years, counted from today, without a calendar.</summary>
     public double[] Times(double expiry)
     {

@@ -91,7 +91,7 @@ public class BackwardInductionTests
                 LogPrice(state) > level || (LogPrice(state) == level && tieGoesAbove) ? above[state] : below[state]
             );
 
-        public override double[] Max(double[] first, double[] second, double time, bool isChoice) =>
+        public override double[] Max(double[] first, double[] second, double time, Choice? choice) =>
             Each(state => Math.Max(first[state], second[state]));
 
         /// <summary>One step. The induction then reads the barriers, and comes back for the next.</summary>
@@ -100,7 +100,7 @@ public class BackwardInductionTests
             double to = Math.Min(period.Until, (Math.Round(from * StepsPerYear) + 1) / StepsPerYear);
             double[] later = induction.ValueBefore(period, to);
             double[] waiting = Each(state => later[state] + ((to - from) * RateOfChange(later, state)));
-            return period.Exercise is null ? waiting : Max(induction.Value(period.Exercise, from), waiting, from, true);
+            return period.Exercise is null ? waiting : Max(induction.Value(period.Exercise, from), waiting, from, null);
         }
 
         private static double[] Each(Func<int, double> value) => [.. Enumerable.Range(0, 2 * Nodes).Select(value)];

@@ -10,8 +10,11 @@ internal sealed class ProductsCommand : ToolCommand
 {
     private const string OneAssetTerms =
         "spot rate vol [yield] [rate_dates] [rate_curve] [yield_dates] [yield_curve] "
-        + "[vol_dates] [vol_curve] [dividend_dates] [dividend_amounts] [dividend_model] [cev_beta]";
-    private const string SeveralAssetTerms = "spots rate vols [yields] correlations";
+        + "[vol_dates] [vol_curve] [dividend_dates] [dividend_amounts] [dividend_fractions] [dividend_model] "
+        + "[cev_beta] [quanto_rate] [quanto_vol] [quanto_correlation]";
+    private const string SeveralAssetTerms =
+        "spots rate vols [yields] correlations [rate_dates] [rate_curve] [yield_dates] [yield_curves] [vol_dates] "
+        + "[vol_curves]";
     private const string AnyTradeTerms =
         "[id] [underlying] [quantity] [direction] [valuation_date] [day_count] [expiry_time] [tolerance_base] "
         + "[quote] [bid] [ask]";
@@ -60,12 +63,12 @@ internal sealed class ProductsCommand : ToolCommand
     {
         string text = Line($"{product.Name}: ", product.Summary, width);
         text += Section("Contract", product.Terms, width);
-        if (product.Name != "rainbow")
+        if (product.TakesOneAsset)
         {
             text += Section("Market", OneAssetTerms, width);
         }
 
-        if (product.Name is "rainbow" or "m-binary")
+        if (product.TakesSeveralAssets)
         {
             text += Section("Market of several assets", SeveralAssetTerms, width);
         }
@@ -87,7 +90,7 @@ internal sealed class ProductsCommand : ToolCommand
             FieldShape.Matrix => "matrix: ",
             _ => "",
         };
-        return Line($"  {term, -20}", shape + field.Meaning, width);
+        return Line($"  {term, -22}", shape + field.Meaning, width);
     }
 
     private static string Line(string lead, string text, int? width) => TextFit.Hanging(lead, text, width) + "\n";

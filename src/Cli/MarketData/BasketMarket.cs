@@ -5,7 +5,7 @@ using PdeBinaries.Markets;
 
 namespace PdeBinaries.Cli.MarketData;
 
-/// <summary>Joins the flat markets of several underlyings into the lists that a trade on them takes.</summary>
+/// <summary>Joins the markets of several underlyings. Flat ones become the lists that a trade on them takes.</summary>
 internal static class BasketMarket
 {
     private static readonly (Field One, Field List)[] Listed =
@@ -22,11 +22,12 @@ internal static class BasketMarket
         var joined = new TradeRecord();
         foreach (MarketRow part in parts)
         {
-            RequireFlat(part);
+            RequireOneAsset(part);
             joined.Doubts.AddRange(part.Record.Doubts);
         }
 
-        foreach ((Field one, Field list) in Listed)
+        bool isFlat = !Array.Exists(parts, part => part.Record.Present.Meets(Fields.OfRichMarket));
+        foreach ((Field one, Field list) in Listed.Where(listed => isFlat || listed.One == Field.Spot))
         {
             if (parts.Any(part => part.Record.Present.Has(one)))
             {
@@ -51,15 +52,23 @@ internal static class BasketMarket
             }
         }
 
-        return new(joined, parts[0].Values);
+        return new(joined, parts[0].Values) { Parts = isFlat ? null : parts };
     }
 
-    private static void RequireFlat(MarketRow part)
+    private static void RequireOneAsset(MarketRow part)
     {
-        FieldSet rich = part.Record.Present.Within(FieldSet.Between(Field.RateDates, Field.Correlations));
-        if (!rich.IsEmpty || part.Grid is not null)
+        FieldSet lists = part.Record.Present.Within(FieldSet.Between(Field.Spots, Field.Correlations));
+        if (!lists.IsEmpty)
         {
-            throw MarketReader.NotFlat(rich.IsEmpty ? MarketFile.GridColumn : rich.First.Name());
+            throw new InvalidInputException(
+                lists.First.Name(),
+                "is in the market of one of the trade's several underlyings"
+            );
+        }
+
+        if (part.Grid is not null)
+        {
+            throw MarketReader.NotLognormal(MarketFile.GridColumn);
         }
     }
 

@@ -11,6 +11,9 @@ namespace PdeBinaries.Cli.MarketData;
 internal sealed record MarketRow(TradeRecord Record, ValueReader Values, Lazy<LocalVolatilityFile>? Grid = null)
 {
     public LocalVolatilityFile? Surface => Grid?.Value;
+
+    /// <summary>The rows of several underlyings, if any is more than flat; else null.</summary>
+    public MarketRow[]? Parts { get; init; }
 }
 
 /// <summary>The file of --market: a row for each underlying, which trades name.</summary>

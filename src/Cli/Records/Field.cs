@@ -30,11 +30,17 @@ internal enum Field
     DividendAmounts,
     DividendModel,
     CevBeta,
+    DividendFractions,
+    QuantoRate,
+    QuantoVol,
+    QuantoCorrelation,
 
     // A market of several assets.
     Spots,
     Vols,
     Yields,
+    YieldCurves,
+    VolCurves,
     Correlations,
 
     // Barriers.
@@ -94,6 +100,19 @@ internal enum Field
     Assets,
     Powers,
     Conditions,
+
+    // Further terms of barriers and of payment.
+    LowerRebate,
+    UpperRebate,
+    KnockOutUntil,
+    ExerciseStart,
+    Delivery,
+
+    // Forward starts, baskets and custom contracts.
+    StartDate,
+    StrikeRatio,
+    Weights,
+    Terms,
 
     // A barrier spelt in parts.
     BarrierDirection,

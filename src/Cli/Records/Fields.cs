@@ -84,15 +84,52 @@ internal static class Fields
             Field.DividendDates,
             "dividend_dates",
             FieldKind.Date,
-            "the ex-dates of cash dividends",
+            "the ex-dates of dividends",
             aliases: "div_dates ex_dates"
         ),
         List(Field.DividendAmounts, "dividend_amounts", FieldKind.Price, "the cash dividends", aliases: "div_amounts"),
         One(Field.DividendModel, "dividend_model", FieldKind.Text, "spot (default) or escrowed", aliases: "div_model"),
         One(Field.CevBeta, "cev_beta", FieldKind.Number, "makes the local volatility vol * (X / spot)^(cev_beta - 1)"),
+        Later(
+            List(
+                Field.DividendFractions,
+                "dividend_fractions",
+                FieldKind.Rate,
+                "the fraction of the price that each dividend takes, before any cash"
+            )
+        ),
+        Later(
+            Field.QuantoRate,
+            "quanto_rate",
+            FieldKind.Rate,
+            "the rate of the asset's own currency, if it is paid in another"
+        ),
+        Later(Field.QuantoVol, "quanto_vol", FieldKind.Volatility, "the volatility of the exchange rate"),
+        Later(
+            Field.QuantoCorrelation,
+            "quanto_correlation",
+            FieldKind.Correlation,
+            "that of the asset with the price of its currency in the currency of payment"
+        ),
         List(Field.Spots, "spots", FieldKind.Price, "each asset's price today"),
         List(Field.Vols, "vols", FieldKind.Volatility, "each asset's volatility", aliases: "volatilities"),
         List(Field.Yields, "yields", FieldKind.Rate, "each asset's yield; default 0", aliases: "dividend_yields"),
+        Later(
+            Matrix(
+                Field.YieldCurves,
+                "yield_curves",
+                FieldKind.Rate,
+                "a row of zero yields for each asset, in place of yields"
+            )
+        ),
+        Later(
+            Matrix(
+                Field.VolCurves,
+                "vol_curves",
+                FieldKind.Volatility,
+                "a row of implied volatilities for each asset, in place of vols"
+            )
+        ),
         List(
             Field.Correlations,
             "correlations",
@@ -104,7 +141,7 @@ internal static class Fields
             Field.BarrierType,
             "barrier_type",
             FieldKind.Text,
-            "up-out, up-in, down-out, down-in, double-out, double-in or cross-out"
+            "up-out, up-in, down-out, down-in, double-out, double-in, cross-out, up-in-down-out or down-in-up-out"
         ),
         One(Field.Barrier, "barrier", FieldKind.Price, "a single barrier's level", aliases: "barrier_level"),
         One(
@@ -172,7 +209,12 @@ internal static class Fields
             aliases: "exercise_style exercise_type style option_style"
         ),
         List(Field.ExerciseDates, "exercise_dates", FieldKind.Date, "when a Bermudan may be exercised, besides expiry"),
-        One(Field.Paid, "paid", FieldKind.Text, "hit (default) or expiry"),
+        One(
+            Field.Paid,
+            "paid",
+            FieldKind.Text,
+            "when a one-touch or a knock-out's rebate pays: hit (default) or expiry"
+        ),
         List(Field.Dates, "dates", FieldKind.Date, "the dates on which the price is looked at"),
         List(Field.Levels, "levels", FieldKind.Price, "the levels that the price is set against"),
         List(Field.Sides, "sides", FieldKind.Text, "above or below, for each level"),
@@ -196,17 +238,22 @@ internal static class Fields
         List(Field.ShoutDates, "shout_dates", FieldKind.Date, "when the payoff so far may be locked in"),
         One(Field.DecisionDate, "decision_date", FieldKind.Date, "when the contract becomes a put, a call or nothing"),
         List(Field.ResetDates, "reset_dates", FieldKind.Date, "when the price is set against the levels"),
-        One(Field.Average, "average", FieldKind.Text, "geometric", aliases: "average_type"),
+        One(Field.Average, "average", FieldKind.Text, "arithmetic or geometric", aliases: "average_type"),
         One(Field.StrikeType, "strike_type", FieldKind.Text, "fixed (default) or floating"),
         List(
             Field.FixingDates,
             "fixing_dates",
             FieldKind.Date,
-            "the fixings to come, where 0 is today; an Asian also takes the word continuous"
+            "the fixings to come, where 0 is today, or the word continuous"
         ),
-        List(Field.PastFixings, "past_fixings", FieldKind.Price, "prices already fixed"),
+        List(
+            Field.PastFixings,
+            "past_fixings",
+            FieldKind.Price,
+            "prices already fixed; a continuous lookback's extreme so far"
+        ),
         One(Field.Elapsed, "elapsed", FieldKind.Number, "the years for which the contract has run; default 0"),
-        One(Field.RunningAverage, "running_average", FieldKind.Price, "the continuous geometric average so far"),
+        One(Field.RunningAverage, "running_average", FieldKind.Price, "the continuous average so far"),
         One(Field.InitialSpot, "initial_spot", FieldKind.Price, "the exchange rate at the start; default spot"),
         One(
             Field.Payoff,
@@ -223,6 +270,35 @@ internal static class Fields
             FieldKind.Number,
             "a row for each condition, with a power for each observation"
         ),
+        Later(
+            Field.LowerRebate,
+            "lower_rebate",
+            FieldKind.Amount,
+            "a double-out's rebate at its lower level; default 0"
+        ),
+        Later(Field.UpperRebate, "upper_rebate", FieldKind.Amount, "the same at its upper level"),
+        Later(
+            Field.KnockOutUntil,
+            "knock_out_until",
+            FieldKind.Text,
+            "expiry (default), or knock-in if the option cannot die once alive"
+        ),
+        Later(
+            Field.ExerciseStart,
+            "exercise_start",
+            FieldKind.Date,
+            "when an American may first be exercised; default today"
+        ),
+        Later(Field.Delivery, "delivery", FieldKind.Date, "when what falls due at expiry is paid; default expiry"),
+        Later(Field.StartDate, "start_date", FieldKind.Date, "when the strike is set"),
+        Later(
+            Field.StrikeRatio,
+            "strike_ratio",
+            FieldKind.Number,
+            "the strike, as a multiple of the price on start_date"
+        ),
+        Later(List(Field.Weights, "weights", FieldKind.Number, "the units of each asset; negative for a spread")),
+        Later(Field.Terms, "terms", FieldKind.Text, "the contract's parts, as JSON"),
         Later(Field.BarrierDirection, "barrier_direction", FieldKind.Text, "up, down or double: half of barrier_type"),
         Later(Field.Knock, "knock", FieldKind.Text, "in or out: the other half"),
         Later(Field.KnockOutLevel, "knock_out_level", FieldKind.Price, "barrier, for a knock-out"),
@@ -261,6 +337,9 @@ internal static class Fields
     public static FieldSet OfContract { get; } =
         FieldSet.Between(Field.BarrierType, Field.KnockInLevel).With(Field.Product).With(Field.Touched);
 
+    /// <summary>The fields that make a market of one asset more than flat.</summary>
+    public static FieldSet OfRichMarket { get; } = FieldSet.Between(Field.RateDates, Field.QuantoCorrelation);
+
     /// <summary>The fields that say how much of a trade is held.</summary>
     public static FieldSet OfPosition { get; } = FieldSet.Between(Field.Quantity, Field.Direction);
 
@@ -284,8 +363,9 @@ internal static class Fields
         {
             Field.Spot => default(FieldSet).With(Field.Spots),
             Field.Rate => default(FieldSet).With(Field.RateCurve),
-            Field.Vol => default(FieldSet).With(Field.VolCurve).With(Field.Vols),
-            Field.Yield => default(FieldSet).With(Field.YieldCurve).With(Field.Yields),
+            Field.Vol => default(FieldSet).With(Field.VolCurve).With(Field.Vols).With(Field.VolCurves),
+            Field.Yield => default(FieldSet).With(Field.YieldCurve).With(Field.Yields).With(Field.YieldCurves),
+            Field.Vols => default(FieldSet).With(Field.VolCurve).With(Field.VolCurves),
             _ => default,
         };
 
@@ -293,10 +373,9 @@ internal static class Fields
         new(field, name, kind, FieldShape.One, meaning, aliases);
 
     private static FieldInfo Later(Field field, string name, FieldKind kind, string meaning, string aliases = "") =>
-        One(field, name, kind, meaning, aliases) with
-        {
-            IsLater = true,
-        };
+        Later(One(field, name, kind, meaning, aliases));
+
+    private static FieldInfo Later(FieldInfo info) => info with { IsLater = true };
 
     private static FieldInfo List(Field field, string name, FieldKind kind, string meaning, string aliases = "") =>
         new(field, name, kind, FieldShape.List, meaning, aliases);

@@ -71,6 +71,12 @@ internal static partial class BarrierSpelling
                 text = Words.BarrierTypes.WordFor(type);
             }
 
+            if (whole is BarrierType.UpInDownOut or BarrierType.DownInUpOut)
+            {
+                // It has both directions and both knocks, so any other part is left over, and refused for that.
+                return whole;
+            }
+
             // A column that only may be part of the barrier is needed only if nothing else has said as much.
             Match halves = Halves().Match(Spelling.Fold(text));
             bool isSpare =

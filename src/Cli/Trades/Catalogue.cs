@@ -1,14 +1,16 @@
 using PdeBinaries.Cli.Records;
 using static PdeBinaries.Cli.Trades.ContractReader;
+using static PdeBinaries.Cli.Trades.PathReader;
 
 namespace PdeBinaries.Cli.Trades;
 
 /// <summary>The products that a record can name.</summary>
 internal static class Catalogue
 {
+    private const string BarrierDates = "[barrier_start] [barrier_end] [monitoring_dates] [touched]";
     private const string BarrierTerms =
-        "[barrier_type] [barrier] [lower_barrier] [upper_barrier] [rebate] "
-        + "[barrier_start] [barrier_end] [monitoring_dates] [touched]";
+        "[barrier_type] [barrier] [lower_barrier] [upper_barrier] [rebate] [lower_rebate] [upper_rebate] [paid] "
+        + $"[knock_out_until] {BarrierDates}";
     private const string OneAsset = "--spot 100 --rate 5% --vol 20%";
     private const string TwoAssets = "--spots \"100|95\" --rate 5% --vols \"20%|30%\" --correlations 0.4";
 
@@ -18,7 +20,7 @@ internal static class Catalogue
             "binary digital",
             ReadBinary,
             Summary: "cash or one share if the price is at or beyond the strike",
-            Terms: $"type pays [cash] strike expiry [exercise] {BarrierTerms}",
+            Terms: $"type pays [cash] strike expiry [delivery] [exercise] [exercise_start] {BarrierTerms}",
             Example: "--type put --pays cash --strike 10 --expiry 1 --exercise american "
                 + "--barrier-type up-out --barrier 15 --spot 10.5 --rate 5% --vol 10%"
         ),
@@ -26,21 +28,21 @@ internal static class Catalogue
             "vanilla",
             ReadVanilla,
             Summary: "a call or a put: European, American or Bermudan",
-            Terms: $"type strike expiry [exercise] [exercise_dates] {BarrierTerms}",
+            Terms: $"type strike expiry [delivery] [exercise] [exercise_start] [exercise_dates] {BarrierTerms}",
             Example: $"--type put --strike 100 --expiry 1 --exercise american {OneAsset}"
         ),
         new(
             "one-touch",
             ReadOneTouch,
             Summary: "cash or one share if a barrier is touched",
-            Terms: "[lower_barrier] [upper_barrier] pays [cash] [paid] expiry [touched]",
+            Terms: $"[lower_barrier] [upper_barrier] pays [cash] [paid] expiry [delivery] {BarrierDates}",
             Example: $"--upper-barrier 120 --pays cash --expiry 1 {OneAsset}"
         ),
         new(
             "no-touch",
             ReadNoTouch,
             Summary: "cash or one share at expiry if no barrier is touched",
-            Terms: "[lower_barrier] [upper_barrier] pays [cash] expiry [touched]",
+            Terms: $"[lower_barrier] [upper_barrier] pays [cash] expiry [delivery] {BarrierDates}",
             Example: $"--lower-barrier 80 --upper-barrier 120 --pays cash --expiry 1 {OneAsset}"
         ),
         new(
@@ -105,18 +107,25 @@ internal static class Catalogue
         new(
             "asian",
             ReadAsian,
-            Summary: "an option on a geometric average",
+            Summary: "an option on an arithmetic or a geometric average",
             Terms: "type average [strike_type] [strike] fixing_dates [past_fixings] expiry "
-                + "[elapsed] [running_average]",
-            Example: "--type call --average geometric --strike 100 "
+                + "[delivery] [elapsed] [running_average]",
+            Example: "--type call --average arithmetic --strike 100 "
                 + $"--fixing-dates \"0.25|0.5|0.75|1\" --expiry 1 {OneAsset}"
         ),
         new(
             "lookback",
             ReadLookback,
-            Summary: "an option on the highest or lowest of several fixings",
-            Terms: "type [strike_type] [strike] fixing_dates [past_fixings] expiry",
+            Summary: "an option on the highest or lowest of several fixings, or of all prices",
+            Terms: "type [strike_type] [strike] fixing_dates [past_fixings] expiry [delivery]",
             Example: $"--type put --strike-type floating --fixing-dates \"0|0.5|1\" --expiry 1 {OneAsset}"
+        ),
+        new(
+            "forward-start",
+            ReadForwardStart,
+            Summary: "a vanilla whose strike is set on a later date",
+            Terms: "type start_date strike_ratio expiry",
+            Example: $"--type call --start-date 0.25 --strike-ratio 1.05 --expiry 1 {OneAsset}"
         ),
         new(
             "savings-plan",
@@ -131,7 +140,22 @@ internal static class Catalogue
             Summary: "an option on the best or worst of several assets",
             Terms: "payoff [strike] expiry [exercise] [lower_barriers] [monitoring_dates] [touched]",
             Example: $"--payoff call-on-max --strike 100 --expiry 1 {TwoAssets}"
-        ),
+        )
+        {
+            TakesOneAsset = false,
+            TakesSeveralAssets = true,
+        },
+        new(
+            "basket",
+            ReadBasket,
+            Summary: "an option on a weighted sum of assets: also a spread or an exchange",
+            Terms: "type weights strike expiry [exercise]",
+            Example: $"--type call --weights \"1|-1\" --strike 5 --expiry 1 {TwoAssets}"
+        )
+        {
+            TakesOneAsset = false,
+            TakesSeveralAssets = true,
+        },
         new(
             "m-binary",
             ReadMBinary,
@@ -139,6 +163,17 @@ internal static class Catalogue
             Terms: "assets dates powers [conditions] [levels] [sides] expiry",
             Example: "--assets \"1|2\" --dates \"1|1\" --powers \"1|0\" --conditions \"1|-1/0|1\" "
                 + $"--levels \"1|90\" --sides \"above|above\" --expiry 1 {TwoAssets}"
+        )
+        {
+            TakesSeveralAssets = true,
+        },
+        new(
+            "custom",
+            ReadCustom,
+            Summary: "a contract of your own, such as an autocallable, built from parts in JSON",
+            Terms: "terms",
+            Example: """--terms '{"at":1,"then":{"if":"above","level":90,"then":108,"else":{"pay":{"asset":1}}}}' """
+                + OneAsset
         ),
     ];
 

@@ -1,3 +1,4 @@
+using System.Text;
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
@@ -15,7 +16,7 @@ internal static class ContractReader
         Option option = PaysCash(fields)
             ? Binary.CashOrNothing(type, strike, expiry, Cash(fields))
             : Binary.AssetOrNothing(type, strike, expiry);
-        return BarrierReader.Apply(fields, IsAmerican(fields) ? option.American() : option);
+        return WithBarrierAndDelivery(fields, IsAmerican(fields) ? American(fields, option) : option);
     }
 
     public static Contract ReadVanilla(TradeFields fields)
@@ -23,38 +24,16 @@ internal static class ContractReader
         Option european = Vanilla.Create(Type(fields), fields.Number(Field.Strike), fields.Time(Field.Expiry));
         Option option = fields.Word(Field.Exercise, Words.Exercises, ExerciseStyle.European) switch
         {
-            ExerciseStyle.American => european.American(),
+            ExerciseStyle.American => American(fields, european),
             ExerciseStyle.Bermudan => Bermudan(fields, european),
             _ => european,
         };
-        return BarrierReader.Apply(fields, option);
+        return WithBarrierAndDelivery(fields, option);
     }
 
-    public static Contract ReadOneTouch(TradeFields fields)
-    {
-        Payoff pays = CashOrAsset(fields);
-        double expiry = fields.Time(Field.Expiry);
-        PaymentTime paid = fields.Word(Field.Paid, Words.PaymentTimes, PaymentTime.AtHit);
-        double? lower = fields.OptionalNumber(Field.LowerBarrier);
-        Contract live = Touch.OneTouch(pays, expiry, lower, fields.OptionalNumber(Field.UpperBarrier), paid);
-        if (!BarrierReader.WasTouched(fields))
-        {
-            return live;
-        }
+    public static Contract ReadOneTouch(TradeFields fields) => ReadTouch(fields, isOneTouch: true);
 
-        return paid == PaymentTime.AtHit ? BarrierReader.Dead(fields) : Contract.At(expiry, Contract.Pay(pays));
-    }
-
-    public static Contract ReadNoTouch(TradeFields fields)
-    {
-        Contract live = Touch.NoTouch(
-            CashOrAsset(fields),
-            fields.Time(Field.Expiry),
-            fields.OptionalNumber(Field.LowerBarrier),
-            fields.OptionalNumber(Field.UpperBarrier)
-        );
-        return BarrierReader.WasTouched(fields) ? BarrierReader.Dead(fields) : live;
-    }
+    public static Contract ReadNoTouch(TradeFields fields) => ReadTouch(fields, isOneTouch: false);
 
     public static Contract ReadHigherOrderBinary(TradeFields fields)
     {
@@ -107,26 +86,6 @@ internal static class ContractReader
             fields.OptionalList(Field.Fees)
         );
 
-    public static Contract ReadShout(TradeFields fields)
-    {
-        OptionType type = Type(fields);
-        double strike = fields.Number(Field.Strike);
-        (double[] dates, double[] past) = Fixings(fields, Field.ShoutDates);
-        double expiry = fields.Time(Field.Expiry);
-        if (dates.Length == 0)
-        {
-            dates = [expiry];
-        }
-
-        // Building it fresh checks its dates under their own name, shout_dates.
-        Contract fresh = Lookback.Shout(type, strike, dates, expiry);
-
-        // Once seasoned, a shout is a lookback that also fixes at expiry.
-        return past.Length == 0
-            ? fresh
-            : Lookback.Discrete(type, strike, dates.Append(expiry).Distinct(), expiry, past);
-    }
-
     public static Contract ReadProtection(TradeFields fields) =>
         MultiExpiry.Protection(
             fields.Time(Field.DecisionDate),
@@ -144,31 +103,6 @@ internal static class ContractReader
             fields.List(Field.Strikes),
             fields.Time(Field.Expiry)
         );
-
-    public static Contract ReadAsian(TradeFields fields)
-    {
-        // The field must say geometric, the only kind of average.
-        fields.Word(Field.Average, Words.Averages);
-        if (fields.Says(Field.FixingDates, "continuous"))
-        {
-            return Asian.ContinuousGeometric(
-                Type(fields),
-                FixedStrike(fields),
-                fields.Time(Field.Expiry),
-                fields.OptionalNumber(Field.Elapsed) ?? 0,
-                fields.OptionalNumber(Field.RunningAverage)
-            );
-        }
-
-        (double[] dates, double[] past) = Fixings(fields, Field.FixingDates);
-        return Asian.Geometric(Type(fields), FixedStrike(fields), dates, fields.Time(Field.Expiry), past);
-    }
-
-    public static Contract ReadLookback(TradeFields fields)
-    {
-        (double[] dates, double[] past) = Fixings(fields, Field.FixingDates);
-        return Lookback.Discrete(Type(fields), FixedStrike(fields), dates, fields.Time(Field.Expiry), past);
-    }
 
     public static Contract ReadSavingsPlan(TradeFields fields) =>
         SavingsPlan.Create(
@@ -211,7 +145,74 @@ internal static class ContractReader
             fields.Time(Field.Expiry)
         );
 
-    private static OptionType Type(TradeFields fields) => fields.Word(Field.Type, Words.Types);
+    public static Contract ReadBasket(TradeFields fields)
+    {
+        var basket = Basket.Create(
+            Type(fields),
+            fields.List(Field.Weights),
+            fields.Number(Field.Strike),
+            fields.Time(Field.Expiry)
+        );
+        return IsAmerican(fields) ? basket.American() : basket;
+    }
+
+    public static Contract ReadCustom(TradeFields fields)
+    {
+        if (BarrierReader.WasTouched(fields))
+        {
+            throw new InvalidInputException(
+                "touched",
+                "does not say which part of the terms; write them as they stand now"
+            );
+        }
+
+        return ContractTerms.FromJson(Encoding.UTF8.GetString(fields.Take(Field.Terms)), fields.CalendarOfTerms());
+    }
+
+    public static OptionType Type(TradeFields fields) => fields.Word(Field.Type, Words.Types);
+
+    /// <summary>The date of payment; null if that is expiry.</summary>
+    public static double? Delivery(TradeFields fields)
+    {
+        if (!fields.Has(Field.Delivery))
+        {
+            return null;
+        }
+
+        TradeTime delivery = fields.TimeOf(Field.Delivery);
+        TradeTime expiry = fields.TimeOf(Field.Expiry);
+        bool isExpiryDay = delivery.Moment is { IsBareDate: true } day && day.Date == expiry.Moment?.Date;
+        if (delivery.Years < expiry.Years && !isExpiryDay)
+        {
+            var fault = new InvalidInputException("delivery", "must not be before expiry; a tenor counts from today");
+            fields.NoteOrThrow(Field.Delivery, fault, "it is paid at expiry");
+        }
+
+        return delivery.Years > expiry.Years ? delivery.Years : null;
+    }
+
+    private static Contract ReadTouch(TradeFields fields, bool isOneTouch)
+    {
+        Payoff pays = CashOrAsset(fields);
+        double expiry = fields.Time(Field.Expiry);
+        TouchOption On(BarrierTerms barrier)
+        {
+            TouchOption touch = isOneTouch
+                ? Touch.OneTouch(pays, expiry, barrier)
+                : Touch.NoTouch(pays, expiry, barrier);
+            return Delivery(fields) is { } date ? touch.DeliveredOn(date) : touch;
+        }
+
+        return BarrierReader.Apply(fields, readsPaid: isOneTouch, On);
+    }
+
+    private static Contract WithBarrierAndDelivery(TradeFields fields, Option option) =>
+        BarrierReader.Apply(fields, Delivery(fields) is { } date ? option.DeliveredOn(date) : option);
+
+    private static Option American(TradeFields fields, Option european) =>
+        fields.Has(Field.ExerciseStart) && fields.TimeOf(Field.ExerciseStart) is { HasPassed: false } start
+            ? european.AmericanFrom(start.Years)
+            : european.American();
 
     private static bool IsAmerican(TradeFields fields) =>
         fields.Word(Field.Exercise, Words.EuropeanOrAmerican, ExerciseStyle.European) == ExerciseStyle.American;
@@ -234,40 +235,10 @@ internal static class ContractReader
     private static Payoff CashOrAsset(TradeFields fields) =>
         PaysCash(fields) ? Payoff.Cash(Cash(fields)) : Payoff.Asset;
 
-    /// <summary>The strike; null if it floats.</summary>
-    private static double? FixedStrike(TradeFields fields) =>
-        fields.Word(Field.StrikeType, Words.StrikeIsFixed, otherwise: true) ? fields.Number(Field.Strike) : null;
-
     /// <summary>A Bermudan whose dates have all passed can still be exercised at expiry.</summary>
     private static Option Bermudan(TradeFields fields, Option european)
     {
         double[] dates = fields.TimesToCome(Field.ExerciseDates, out _);
         return dates.Length == 0 ? european : european.Bermudan(dates);
-    }
-
-    /// <summary>
-    /// The dates still to be fixed, and the prices already fixed. Dates that have passed need a price each.
-    /// </summary>
-    private static (double[] Dates, double[] Prices) Fixings(TradeFields fields, Field dateField)
-    {
-        double[] dates = fields.TimesToCome(dateField, out int passed);
-        double[] prices = fields.OptionalList(Field.PastFixings);
-        if (passed > 0 && prices.Length != passed)
-        {
-            throw new InvalidInputException(
-                Field.PastFixings.Name(),
-                $"has {prices.Length} prices, but needs one for each of the {passed} {dateField.Name()} that have "
-                    + "passed"
-            );
-        }
-
-        if (dates.Length == 0 && dateField == Field.FixingDates)
-        {
-            throw new UnsupportedTradeException(
-                "fixing_dates: all have passed, so the payment is known and is no option"
-            );
-        }
-
-        return (dates, prices);
     }
 }

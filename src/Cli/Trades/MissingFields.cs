@@ -39,7 +39,7 @@ internal static class MissingFields
             yield break;
         }
 
-        if (type is BarrierType.DoubleOut or BarrierType.DoubleIn)
+        if (BarrierReader.HasTwoLevels(type))
         {
             yield return Field.LowerBarrier;
             yield return Field.UpperBarrier;

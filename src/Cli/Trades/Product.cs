@@ -19,13 +19,17 @@ internal sealed record Product(
 {
     public string Name { get; } = Names.Split(' ')[0];
 
+    public bool TakesOneAsset { get; init; } = true;
+
+    public bool TakesSeveralAssets { get; init; }
+
     /// <summary>The fields of its contract that are not in brackets.</summary>
     public IEnumerable<Field> Required =>
         Terms.Split(' ').Where(term => !term.StartsWith('[')).Select(term => Fields.Find(term)!.Field);
 
     /// <summary>Whether a trade of it, with these fields, is on several assets.</summary>
     public bool HasSeveralAssets(FieldSet present) =>
-        Name == "rainbow" || (Name == "m-binary" && present.Has(Field.Spots));
+        !TakesOneAsset || (TakesSeveralAssets && present.Has(Field.Spots));
 
     /// <summary>Whether a field is among its terms.</summary>
     public bool Has(Field field) => Terms.Split(' ').Contains(field.Name()) || HasOptional(field);

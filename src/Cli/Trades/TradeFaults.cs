@@ -42,19 +42,22 @@ internal static partial class TradeFaults
         string? when = field switch
         {
             Field.Spot or Field.Vol or Field.Yield => $"on one asset; with several, give {field.Name()}s",
-            Field.Spots or Field.Vols or Field.Yields or Field.Correlations =>
-                "by a rainbow, or an m-binary with spots",
+            >= Field.Spots and <= Field.Correlations => "by a rainbow, a basket, or an m-binary with spots",
+            >= Field.QuantoRate and <= Field.QuantoCorrelation => "on one asset; give several their own in --market",
             Field.KnockOutLevel or Field.KnockInLevel when product.Has(Field.Barrier) => "with one barrier",
             _ when !product.HasOptional(field) => null,
             Field.Barrier => "with a barrier_type that has one level",
-            Field.LowerBarrier or Field.UpperBarrier => "with barrier_type double-out or double-in",
+            Field.LowerBarrier or Field.UpperBarrier => "with a barrier_type that has two levels",
+            Field.LowerRebate or Field.UpperRebate => "with barrier_type double-out",
+            Field.KnockOutUntil => "with barrier_type up-in-down-out or down-in-up-out",
+            Field.ExerciseStart => "when exercise is american",
             Field.MonitoringDates when product.Name == "rainbow" => "with lower_barriers",
-            Field.BarrierStart or Field.BarrierEnd or Field.MonitoringDates => "with a barrier_type",
+            Field.BarrierStart or Field.BarrierEnd or Field.MonitoringDates or Field.Paid => "with a barrier_type",
             Field.ExerciseDates => "when exercise is bermudan",
             Field.Cash or Field.Power => $"when pays is {field.Name()}",
             Field.Strike when product.Name == "higher-order-binary" => "when pays is gap",
             Field.Strike => "when strike_type is fixed",
-            Field.PastFixings => "with a list of fixing_dates",
+            Field.PastFixings or Field.Delivery => "with a list of fixing_dates",
             _ => "when fixing_dates is continuous",
         };
         return when is null
@@ -101,7 +104,7 @@ internal static partial class TradeFaults
             Field.Expiry
                 when fields.TimeOf(field).Moment is { IsBareDate: true } expiry
                     && expiry.Date == fields.Clock?.Now.Date => "; a date alone is its midnight, so give expiry_time",
-            Field.ChoiceDate or Field.DecisionDate or Field.ResetDates or Field.Dates =>
+            Field.ChoiceDate or Field.DecisionDate or Field.ResetDates or Field.Dates or Field.StartDate =>
                 "; what happened then decides the trade, so enter what it has become",
             _ => "",
         };

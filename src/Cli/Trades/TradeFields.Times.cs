@@ -1,6 +1,7 @@
 using System.Text;
 using PdeBinaries.Cli.Records;
 using PdeBinaries.Markets;
+using PdeBinaries.Products;
 
 namespace PdeBinaries.Cli.Trades;
 
@@ -39,6 +40,24 @@ internal sealed partial class TradeFields
         FieldInfo info = Field.Expiry.Info() with { Name = name };
         ClockTime usualTime = atExpiryTime && Has(Field.ExpiryTime) ? ExpiryTime() : default;
         return ValuesOf(Field.Expiry).Time(Encoding.UTF8.GetBytes(text), info, Notation.Typed, Clock, usualTime);
+    }
+
+    /// <summary>The trade's calendar, for the dates within its terms; null if it has no valuation date.</summary>
+    public TermsCalendar? CalendarOfTerms()
+    {
+        if (Clock is null)
+        {
+            StartClock(isNeeded: true);
+        }
+
+        if (Clock is not { } clock)
+        {
+            return null;
+        }
+
+        Moment cut = new(clock.Now.Date, Has(Field.ExpiryTime) ? ExpiryTime() : default);
+        TimeOnly onClock = clock.At(cut, Field.ExpiryTime.Name()).Moment!.Value.Time.OfDay;
+        return new(clock.Today) { BusinessDays = clock.Calendar, TimeOfDay = onClock };
     }
 
     /// <summary>Each date or tenor that was read, with its years from now.</summary>

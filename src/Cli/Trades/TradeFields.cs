@@ -53,6 +53,37 @@ internal sealed partial class TradeFields(TradeSources sources)
         StartClock();
     }
 
+    /// <summary>Takes a column of the user's own out of the trade, though it has a field's name.</summary>
+    public void PassOver(Field field)
+    {
+        sources.Warnings.Once($"passing over {SourceOf(field)!.Quoted} where it is no {field.Name()} of the trade");
+        Present = Present.Without(field);
+    }
+
+    /// <summary>Reads each of the trade's several underlyings as if it were the only one; null if they are flat.</summary>
+    public T[]? OfEachUnderlying<T>(Func<TradeFields, T> read)
+    {
+        if (market?.Parts is not { } parts)
+        {
+            return null;
+        }
+
+        used = used.With(market.Record.Present);
+        return Array.ConvertAll(parts, part =>
+        {
+            var alone = new TradeFields(sources)
+            {
+                Record = Record,
+                market = part,
+                Clock = Clock,
+            };
+            alone.Present = Record.Present.With(part.Record.Present);
+            T result = read(alone);
+            used = used.With(alone.used);
+            return result;
+        });
+    }
+
     public bool Has(Field field) => Present.Has(field);
 
     public string Text(Field field) => Holder(field).Text(field);
@@ -191,7 +222,8 @@ internal sealed partial class TradeFields(TradeSources sources)
     /// </summary>
     private void RequireAbsolute(Field field)
     {
-        bool isLevel = field.Info().Kind == FieldKind.Price || field == Field.Rebate;
+        bool isLevel =
+            field.Info().Kind == FieldKind.Price || field is Field.Rebate or Field.LowerRebate or Field.UpperRebate;
         if (!isLevel || !Has(field) || !NotationOf(field).IsShownAsPercent)
         {
             return;

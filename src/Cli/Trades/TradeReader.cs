@@ -7,6 +7,16 @@ namespace PdeBinaries.Cli.Trades;
 /// <summary>Turns records into trades, and lets no value go unused in silence. Each thread has its own.</summary>
 internal sealed class TradeReader(TradeSources sources)
 {
+    /// <summary>Later fields whose values always have a digit, so that a word shows a column of the user's own.</summary>
+    private static readonly FieldSet LaterValues = FieldSet
+        .Between(Field.DividendFractions, Field.QuantoCorrelation)
+        .With(FieldSet.Between(Field.YieldCurves, Field.VolCurves))
+        .With(FieldSet.Between(Field.LowerRebate, Field.Delivery))
+        .Without(Field.KnockOutUntil);
+
+    /// <summary>Later fields with everyday names. Only their own products can be changed by them.</summary>
+    private static readonly FieldSet OfOneProduct = FieldSet.Between(Field.StartDate, Field.Terms);
+
     private readonly TradeFields fields = new(sources);
 
     private bool HasBarrier => fields.Present.Meets(BarrierSpelling.Levels.With(Field.LowerBarriers));
@@ -17,6 +27,11 @@ internal sealed class TradeReader(TradeSources sources)
     {
         fields.Start(record);
         Product product = fields.Word(Field.Product, Catalogue.Names);
+        if (fields.Present.Meets(LaterValues.With(OfOneProduct)))
+        {
+            PassOverOwnColumns(product);
+        }
+
         if (fields.HasDoubts)
         {
             RequireDoubtsCleared(product);
@@ -42,6 +57,19 @@ internal sealed class TradeReader(TradeSources sources)
         contract == Contract.Nothing
             ? new(contract, new Market(market.Spots[0], market.Rate, market.Volatilities[0]))
             : new(contract, market);
+
+    /// <summary>An older book may have a column of its own under a name that has since become a field's.</summary>
+    private void PassOverOwnColumns(Product product)
+    {
+        foreach (Field field in fields.Present.Within(LaterValues.With(OfOneProduct)).Members())
+        {
+            bool cannotBeField = OfOneProduct.Has(field) ? !product.Has(field) : !fields.Text(field).Any(char.IsDigit);
+            if (cannotBeField && fields.SourceOf(field) is { Standing: not Standing.Certain })
+            {
+                fields.PassOver(field);
+            }
+        }
+    }
 
     private void RequireDoubtsCleared(Product product)
     {
@@ -98,10 +126,14 @@ internal sealed class TradeReader(TradeSources sources)
             {
                 sources.Warnings.Once($"passing over {source!.Quoted} in trades that have no {field.Name()}");
             }
-            else if (!isTentative || !Placeholders.SaysNoTerm(fields.Text(field), field))
+            else if (!(isTentative && SaysNoTerm(field)))
             {
                 throw new InvalidInputException(field.Name(), TradeFaults.WhyUnused(field, product));
             }
         }
     }
+
+    private bool SaysNoTerm(Field field) =>
+        Placeholders.SaysNoTerm(fields.Text(field), field)
+        || (field == Field.Delivery && fields.Has(Field.Expiry) && ContractReader.Delivery(fields) is null);
 }

@@ -67,6 +67,8 @@ internal static class Words
                 BarrierType.DoubleOut,
                 BarrierType.DoubleIn,
                 BarrierType.CrossOut,
+                BarrierType.UpInDownOut,
+                BarrierType.DownInUpOut,
             ],
             [
                 "up-out up-and-out uo",
@@ -76,13 +78,16 @@ internal static class Words
                 "double-out double-knock-out dko",
                 "double-in double-knock-in dki",
                 "cross-out",
+                "up-in-down-out up-and-in-down-and-out",
+                "down-in-up-out down-and-in-up-and-out",
             ]
         );
 
     public static Vocabulary<bool> StrikeIsFixed { get; } = new([true, false], ["fixed", "floating float"]);
 
-    /// <summary>There is one kind of average, so the word is only checked.</summary>
-    public static Vocabulary<bool> Averages { get; } = new([true], ["geometric geo"]);
+    public static Vocabulary<bool> IsGeometric { get; } = new([false, true], ["arithmetic arith", "geometric geo"]);
+
+    public static Vocabulary<bool> EndsAtKnockIn { get; } = new([false, true], ["expiry maturity", "knock-in ki"]);
 
     public static Vocabulary<RainbowPayoff> RainbowPayoffs { get; } =
         new(

@@ -41,7 +41,7 @@ public static class Binary
             rest = At(date[i], If(side[i], level[i], rest));
         }
 
-        return pays.Payment.Terms.Length > 1 ? rest.SizedBySpot() : rest;
+        return pays.Payment.Terms.Length > 1 ? rest.AsNamedProduct() : rest;
     }
 
     /// <summary>

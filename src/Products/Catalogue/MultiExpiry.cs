@@ -25,7 +25,7 @@ public static class MultiExpiry
 
         Contract underlying = Vanilla.Create(underlyingType, underlyingStrike, underlyingExpiry);
         Contract exercised = type == OptionType.Call ? underlying - Pay(strike) : Pay(strike) - underlying;
-        return At(expiry, Max(exercised, Nothing)).SizedBySpot();
+        return At(expiry, Max(exercised, Nothing)).AsNamedProduct();
     }
 
     /// <summary>The dearer of a call and a put, chosen on a date (Buchen, section 3.2).</summary>
@@ -94,7 +94,7 @@ public static class MultiExpiry
             rest = At(date[i], Max(Intrinsic(type, strike[i]), rest - Pay(fee[i])));
         }
 
-        return rest.SizedBySpot();
+        return rest.AsNamedProduct();
     }
 
     /// <summary>
@@ -147,7 +147,7 @@ public static class MultiExpiry
             total += gain;
         }
 
-        return total.SizedBySpot();
+        return total.AsNamedProduct();
     }
 
     private static Contract Intrinsic(OptionType type, double strike) =>

@@ -12,16 +12,11 @@ namespace PdeBinaries.Products;
 /// <param name="parts">The contracts, each of which has a claim.</param>
 /// <param name="combine">Makes the whole claim from those of the parts.</param>
 /// <param name="measure">The payoff that gives its size.</param>
-internal class Combination(Contract[] parts, Func<Claim[], Claim> combine, Payoff? measure) : Contract
+internal class Combination(Contract[] parts, Func<Claim[], Claim> combine, Payoff? measure)
+    : ComposedContract(combine(Array.ConvertAll(parts, part => part.Claim!)), measure)
 {
     private readonly Contract[] parts = parts;
     private readonly Func<Claim[], Claim> combine = combine;
-
-    public override double Expiry => Claim.Horizon;
-
-    internal override Claim Claim { get; } = combine(Array.ConvertAll(parts, part => part.Claim!));
-
-    internal override Payoff? Measure => measure;
 
     internal override bool MayHaveKnownExercise { get; } = Array.Exists(parts, part => part.MayHaveKnownExercise);
 
@@ -71,6 +66,9 @@ internal sealed class Multiple(double quantity, Contract contract)
     internal override (double Rate, double Yield) WaysThatFavourWaiting => unit.WaysThatFavourWaiting;
 
     internal override IEnumerable<PriceLevel> Levels => unit.Levels;
+
+    internal override Contract? WithoutEarlyExercise =>
+        unit.WithoutEarlyExercise is null ? null : base.WithoutEarlyExercise;
 
     /// <summary>Whoever holds the right uses it as on one unit, whether the quantity is long or short.</summary>
     internal override ExerciseRules? ExerciseRulesIn(Market market) => unit.ExerciseRulesIn(market);

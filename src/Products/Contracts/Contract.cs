@@ -50,7 +50,25 @@ public abstract partial class Contract
         return new ComposedContract(wait, LargestMeasure(then));
     }
 
-    /// <summary>The holder takes the dearer of two contracts.</summary>
+    /// <summary>
+    /// Waits until a date, fixes in cash what <paramref name="amount"/> would pay at once, and pays that on a later date.
+    /// </summary>
+    public static Contract Delivered(double date, Contract amount, double delivery)
+    {
+        Maturity maturity = Maturity.At(Require.Date(date, "date")).DeliveredOn(delivery);
+        return new ComposedContract(
+            new Period(date, maturity.Settle(Immediate(amount, "amount"))),
+            LargestMeasure(amount)
+        );
+    }
+
+    /// <summary>The holder is left with the cheaper of two contracts, as when an issuer may call a note.</summary>
+    public static Contract Min(Contract first, Contract second) => -1 * Max(-1 * first, -1 * second);
+
+    /// <summary>
+    /// The holder takes the dearer of two contracts. If the first pays at once and the second waits, the studies take
+    /// this as a right of early exercise.
+    /// </summary>
     public static Contract Max(Contract first, Contract second)
     {
         Part(first, "first");
@@ -132,15 +150,19 @@ public abstract partial class Contract
     /// </summary>
     public virtual double Size(double spot) => Measure?.Size(spot) ?? spot;
 
-    /// <summary>
-    /// Fixes in cash, at a maturity's expiry, what a contract pays at once, and pays that on its delivery date. It must
-    /// be acquired at that expiry.
-    /// </summary>
-    internal static Contract PayLater(Contract amount, Maturity maturity) =>
-        maturity.IsDelayed ? new ComposedContract(maturity.Settle(Immediate(amount)), amount.Measure) : amount;
+    /// <summary>The same contract as a named product: its size is the spot, and its choices are its own affair.</summary>
+    internal Contract AsNamedProduct() => new NamedProduct(Claim!);
 
-    /// <summary>The same contract with the spot as its size, as a named product has, whatever its strikes.</summary>
-    internal Contract SizedBySpot() => new ComposedContract(Claim!);
+    /// <summary>Any number of contracts, with no deeper nesting than two have.</summary>
+    internal static Contract Sum(Contract[] parts)
+    {
+        Array.ForEach(parts, part => Part(part, "sum"));
+        return new Combination(
+            parts,
+            claims => new Portfolio(Array.ConvertAll(claims, claim => (1.0, claim))),
+            LargestMeasure(parts)
+        );
+    }
 
     private static Combination Holding(Contract left, double quantityOfRight, Contract right)
     {
@@ -176,12 +198,12 @@ public abstract partial class Contract
         return claim;
     }
 
-    private static Claim Immediate(Contract exercise)
+    private static Claim Immediate(Contract contract, string field = "exercise")
     {
-        Claim claim = Part(exercise, "exercise");
+        Claim claim = Part(contract, field);
         return double.IsPositiveInfinity(claim.FirstDate)
             ? claim
-            : throw new InvalidInputException("exercise", "must pay at once, without waiting for a date");
+            : throw new InvalidInputException(field, "must pay at once, without waiting for a date");
     }
 
     private static Payoff LargestMeasure(params ReadOnlySpan<Contract> parts)

@@ -5,13 +5,16 @@ namespace PdeBinaries.Products;
 // The Americans whose exercise a market settles in advance.
 public sealed partial class Option
 {
+    /// <summary>A later delivery is one more reason to exercise, or to wait, at the last instant.</summary>
+    private bool IsAmericanPaidAtOnce => Exercise == ExerciseStyle.American && !Maturity.IsDelayed;
+
     /// <summary>
     /// Whether this is an American binary that is best exercised as soon as it is in the money (Gao and Wei, section
     /// 4). That is so when its discounted payoff can only lose by waiting, and no rebate is worth more than it.
     /// </summary>
     internal bool ExercisesAtStrike(Market market)
     {
-        if (Exercise != ExerciseStyle.American || BinaryPayoff?.Payment is not { Terms: [var paid] } payment)
+        if (!IsAmericanPaidAtOnce || BinaryPayoff?.Payment is not { Terms: [var paid] } payment)
         {
             return false;
         }
@@ -57,7 +60,7 @@ public sealed partial class Option
     /// </summary>
     internal bool WaitsBetweenDividends(Market market)
     {
-        if (Exercise != ExerciseStyle.American || BinaryPayoff is not null || Barrier?.OnceAlive is not null)
+        if (!IsAmericanPaidAtOnce || BinaryPayoff is not null || Barrier?.OnceAlive is not null)
         {
             return false;
         }

@@ -88,14 +88,14 @@ public sealed partial class Option : Contract
         With(ExerciseStyle.Bermudan, Array.AsReadOnly(Require.Dates(dates, "exercise_dates", Expiry)));
 
     /// <summary>
-    /// The same European option, with what it would pay at expiry fixed in cash then and paid on a later date. A
-    /// rebate at the hit is not delayed.
+    /// The same option, with what it would pay at expiry fixed in cash then and paid on a later date. A rebate at the
+    /// hit is not delayed, and nor is an early exercise.
     /// </summary>
     public Option DeliveredOn(double date)
     {
         Option copy = Copy();
         copy.Maturity = Maturity.DeliveredOn(date);
-        return copy.With(Exercise, ExerciseDates, ExerciseStart);
+        return copy;
     }
 
     /// <summary>The same option with these barrier terms, in place of any that it had.</summary>
@@ -175,18 +175,10 @@ public sealed partial class Option : Contract
     internal override ExerciseRules? ExerciseRulesIn(Market market) =>
         Exercise == ExerciseStyle.European ? null : OptionExerciseRules.Of(this, market);
 
-    private Contract RebateAtExpiry() => At(Expiry, PayLater(Pay(Barrier!.Rebate), Maturity));
+    private Contract RebateAtExpiry() => Delivered(Expiry, Pay(Barrier!.Rebate), Delivery);
 
     private Option With(ExerciseStyle exercise, IReadOnlyList<double> dates, double start = 0)
     {
-        if (exercise != ExerciseStyle.European && Maturity.IsDelayed)
-        {
-            throw new InvalidInputException(
-                "delivery",
-                "needs european exercise, since it does not say when an early exercise is paid"
-            );
-        }
-
         Option copy = Copy();
         copy.Exercise = exercise;
         copy.ExerciseDates = dates;

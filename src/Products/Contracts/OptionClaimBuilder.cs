@@ -51,7 +51,9 @@ internal struct OptionClaimBuilder
         Claim ownOfUpper = waits ? maturity.Await(rebates.Upper) : rebates.Upper;
         upperRebate = rebates.Upper == rebates.Lower ? lowerRebate : ownOfUpper;
 
-        alive = maturity.Settle(payoff);
+        bool mayAvoidDelay =
+            maturity.IsDelayed && right?.Option.Exercise == ExerciseStyle.American && ExerciseStart < maturity.Expiry;
+        alive = mayAvoidDelay ? new Choice(payoff, maturity.Settle(payoff)) : maturity.Settle(payoff);
         aliveBelow = alive;
         dormant = maturity.Settle(rebates.Lower);
     }

@@ -55,5 +55,5 @@ public sealed class TouchOption : Contract
     /// <summary>What is left if the barrier lapsed untouched before today.</summary>
     public Contract AfterLapse() => paysIfTouched ? Nothing : AtExpiry();
 
-    private Contract AtExpiry() => At(Expiry, PayLater(Pay(pays), maturity));
+    private Contract AtExpiry() => Delivered(Expiry, Pay(pays), maturity.Delivery);
 }

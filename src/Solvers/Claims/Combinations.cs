@@ -32,6 +32,9 @@ internal sealed class Choice(Claim first, Claim second) : Claim(first.Summary.Or
 
     public Claim Second { get; } = second;
 
+    /// <summary>Whether it is a right to take a payment now in place of something later.</summary>
+    public bool IsEarlyExercise => First.Horizon == 0 && (Second.Horizon > 0 || Second is DelayedPayment);
+
     public override IEnumerable<Claim> Parts => [First, Second];
 
     public override TResult Accept<TState, TResult>(IClaimVisitor<TState, TResult> visitor, TState state) =>

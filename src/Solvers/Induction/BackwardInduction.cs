@@ -58,7 +58,7 @@ internal sealed class BackwardInduction<TValue>(InductionModel<TValue> model, bo
     public TValue Visit(PowerUnits units, double time) => model.TimesPower(units.Power, Value(units.Unit, time));
 
     public TValue Visit(Choice choice, double time) =>
-        model.Max(Value(choice.First, time), Value(choice.Second, time), time, isChoice: true);
+        model.Max(Value(choice.First, time), Value(choice.Second, time), time, choice);
 
     public TValue Visit(Branch branch, double time) => OfBranch(branch, time, exercise: null);
 
@@ -88,7 +88,7 @@ internal sealed class BackwardInduction<TValue>(InductionModel<TValue> model, bo
             return period.HasBarrier ? OfPeriod(period, time, exercise) : Value(period, time);
         }
 
-        return model.Max(Value(exercise, time), Value(claim, time), time, isChoice: false);
+        return model.Max(Value(exercise, time), Value(claim, time), time, choice: null);
     }
 
     private TValue OfBranch(Branch branch, double time, Claim? exercise)

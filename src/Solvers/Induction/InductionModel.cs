@@ -37,8 +37,8 @@ internal abstract class InductionModel<TValue>
     /// <param name="first">What the holder may take.</param>
     /// <param name="second">What the holder has otherwise.</param>
     /// <param name="time">When.</param>
-    /// <param name="isChoice">Whether this is a choice in the contract, whose outcome a study may want to see.</param>
-    public abstract TValue Max(TValue first, TValue second, double time, bool isChoice);
+    /// <param name="choice">The choice in the contract that this is, if any. A study may want to see its outcome.</param>
+    public abstract TValue Max(TValue first, TValue second, double time, Choice? choice);
 
     /// <summary>
     /// A value just before the jump on a date, to a holder who may still exercise if there is a right.

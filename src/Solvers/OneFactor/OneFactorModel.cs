@@ -33,12 +33,18 @@ internal sealed class OneFactorModel(RollbackContext context) : InductionModel<S
     public override SpotFunction Splice(double level, SpotFunction below, SpotFunction above, bool tieGoesAbove) =>
         new Spliced(level, below, above, tieGoesAbove);
 
-    public override SpotFunction Max(SpotFunction first, SpotFunction second, double time, bool isChoice)
+    public override SpotFunction Max(SpotFunction first, SpotFunction second, double time, Choice? choice)
     {
+        bool isExercise = choice is not null && (choice.IsEarlyExercise || time == context.Summary.Horizon);
         SpotFunction larger = context.ProbeAt(time) is { } probe
             ? new ConstantFunction(LocalValue.Larger(first.At(probe), second.At(probe)))
-            : Max(first, second, time, context.Domain.At(time), isChoice);
-        return WithGain(larger, held: second, isChoice ? PremiumPart.AtDates : PremiumPart.AtBarrier);
+            : Max(first, second, time, context.Domain.At(time), isExercise);
+        return choice switch
+        {
+            null => WithGain(larger, held: second, PremiumPart.AtBarrier),
+            { IsEarlyExercise: true } => WithGain(larger, held: second, PremiumPart.AtDates),
+            _ => larger,
+        };
     }
 
     public override SpotFunction BeforeJump(SpotFunction after, double date, Claim? exercise)
@@ -50,7 +56,7 @@ internal sealed class OneFactorModel(RollbackContext context) : InductionModel<S
         }
 
         Bounds reach = context.Domain.At(date, beforeJump: true);
-        SpotFunction larger = Max(ExerciseValue.Over(exercise, reach, context), held, date, reach, isChoice: true);
+        SpotFunction larger = Max(ExerciseValue.Over(exercise, reach, context), held, date, reach, isExercise: true);
         return WithGain(larger, held, PremiumPart.AtDates);
     }
 
@@ -69,13 +75,13 @@ internal sealed class OneFactorModel(RollbackContext context) : InductionModel<S
     private SpotFunction WithGain(SpotFunction larger, SpotFunction held, PremiumPart gainer) =>
         context.Settings.SplitsPremium ? SplitFunction.AfterChoice(larger, held, gainer) : larger;
 
-    private SpotFunction Max(SpotFunction first, SpotFunction second, double time, Bounds reach, bool isChoice)
+    private SpotFunction Max(SpotFunction first, SpotFunction second, double time, Bounds reach, bool isExercise)
     {
         // An exercise boundary is no declared feature, so the search must be as fine as the grid that found it.
         int searchLevel = context.Summary.NeedsSteps
             ? Math.Clamp(context.Resolution.Level, LeastSearchLevel, MostSearchLevel)
             : 1;
-        List<ExerciseInterval>? log = isChoice ? context.ExerciseLog : null;
+        List<ExerciseInterval>? log = isExercise ? context.ExerciseLog : null;
         List<(double From, double To)>? taken = log is null ? null : [];
         var search = new CrossingSearch(reach, context.Negligible, searchLevel);
         SpotFunction larger = PointwiseMax.Of(first, second, search, context.Workspace, taken);

@@ -17,7 +17,7 @@ internal static class ErrorBarSweep
     private const double FormulaTightening = 1000;
 
     /// <summary>
-    /// Two assets with exercise take seconds at the usual tolerance, so they get this many times as much.
+    /// Two assets in time steps take seconds at the usual tolerance, so they get this many times as much.
     /// </summary>
     private const double TwoAssetLoosening = 100;
 
@@ -76,7 +76,10 @@ internal static class ErrorBarSweep
                 Scheme = draw.NoteWord("scheme", Scheme.CrankNicolson),
                 Obstacle = draw.NoteWord("obstacle", ObstacleSolver.Psor),
             },
-            "two-asset-american" => options with { Tolerance = draw.Note("tolerance", TwoAssetLoosening * tolerance) },
+            "two-asset-american" or "two-asset-steps" => options with
+            {
+                Tolerance = draw.Note("tolerance", TwoAssetLoosening * tolerance),
+            },
             _ => options,
         };
     }

@@ -16,8 +16,9 @@ internal static class RandomExotics
             "protection" => Protection(draw),
             "extendable" => Extendable(draw),
             "reset" => Reset(draw),
-            "asian" => GeometricAsian(draw),
-            "lookback" => LookbackOption(draw),
+            "asian" => family == "arithmetic-asian" ? ArithmeticAsian(draw) : GeometricAsian(draw),
+            "lookback" => family == "scaling" && draw.Chance(0.8) ? ContinuousLookback(draw) : DiscreteLookback(draw),
+            "forward-start" => Forward(draw),
             "shout" => Shout(draw),
             "smooth-binary" => SmoothBinary(draw),
             "savings-plan" => Savings(draw),
@@ -53,6 +54,8 @@ internal static class RandomExotics
             "two-date" => draw.Pick("compound", "chooser", "protection"),
             "extendable-reset" => draw.Pick("extendable", "reset"),
             "lookback" => draw.Pick("lookback", "shout"),
+            "arithmetic-asian" => "asian",
+            "scaling" => draw.Pick("lookback", "lookback", "lookback", "forward-start", "asian"),
             "other" => draw.Pick("smooth-binary", "savings-plan", "m-binary"),
             _ => family,
         };
@@ -160,13 +163,53 @@ internal static class RandomExotics
         );
     }
 
-    private static Contract LookbackOption(Draw draw) =>
+    private static Contract DiscreteLookback(Draw draw) =>
         Lookback.Discrete(
             draw.NoteType(),
             FixedStrikeOrNone(draw),
             draw.NoteDates("fixing-dates", most: 10),
             draw.NoteExpiry(),
             PastFixings(draw)
+        );
+
+    /// <summary>Continuous, on a few dates, or on up to a year's business days that may start late.</summary>
+    private static Contract ArithmeticAsian(Draw draw)
+    {
+        draw.NoteWord("average", "arithmetic");
+        OptionType type = draw.NoteType();
+        double? strike = FixedStrikeOrNone(draw);
+        double expiry = draw.NoteExpiry();
+        if (draw.Chance(0.3))
+        {
+            draw.NoteWord("fixing-dates", "continuous");
+            double elapsed = draw.Note("elapsed", draw.Chance(0.5) ? 0 : expiry * draw.Uniform(0, 2));
+            return Asian.ContinuousArithmetic(type, strike, expiry, elapsed, draw.NoteLevel("running-average"));
+        }
+
+        double first = draw.Pick(0, expiry * draw.Uniform(0, 0.95));
+        int gaps = (int)draw.LogUniform(1, 252);
+        double[] dates = draw.Chance(0.5)
+            ? draw.NoteDates("fixing-dates", most: 12)
+            : draw.Note(
+                "fixing-dates",
+                Enumerable.Range(0, gaps + 1).Select(i => double.Lerp(first, expiry, (double)i / gaps))
+            );
+        return Asian.Arithmetic(type, strike, dates, expiry, PastFixings(draw));
+    }
+
+    private static Contract ContinuousLookback(Draw draw)
+    {
+        draw.NoteWord("fixing-dates", "continuous");
+        double? extreme = draw.Chance(0.5) ? draw.NoteLevel("past-fixings") : null;
+        return Lookback.Continuous(draw.NoteType(), FixedStrikeOrNone(draw), draw.NoteExpiry(), extreme);
+    }
+
+    private static Contract Forward(Draw draw) =>
+        ForwardStart.Create(
+            draw.NoteType(),
+            draw.NoteDate("start-date"),
+            draw.Note("strike-ratio", draw.Level() / draw.Spot),
+            draw.NoteExpiry()
         );
 
     private static Contract Shout(Draw draw) =>

@@ -33,6 +33,37 @@ internal static class RandomMarkets
         return market.WithDividends(dates, amounts, model);
     }
 
+    /// <summary>Flat or with curves, and then perhaps with proportional dividends, a quanto, or both.</summary>
+    /// <param name="draw">The draw.</param>
+    /// <param name="mustScale">Whether prices must scale with the spot, which rules out cash dividends and CEV.</param>
+    public static Market Any(Draw draw, bool mustScale)
+    {
+        Market market = draw.Chance(0.3) ? WithCurves(draw) : Flat(draw);
+        if (draw.Chance(0.3))
+        {
+            double largest = Math.Min(0.1, draw.Deviation);
+            double[] dates = draw.NoteDates("dividend-dates", most: 3);
+            double[] fractions = draw.Note("dividend-fractions", dates.Select(_ => largest * draw.Uniform(0, 1)));
+            double[]? amounts =
+                !mustScale && draw.Chance(0.3)
+                    ? draw.Note("dividend-amounts", dates.Select(_ => draw.Spot * largest * draw.Uniform(0, 1)))
+                    : null;
+            market = market.WithProportionalDividends(dates, fractions, amounts);
+        }
+
+        if (!draw.Chance(0.3))
+        {
+            return market;
+        }
+
+        market = !mustScale && draw.Chance(0.15) ? market.WithCev(draw.Note("cev-beta", draw.Uniform(0.3, 1))) : market;
+        return market.WithQuanto(
+            draw.Note("quanto-rate", draw.Uniform(-0.02, 0.1)),
+            draw.Note("quanto-vol", draw.Uniform(0, 0.2)),
+            draw.Note("quanto-correlation", draw.Uniform(-1, 1))
+        );
+    }
+
     public static Market WithCev(Draw draw) => Flat(draw).WithCev(draw.Note("cev-beta", draw.Uniform(0, 1)));
 
     /// <summary>A rate and a yield that are both negative, at which an American may have two boundaries.</summary>
@@ -81,7 +112,7 @@ internal static class RandomMarkets
         new(draw.Note("spot", draw.Spot), draw.Rate, draw.Volatility, draw.Note("yield", draw.Yield));
 
     /// <summary>It is the forward variances that are drawn, so that none is negative.</summary>
-    private static IEnumerable<double> ImpliedVolatilities(Draw draw, double[] dates)
+    public static IEnumerable<double> ImpliedVolatilities(Draw draw, double[] dates)
     {
         double totalVariance = 0;
         double previous = 0;

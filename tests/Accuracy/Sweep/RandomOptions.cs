@@ -68,6 +68,93 @@ internal static class RandomOptions
         return Touch.OneTouch(pays, expiry, lower, upper, paid);
     }
 
+    /// <summary>Any mix of exercise, a later start to it, delivery, and every kind of barrier and rebate.</summary>
+    public static Option TermSheet(Draw draw)
+    {
+        Option option = draw.Chance(0.15) ? BermudanVanilla(draw) : BinaryOrVanilla(draw);
+        if (option.Exercise == ExerciseStyle.European && draw.Chance(0.4))
+        {
+            option = American(option, draw);
+            option = draw.Chance(0.6) ? option.AmericanFrom(draw.NoteDate("exercise-start")) : option;
+        }
+
+        option = draw.Chance(0.3) ? option.DeliveredOn(Delivery(draw)) : option;
+        return draw.Chance(0.85) ? option.WithBarrier(AnyMonitoring(BarrierWithTerms(draw), draw)) : option;
+    }
+
+    public static Contract TouchWithTerms(Draw draw)
+    {
+        bool isOneTouch = draw.NoteChoice("product", "one-touch", "no-touch") == "one-touch";
+        Payoff pays = draw.NoteChoice("pays", "cash", "asset") == "cash" ? Payoff.Cash() : Payoff.Asset;
+        string sides = draw.Pick("upper", "lower", "both");
+        double? lower = sides == "upper" ? null : draw.Note("lower-barrier", draw.Below());
+        double? upper = sides == "lower" ? null : draw.Note("upper-barrier", draw.Above());
+        BarrierTerms barrier = AnyMonitoring(BarrierTerms.Out(lower, upper), draw);
+        TouchOption touch = isOneTouch
+            ? Touch.OneTouch(pays, draw.NoteExpiry(), MaybePaidAtExpiry(barrier, draw))
+            : Touch.NoTouch(pays, draw.NoteExpiry(), barrier);
+        return draw.Chance(0.3) ? touch.DeliveredOn(Delivery(draw)) : touch;
+    }
+
+    private static double Delivery(Draw draw) => draw.Note("delivery", draw.Expiry + draw.LogUniform(0.005, 1));
+
+    private static BarrierTerms MaybePaidAtExpiry(BarrierTerms barrier, Draw draw)
+    {
+        if (draw.Chance(0.5))
+        {
+            return barrier;
+        }
+
+        draw.NoteWord("paid", "expiry");
+        return barrier.PaidAtExpiry();
+    }
+
+    private static BarrierTerms AnyMonitoring(BarrierTerms barrier, Draw draw) =>
+        Monitored(
+            barrier,
+            draw.Pick(Monitoring.Continuous, Monitoring.Continuous, Monitoring.Window, Monitoring.Discrete),
+            draw
+        );
+
+    private static BarrierTerms Monitored(BarrierTerms barrier, Monitoring monitoring, Draw draw) =>
+        monitoring switch
+        {
+            Monitoring.Window => InWindow(barrier, draw),
+            Monitoring.Discrete => barrier.MonitoredAt(draw.NoteDates("monitoring-dates", most: 12)),
+            _ => barrier,
+        };
+
+    private static BarrierTerms BarrierWithTerms(Draw draw)
+    {
+        if (draw.Chance(0.3))
+        {
+            BarrierType any = draw.NoteWord("barrier-type", (BarrierType)draw.Count(0, (int)BarrierType.DoubleIn));
+            return MaybePaidAtExpiry(ContinuousBarrier(any, draw), draw);
+        }
+
+        BarrierType type = draw.NoteChoice(
+            "barrier-type",
+            BarrierType.DoubleOut,
+            BarrierType.UpInDownOut,
+            BarrierType.DownInUpOut
+        );
+        var barrier = BarrierTerms.Between(
+            type,
+            draw.Note("lower-barrier", draw.Below()),
+            draw.Note("upper-barrier", draw.Above())
+        );
+        if (type != BarrierType.DoubleOut)
+        {
+            return draw.NoteChoice("knock-out-until", "expiry", "knock-in") == "expiry"
+                ? barrier
+                : barrier.UntilKnockIn();
+        }
+
+        double Rebate(string field) => draw.Chance(0.8) ? draw.Note(field, draw.Spot * draw.Uniform(0, 0.2)) : 0;
+
+        return MaybePaidAtExpiry(barrier.WithRebates(Rebate("lower-rebate"), Rebate("upper-rebate")), draw);
+    }
+
     private static Option BinaryOrVanilla(Draw draw) => draw.Chance(0.5) ? PlainBinary(draw) : PlainVanilla(draw);
 
     private static Option PlainVanilla(Draw draw)
@@ -105,17 +192,10 @@ internal static class RandomOptions
             return option;
         }
 
-        // A cross-out, the last type, needs a window.
+        // A cross-out, the last type with no knock-in beside a knock-out, needs a window.
         BarrierType lastType = monitoring == Monitoring.Window ? BarrierType.CrossOut : BarrierType.DoubleIn;
         BarrierType type = draw.NoteWord("barrier-type", (BarrierType)draw.Count(0, (int)lastType));
-        BarrierTerms barrier = ContinuousBarrier(type, draw);
-        BarrierTerms monitored = monitoring switch
-        {
-            Monitoring.Window => InWindow(barrier, draw),
-            Monitoring.Discrete => barrier.MonitoredAt(draw.NoteDates("monitoring-dates", most: 12)),
-            _ => barrier,
-        };
-        return option.WithBarrier(monitored);
+        return option.WithBarrier(Monitored(ContinuousBarrier(type, draw), monitoring, draw));
     }
 
     private static BarrierTerms ContinuousBarrier(BarrierType type, Draw draw)

@@ -13,7 +13,7 @@ internal static class RandomTrades
     /// <summary>The slow families cost a hundred times as much, so they are drawn once in this many rounds.</summary>
     private const int RoundsForEachSlow = 4;
 
-    public static readonly string[] Slow = ["psor", "local-vol", "two-asset-american"];
+    public static readonly string[] Slow = ["psor", "local-vol", "two-asset-american", "two-asset-steps"];
 
     public static readonly string[] Quick =
     [
@@ -37,6 +37,12 @@ internal static class RandomTrades
         "two-asset",
         "negative-rates",
         "composed",
+        "term-sheet",
+        "touch-terms",
+        "arithmetic-asian",
+        "scaling",
+        "basket",
+        "note",
     ];
 
     public static Trade Of(string family, Draw draw)
@@ -53,6 +59,11 @@ internal static class RandomTrades
             return new(RandomExotics.AmericanRainbow(draw, twoAssets.Spots), twoAssets);
         }
 
+        if (family is "basket" or "two-asset-steps")
+        {
+            return RandomBaskets.Of(draw, takesSteps: family == "two-asset-steps");
+        }
+
         Contract contract = ContractOf(family, draw);
         Market market = family switch
         {
@@ -61,6 +72,8 @@ internal static class RandomTrades
             "cev" => RandomMarkets.WithCev(draw),
             "negative-rates" => RandomMarkets.WithNegativeRates(draw),
             "local-vol" => RandomMarkets.WithLocalVolatility(draw),
+            "term-sheet" or "touch-terms" or "note" => RandomMarkets.Any(draw, mustScale: false),
+            "arithmetic-asian" or "scaling" => RandomMarkets.Any(draw, mustScale: true),
             _ => RandomMarkets.Flat(draw),
         };
         return new(contract, market);
@@ -80,6 +93,9 @@ internal static class RandomTrades
             "curves" or "dividends" or "cev" or "local-vol" => RandomOptions.EuropeanOrAmerican(draw),
             "psor" => draw.Chance(0.5) ? RandomOptions.AmericanVanilla(draw) : RandomOptions.AmericanBinary(draw),
             "composed" => RandomContracts.Composed(draw),
+            "note" => RandomContracts.Note(draw),
+            "term-sheet" => RandomOptions.TermSheet(draw),
+            "touch-terms" => RandomOptions.TouchWithTerms(draw),
             _ => RandomExotics.Of(family, draw),
         };
 }

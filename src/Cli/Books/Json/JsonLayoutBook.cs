@@ -58,7 +58,7 @@ internal sealed class JsonLayoutBook : IBook
         {
             AllowTrailingCommas = true,
             CommentHandling = JsonCommentHandling.Skip,
-            MaxDepth = Limits.JsonDepth,
+            MaxDepth = Limits.JsonDepthWithTerms,
         };
         bool isPlain = Utf8.IsValid(json.Span) && json.Span.IndexOf("NaN"u8) < 0 && json.Span.IndexOf("Infinity"u8) < 0;
         if (isPlain)

@@ -25,7 +25,7 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
         {
             AllowTrailingCommas = true,
             CommentHandling = JsonCommentHandling.Skip,
-            MaxDepth = Limits.JsonDepth,
+            MaxDepth = Limits.JsonDepthWithTerms,
         };
 
     /// <summary>Python writes NaN and Infinity bare, which is not JSON.</summary>
@@ -160,11 +160,27 @@ internal sealed partial class JsonRecordParser(Headings headings, Warnings warni
     /// <summary>Reads to the end of an object. A key within another is read as the two joined by a point.</summary>
     private void ReadMembers(ref Utf8JsonReader reader, TradeRecord record, Heading? parent, ref Field? fieldBeingRead)
     {
+        if (reader.CurrentDepth >= Limits.JsonDepth)
+        {
+            throw new JsonException($"Its objects lie more than the limit of {Limits.JsonDepth} deep.");
+        }
+
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             Heading key = ReadKey(ref reader, record, parent);
             fieldBeingRead = key.Field;
             reader.Read();
+            if (
+                key.Field == Field.Terms
+                && reader.TokenType == JsonTokenType.StartObject
+                && CustomTerms.AreAt(reader, record, key)
+            )
+            {
+                JsonValues.TakeWhole(ref reader, record, key);
+                fieldBeingRead = null;
+                continue;
+            }
+
             bool isCertainField = key is { Field: not null, Standing: Standing.Certain };
             bool isTakenWhole = key.IsSettled || key.Doubt is not null || key.KeptIndex is not null;
             bool mayHideTerms = !isCertainField && !isTakenWhole;

@@ -37,10 +37,17 @@ internal static class JsonValues
                 reader.Skip();
                 break;
             case JsonTokenType.StartArray or JsonTokenType.StartObject:
-                reader.Skip();
-                record.Take(key, start..(int)reader.BytesConsumed, Notation.Typed);
+                TakeWhole(ref reader, record, key);
                 break;
         }
+    }
+
+    /// <summary>Takes an object or a list as its own text.</summary>
+    public static void TakeWhole(ref Utf8JsonReader reader, TradeRecord record, Heading key)
+    {
+        int start = (int)reader.TokenStartIndex;
+        reader.Skip();
+        record.Take(key, start..(int)reader.BytesConsumed, Notation.Typed);
     }
 
     /// <summary>A trade on several assets has an underlying for each.</summary>

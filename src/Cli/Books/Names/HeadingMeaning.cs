@@ -22,7 +22,8 @@ internal static class HeadingMeaning
     ];
 
     private static readonly FieldSet OptionalTerms = FieldSet
-        .Between(Field.Yield, Field.CevBeta)
+        .Between(Field.Yield, Field.QuantoCorrelation)
+        .With(FieldSet.Between(Field.LowerRebate, Field.ExerciseStart))
         .With(FieldSet.Between(Field.BarrierType, Field.MonitoringDates))
         .With(FieldSet.Between(Field.Exercise, Field.Paid))
         .With(FieldSet.Between(Field.KnockOutLevel, Field.KnockInLevel))

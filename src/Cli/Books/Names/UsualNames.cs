@@ -42,6 +42,11 @@ internal static class UsualNames
         exercise_dates: exercise schedule, exercise frequency, bermudan dates
         paid: pay at, paid at, payment timing, payout timing, pay timing
         fixing_dates: fixing schedule, fixing frequency, averaging dates
+        exercise_start: exercise start date, first exercise date, exercise from
+        lower_rebate: rebate low, down rebate
+        upper_rebate: rebate high, up rebate
+        dividend_fractions: proportional dividends
+        weights: basket weights
         barrier_direction: up down, up or down, barrier side, barrier dir, knock direction
         knock: knock type, in out, in or out, knock in out, knock in knock out, barrier effect
         knock_out_level: knock out barrier, knock out price, out barrier

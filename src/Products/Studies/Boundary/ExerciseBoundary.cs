@@ -53,7 +53,7 @@ public sealed class ExerciseBoundary
     /// Finds the region. On an ex-date it includes the prices at which the holder exercises just before the drop.
     /// </summary>
     /// <param name="trade">
-    /// An American or Bermudan option, or a contract made by <see cref="Contract.Anytime"/>, or a multiple of one.
+    /// An American or Bermudan option, or a contract built from parts with one right of early exercise at a time.
     /// </param>
     /// <param name="times">
     /// The times wanted; those at which the holder may not exercise have no range. By default a Bermudan's dates, or a
@@ -73,9 +73,12 @@ public sealed class ExerciseBoundary
             return FindOrFail(contract, rules, asked, options);
         }
 
-        string reason = contract.WithoutEarlyExercise is null
-            ? "only an American or Bermudan trade has an exercise boundary"
-            : "with several assets the exercise region is not a range of one price; two have a map of it";
+        string reason = (contract.WithoutEarlyExercise, trade.Market) switch
+        {
+            (null, _) => "only an American or Bermudan trade has an exercise boundary",
+            (_, null) => "with several assets the exercise region is not a range of one price; two have a map of it",
+            _ => "it has several rights of early exercise at one time, and each has a boundary of its own",
+        };
         return new(contract, PriceStatus.Unsupported, reason);
     }
 
@@ -139,9 +142,9 @@ public sealed class ExerciseBoundary
             .Concat(LateFractions);
         double start = rules.ExerciseStart;
         double TimeAt(double fraction) =>
-            Math.Clamp(Rounded(start + (fraction * (rules.Expiry - start))), start, rules.Expiry);
+            Math.Clamp(Rounded(start + (fraction * (rules.ExerciseEnd - start))), start, rules.ExerciseEnd);
 
-        return [.. fractions.Select(TimeAt), .. rules.Dynamics.JumpDates.Where(date => date >= start)];
+        return [.. fractions.Select(TimeAt).Concat(rules.Dynamics.JumpDates).Where(rules.AllowsExercise)];
     }
 
     /// <summary>Names the first time at which the holder may not exercise; null if there is none.</summary>
@@ -153,7 +156,7 @@ public sealed class ExerciseBoundary
             return null;
         }
 
-        string early = times[first] < rules.ExerciseStart ? "before exercise_start" : "not one of the exercise dates";
+        string early = times[first] < rules.ExerciseStart ? "before exercise starts" : "not one of the exercise dates";
         string fault = times[first] > rules.Expiry ? "after expiry" : early;
         return Invariant($"{times[first]} is {fault}, so it has no range");
     }

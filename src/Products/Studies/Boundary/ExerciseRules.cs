@@ -24,13 +24,16 @@ internal class ExerciseRules(Contract contract, Market market)
     /// <summary>The first time at which the holder may exercise.</summary>
     public virtual double ExerciseStart => 0;
 
+    /// <summary>The last.</summary>
+    public virtual double ExerciseEnd => Expiry;
+
     /// <summary>Whether <see cref="KnownRegion"/> has the answer at all times, so that no grid is needed.</summary>
     public virtual bool IsRegionKnown => false;
 
     /// <summary>What the reader of the region must know.</summary>
     public virtual string? Note => null;
 
-    public bool AllowsExercise(double time) =>
+    public virtual bool AllowsExercise(double time) =>
         time >= ExerciseStart && time <= Expiry && (ExerciseDates?.Contains(time) ?? true);
 
     /// <summary>The region at a time if the terms settle it; null if it takes a grid.</summary>

@@ -80,7 +80,7 @@ public sealed class PremiumSplit
     /// <summary>The option's expiry.</summary>
     public double Expiry => trade.Contract.Expiry;
 
-    /// <summary>Splits the price of an American or Bermudan binary or vanilla.</summary>
+    /// <summary>Splits the price of an American or Bermudan option, or of a contract built from parts that has such a right.</summary>
     /// <param name="trade">The trade.</param>
     /// <param name="options">
     /// The tolerance of each part, and the scheme and obstacle solver of the direct price.
@@ -133,23 +133,23 @@ public sealed class PremiumSplit
             return PremiumVerdict.NoEarlyExercise;
         }
 
-        // A trade on several assets gets its two prices only.
-        if (trade is { Contract: Option option, Market: { } market })
+        if (trade.Market is not { } market)
         {
-            return SplitOption(option, market, density);
+            return SetPrices(new(european, trade.MultiAssetMarket!))
+                ?? PremiumVerdict.DoesNotApply("it needs a single asset");
         }
 
-        return SetPrices(new(european, trade.MultiAssetMarket!))
-            ?? PremiumVerdict.DoesNotApply("it needs a single asset");
+        return SetPrices(new(european, market))
+            ?? (trade.Contract is Option option ? SplitOption(option, market, density) : SplitComposed(market));
     }
+
+    private PremiumVerdict SplitComposed(Market market) =>
+        WithoutRights.GainsAddUp(trade.Contract.Claim!)
+            ? SplitByPde(market)
+            : PremiumVerdict.DoesNotApply("a choice between contracts that wait depends on their early exercise");
 
     private PremiumVerdict SplitOption(Option option, Market market, LocalTimeDensity density)
     {
-        if (SetPrices(new(option.European(), market)) is { } failure)
-        {
-            return failure;
-        }
-
         if (PremiumConditions.HasNoPremium(option, market))
         {
             return SetParts(default, mustAddUp: true);
@@ -176,12 +176,17 @@ public sealed class PremiumSplit
             );
         }
 
-        if (PremiumTerms.ByPde(option, market, allowed, options.Choice) is { } solved)
+        return SplitByPde(market);
+    }
+
+    private PremiumVerdict SplitByPde(Market market)
+    {
+        if (PremiumTerms.ByPde(trade.Contract, market, allowed, options.Choice) is { } solved)
         {
             return SetParts(solved, mustAddUp: true);
         }
 
-        bool hasStillStretch = market.LocalVolatility is null && market.Variance.Minimum(option.Expiry) == 0;
+        bool hasStillStretch = market.LocalVolatility is null && market.Variance.Minimum(Expiry) == 0;
         return PremiumVerdict.DoesNotApply(
             hasStillStretch
                 ? "its parts need a forward volatility above 0 throughout the life"

@@ -20,27 +20,44 @@ internal readonly record struct PremiumTerms(
     public Estimate Sum => Carry.Plus(LocalTime).Plus(AtBarrier).Plus(AtDates);
 
     /// <summary>Each by its own linear PDE, in any market. Null if no grid fits the work limit.</summary>
-    public static PremiumTerms? ByPde(Option option, Market market, double allowed, SolverChoice choice)
+    public static PremiumTerms? ByPde(Contract contract, Market market, double allowed, SolverChoice choice)
     {
-        var solver = new OneFactorSolver(new(option.Claim, market), new(allowed, choice) { SplitsPremium = true });
+        var solver = new OneFactorSolver(new(contract.Claim!, market), new(allowed, choice) { SplitsPremium = true });
         if (LevelLadder.Refine(solver, new(WorkMultiple * WorkMeter.UsualLimit))?.Result is not LevelLadder ladder)
         {
             return null;
         }
 
-        // A part that the terms rule out is exactly zero, and no part is less.
-        Estimate Of(PremiumPart part, bool canArise)
+        Estimate Solved(PremiumPart part)
         {
             LocalValue today = ladder.PartAt(part, x: 0);
-            return canArise ? new(Math.Max(today.Value, 0), today.Error) : default;
+            return new(today.Value, today.Error);
         }
+
+        if (contract is not Option option)
+        {
+            // An issuer's right makes a part negative.
+            return new(
+                Solved(PremiumPart.Carry),
+                Solved(PremiumPart.LocalTime),
+                Solved(PremiumPart.AtBarrier),
+                Solved(PremiumPart.AtDates)
+            );
+        }
+
+        // A part that an option's terms rule out is exactly zero, and no part is less.
+        Estimate Of(PremiumPart part, bool canArise) =>
+            canArise && Solved(part) is var solved ? solved with { Value = Math.Max(solved.Value, 0) } : default;
 
         bool isAmerican = option.Exercise == ExerciseStyle.American;
         return new(
             Of(PremiumPart.Carry, isAmerican),
             Of(PremiumPart.LocalTime, isAmerican && option.BinaryPayoff is not null),
             Of(PremiumPart.AtBarrier, isAmerican && option.Barrier?.OnceAlive is not null),
-            Of(PremiumPart.AtDates, !isAmerican || !market.DividendsUntil(option.Expiry).IsEmpty)
+            Of(
+                PremiumPart.AtDates,
+                !isAmerican || option.Maturity.IsDelayed || !market.DividendsUntil(option.Expiry).IsEmpty
+            )
         );
     }
 }

@@ -15,10 +15,7 @@ internal sealed record PremiumVerdict(PriceStatus Status, string? Message)
         new(PriceStatus.Inexact, "the residual is larger than all the errors together, so one of them is too small");
 
     public static PremiumVerdict NoEarlyExercise =>
-        new(
-            PriceStatus.Unsupported,
-            "only a binary, a vanilla or a rainbow with American or Bermudan exercise has an early-exercise premium"
-        );
+        new(PriceStatus.Unsupported, "only a trade with American or Bermudan exercise has an early-exercise premium");
 
     public static PremiumVerdict DoesNotApply(string reason) =>
         new(PriceStatus.Unsupported, $"the split does not apply: {reason}; premium is American minus European");

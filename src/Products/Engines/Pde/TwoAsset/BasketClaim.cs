@@ -13,8 +13,8 @@ internal static class BasketClaim
     /// <summary>The polygon may take this share of the allowed error.</summary>
     private const double ShareOfAllowed = 0.02;
 
-    private const int FewestSides = 32;
-    private const int MostSides = 2048;
+    private const int FewestGaps = 32;
+    private const int MostGaps = 2048;
 
     /// <summary>The mean square of a gap between tangents is under this share of the square of the widest.</summary>
     private const double MeanSquareOfGap = 0.25;
@@ -42,11 +42,9 @@ internal static class BasketClaim
         (Leg lone, Leg[] others) = received.Length == 1 ? (received[0], paid) : (paid[0], received);
         var coordinates = Coordinates.Of(market, expiry, new(Math.Log(market.Spots[0]), Math.Log(market.Spots[1])));
         double share = ShareOfAllowed * allowed / coordinates.Bound(claim with { Legs = both });
-        (int sides, double error) = others.Length == 1 ? (1, 0) : Sides(lone, others, coordinates, expiry, share);
-        Condition[] outweighs =
-        [
-            .. Enumerable.Range(0, sides).Select(side => Tangent(lone, others, (side + 0.5) / sides, expiry)),
-        ];
+        (int gaps, double error) = others.Length == 1 ? (0, 0) : Gaps(lone, others, coordinates, expiry, share);
+        IEnumerable<double> places = Enumerable.Range(0, gaps).Select(tangent => (double)tangent / gaps).Append(1);
+        Condition[] outweighs = [.. places.Select(place => Tangent(lone, others, place, expiry))];
 
         // Where a lone payment outweighs the rest, the holder takes none of them.
         Leg[] legs =
@@ -58,7 +56,7 @@ internal static class BasketClaim
 
     /// <summary>
     /// A sum a + b is the largest of (a / p)^p (b / q)^q over p + q = 1. With p the squared sine of an angle, even steps
-    /// of the angle leave equal gaps.
+    /// of the angle leave equal gaps. The first and the last tangent are the asymptotes.
     /// </summary>
     /// <param name="lone">The amount that must outweigh the others.</param>
     /// <param name="others">One amount or two.</param>
@@ -66,10 +64,10 @@ internal static class BasketClaim
     /// <param name="date">When they are read.</param>
     private static Condition Tangent(Leg lone, Leg[] others, double place, double date)
     {
-        double first = others.Length == 1 ? 1 : Math.Pow(double.SinPi(place / 2), 2);
+        double first = Math.Pow(double.SinPi(place / 2), 2);
         Pair powers = lone.Powers;
         double logLevel = -Math.Log(Math.Abs(lone.Amount));
-        foreach ((Leg other, double part) in others.Zip([first, 1 - first]))
+        foreach ((Leg other, double part) in others.Zip([first, 1 - first]).Where(pair => pair.Second > 0))
         {
             powers -= part * other.Powers;
             logLevel += part * Math.Log(Math.Abs(other.Amount) / part);
@@ -79,10 +77,10 @@ internal static class BasketClaim
     }
 
     /// <summary>
-    /// The fewest sides whose error is within a share of the claim's bound, and that error. A path ends in the gap with
+    /// The fewest gaps between tangents whose error is within a share of the claim's bound, and that error. A path ends in the gap with
     /// a chance of its width times the density there, and then loses half its width on average.
     /// </summary>
-    private static (int Sides, double Error) Sides(
+    private static (int Count, double Error) Gaps(
         Leg lone,
         Leg[] others,
         Coordinates coordinates,
@@ -95,16 +93,16 @@ internal static class BasketClaim
         Pair along = coordinates.Loading(others[0].Powers - others[1].Powers);
         double nearest = along == default ? 0 : Math.Clamp(-start.Dot(along) / along.Dot(along), 0, 1);
         double density = 1 / ((start + (nearest * along)).Length * Math.Sqrt(Math.Tau * expiry));
-        double ErrorOf(int sides)
+        double ErrorOf(int gaps)
         {
-            double gap = Math.Pow(Math.PI / (2 * sides), 2) / 2;
+            double gap = Math.Pow(Math.PI / (2 * gaps), 2) / 2;
             return Math.Min(gap, MeanSquareOfGap * gap * gap * density / 2);
         }
 
-        int count = FewestSides;
-        while (count < MostSides && ErrorOf(count) > share)
+        int count = FewestGaps;
+        while (count < MostGaps && ErrorOf(count) > share)
         {
-            count = Math.Min(count * 5 / 4, MostSides);
+            count = Math.Min(count * 5 / 4, MostGaps);
         }
 
         return (count, ErrorOf(count));
