@@ -260,7 +260,9 @@ public sealed partial class Market
         copy.volatilities = values;
         copy.LocalVolatility = null;
         double[] meanVariances = [.. values.Select(value => value * value)];
-        copy.Variance = TermStructure.FromMeans(dates, meanVariances).Map(variance => Math.Max(variance, 0));
+        double RiseTo(int i) => (values[i] - values[i - 1]) * (values[i] + values[i - 1]);
+
+        copy.Variance = TermStructure.FromMeans(dates, meanVariances, RiseTo).Map(variance => Math.Max(variance, 0));
         return copy.WithYieldAdjusted();
     }
 

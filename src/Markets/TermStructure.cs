@@ -42,14 +42,21 @@ public sealed class TermStructure
     }
 
     /// <summary>The structure whose mean from today to each date is the given value.</summary>
-    internal static TermStructure FromMeans(double[] dates, double[] means)
+    /// <param name="dates">The dates.</param>
+    /// <param name="means">The mean to each.</param>
+    /// <param name="riseTo">
+    /// The rise of the mean to an index from the one before, if it is known to more digits than their difference. Close
+    /// dates magnify its rounding.
+    /// </param>
+    internal static TermStructure FromMeans(double[] dates, double[] means, Func<int, double>? riseTo = null)
     {
         List<double> knots = [];
         List<double> forwards = [means[0]];
         for (int i = 1; i < dates.Length; i++)
         {
             // Written so that equal means give exactly the same forward, and so no knot.
-            double forward = means[i] + ((means[i] - means[i - 1]) * dates[i - 1] / (dates[i] - dates[i - 1]));
+            double rise = riseTo?.Invoke(i) ?? (means[i] - means[i - 1]);
+            double forward = means[i] + (rise * dates[i - 1] / (dates[i] - dates[i - 1]));
             if (forward != forwards[^1])
             {
                 knots.Add(dates[i - 1]);

@@ -25,7 +25,7 @@ internal sealed class ContinuousLookbackFormula(LookbackOption lookback) : Logno
         double spot = model.Spots[0];
         double expiry = lookback.Expiry;
         double growth = model.Growth(0, 0, expiry);
-        double level = Level(spot);
+        double level = Level(model);
         Estimate gain = ContinuousExtreme.Gain(Sign, Math.Log(level / spot), growth, model.Variance(0, 0, expiry));
         double strike = lookback.Terms.Strike ?? (spot * Math.Exp(growth));
         double logDiscount = model.LogDiscount(expiry);
@@ -33,19 +33,21 @@ internal sealed class ContinuousLookbackFormula(LookbackOption lookback) : Logno
         return gain.Times(spot).Plus(new(Sign * (level - strike), rounding)).Times(Math.Exp(logDiscount));
     }
 
-    /// <summary>The price bends where the forward meets the level, and its gamma jumps where the spot does.</summary>
+    /// <summary>The price bends as the forward nears the level, and as the spot does.</summary>
     public override IEnumerable<PayoffEdge> Edges(LognormalModel model)
     {
-        double spot = model.Spots[0];
         double deviation = Math.Sqrt(model.Variance(0, 0, lookback.Expiry));
-        double distance = Math.Log(spot / Level(spot));
-        yield return new(distance + model.Growth(0, 0, lookback.Expiry), deviation);
-        if (lookback.ExtremeSoFar is { } extreme)
-        {
-            yield return new(Math.Log(spot / extreme), Deviation: 0);
-            yield return new(distance, deviation);
-        }
+        double growth = model.Growth(0, 0, lookback.Expiry);
+        double distance = Math.Log(model.Spots[0] / Level(model));
+
+        // Against a strong drift the level is felt only in a thinner layer.
+        double layer = deviation * double.MinNumber(deviation / Math.Abs(growth), 1);
+        return [new(distance + growth, deviation), new(distance, layer)];
     }
 
-    private double Level(double spot) => Sign * Math.Max(Sign * spot, Sign * (lookback.ExtremeSoFar ?? spot));
+    /// <summary>
+    /// The extreme so far, today's spot included. The unbumped model says which it is, since gamma jumps between them.
+    /// </summary>
+    private double Level(LognormalModel model) =>
+        lookback.ExtremeSoFar is { } past && Sign * past > Sign * model.Unbumped.Spots[0] ? past : model.Spots[0];
 }
