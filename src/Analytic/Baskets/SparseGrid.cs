@@ -5,12 +5,15 @@ namespace PdeBinaries.Analytic.Baskets;
 /// <summary>
 /// The mean of a smooth function of independent standard normal variables, by a sparse grid that grows where it must
 /// (Gerstner and Griebel, Computing 71, 2003). The mean is a sum of surpluses, one for each choice of a rule's level on
-/// every axis. The largest surplus on the frontier is refined next, and the frontier's sum gives the error.
+/// every axis. The largest surplus on the frontier is refined next, and the error comes from the frontier's sum and from the last two doublings of the points.
 /// </summary>
 internal sealed class SparseGrid
 {
-    /// <summary>The frontier's surpluses count this many times in the error, for those that lie beyond them.</summary>
-    private const double Safety = 4;
+    /// <summary>The frontier's surpluses and the last doubling's change count this many times in the error.</summary>
+    private const double Safety = 3;
+
+    /// <summary>The doubling before counts this much, so that two grids cannot agree by luck.</summary>
+    private const double ShareOfEarlierChange = 1;
 
     /// <summary>Along one axis a surplus can vanish by luck, so it counts as at least this share of the last.</summary>
     private const double LeastShareOfLast = 0.1;
@@ -39,7 +42,6 @@ internal sealed class SparseGrid
     private readonly PriorityQueue<(string Levels, double Surplus, double Doubt), double> frontier = new();
 
     private double mean;
-    private double doubt;
     private double points;
 
     private SparseGrid(Func<double[], double> function, int dimensions, double shift)
@@ -65,16 +67,25 @@ internal sealed class SparseGrid
     {
         var grid = new SparseGrid(function, dimensions, shift);
         grid.Add(new string((char)0, dimensions), lastSurplus: 0);
-        while (dimensions > 0 && grid.points < budget.Work / 2 && (grid.IsSearching || grid.FallsShort(budget)))
+        if (dimensions == 0)
         {
-            if (!grid.TryRefine())
-            {
-                break;
-            }
+            return new(grid.mean, 0);
         }
 
-        double unresolved = grid.frontier.UnorderedItems.Sum(item => item.Element.Doubt);
-        return new(grid.mean, dimensions == 0 ? 0 : Safety * unresolved);
+        // The frontier alone can miss what lies behind a small surplus, so each doubling must also change little.
+        var result = new Estimate(0, double.PositiveInfinity);
+        double lastChange = double.PositiveInfinity;
+        bool canGrow = true;
+        while (canGrow && result.Error > (grid.points < PointsForSpareDigits ? SpareAim : budget.LooseAim))
+        {
+            canGrow = grid.TryGrowTo(2 * grid.points) && 2 * grid.points < budget.Work;
+            double change = Math.Abs(grid.mean - result.Value);
+            double onFrontier = grid.frontier.UnorderedItems.Sum(item => item.Element.Doubt);
+            result = new(grid.mean, (Safety * (onFrontier + change)) + (ShareOfEarlierChange * lastChange));
+            lastChange = change;
+        }
+
+        return result;
     }
 
     private static string Moved(string levels, int axis, int change) =>
@@ -87,13 +98,23 @@ internal sealed class SparseGrid
     private static int[] UsedAxes(string levels) =>
         [.. Enumerable.Range(0, levels.Length).Where(axis => levels[axis] > 0)];
 
-    private bool FallsShort(IntegrationBudget budget) =>
-        Safety * doubt > (points < PointsForSpareDigits ? SpareAim : budget.LooseAim);
+    private bool TryGrowTo(double target)
+    {
+        while (points < target || IsSearching)
+        {
+            if (!TryRefine())
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>Adds each neighbour of the largest surplus, once all that lie below that neighbour are refined.</summary>
     private bool TryRefine()
     {
-        (string levels, double surplus, double ownDoubt) = frontier.Peek();
+        (string levels, double surplus, _) = frontier.Peek();
         if (levels.Contains((char)HighestLevel))
         {
             return false;
@@ -101,7 +122,6 @@ internal sealed class SparseGrid
 
         frontier.Dequeue();
         refined.Add(levels);
-        doubt -= ownDoubt;
         for (int axis = 0; axis < levels.Length; axis++)
         {
             string next = Moved(levels, axis, 1);
@@ -127,7 +147,6 @@ internal sealed class SparseGrid
             _ => false,
         };
         mean += surplus;
-        doubt += ownDoubt;
         frontier.Enqueue((levels, surplus, ownDoubt), mustRefine ? double.NegativeInfinity : -ownDoubt);
     }
 
