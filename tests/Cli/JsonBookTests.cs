@@ -41,12 +41,17 @@ public class JsonBookTests
     [InlineData("\"continuous\"=>[0.1, null]", "fixing_dates: 'null'")]
     [InlineData("\"yield\": -=>\"yeild\": -", "'yeild' looks like a misspelling of 'yield'")]
     [InlineData("\"a\"=>\"\\ud800\"", "id: is not valid JSON")]
-    [InlineData(
-        "0.17=>0.17, \"x\": [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]",
-        "depth of 32"
-    )]
     public void A_broken_line_fails_its_own_trade(string changes, string message) =>
         AssertFirstFails(ToolRun.Price(Edit(JsonLines, changes)), message);
+
+    [Theory]
+    [InlineData("{\"x\":", "}", 33, "limit of 32 deep")]
+    [InlineData("[", "]", 1033, "depth of 1032")]
+    public void A_line_that_nests_too_deeply_fails_its_own_trade(string open, string close, int depth, string message)
+    {
+        string nested = string.Concat(Enumerable.Repeat(open, depth)) + "1" + string.Concat(Enumerable.Repeat(close, depth));
+        AssertFirstFails(ToolRun.Price(Edit(JsonLines, $"0.17=>0.17, \"x\": {nested}")), message);
+    }
 
     [Theory]
     [InlineData("0.17=>-Infinity", "vol: '-Infinity' is not a finite number")]

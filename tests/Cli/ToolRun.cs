@@ -42,7 +42,7 @@ internal sealed record ToolRun(int ExitCode, string Output, string Messages)
 
     /// <summary>Splits a command line whose quoted words hold no spaces.</summary>
     public static string[] Words(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim('"'))];
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim('"', '\''))];
 
     /// <summary>A file that the build copies beside the tests.</summary>
     public static string Beside(params string[] path) => Path.Combine([AppContext.BaseDirectory, .. path]);

@@ -65,10 +65,10 @@ public class TradeTests
     }
 
     [Theory]
-    [InlineData("--rate-dates 1 --rate-curve 0.05")]
+    [InlineData("--rate 0.05 --dividend-dates 0.5 --dividend-fractions 0.01")]
     [InlineData("--rate 0.05 --dividend-dates 0.5 --dividend-amounts 1")]
     [InlineData("--rate 0.05 --cev-beta 0.5")]
-    public void A_rich_market_on_several_assets_is_unsupported(string flags) =>
+    public void A_market_beyond_curves_on_several_assets_is_unsupported(string flags) =>
         Assert.Equal("unsupported", Price($"{Rainbow} {flags}").Text("status"));
 
     [Theory]
