@@ -116,10 +116,12 @@ internal sealed class OneFactorSolver(ClaimProblem problem, SolverSettings setti
 
     public GridAtSpot Read(GridSolution solved)
     {
-        bool mayTakeContour = solved.Resolution.ExtrapolatesStages || solved.Meshes.Count > 1 || Problem.Dynamics.Wall is not null;
-        double rounding = Settings.Choice.Scheme is null && mayTakeContour
-            ? ErrorConstants.RoundingOfContourChange * Math.Sqrt(Math.Max(solved.Meshes.Count, 1))
-            : ErrorConstants.RoundingOfChange;
+        bool mayTakeContour =
+            solved.Resolution.ExtrapolatesStages || solved.Meshes.Count > 1 || Problem.Dynamics.Wall is not null;
+        double rounding =
+            Settings.Choice.Scheme is null && mayTakeContour
+                ? ErrorConstants.RoundingOfContourChange * Math.Sqrt(Math.Max(solved.Meshes.Count, 1))
+                : ErrorConstants.RoundingOfChange;
         LocalValue local = solved.Value.At(0);
         double size = SizeNearSpot(local);
         return new(local, bumped => Change(solved, bumped), size, rounding * size);

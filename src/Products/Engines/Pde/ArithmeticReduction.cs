@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using PdeBinaries.Markets;
 using PdeBinaries.Solvers.Averages;
 using PdeBinaries.Solvers.Claims;
@@ -51,8 +50,7 @@ internal static class ArithmeticReduction
             double growth = market.Rate.Forward(dates[piece]) - market.Yield.Forward(dates[piece]);
             double forward = Forward(market, dates[piece]) * Math.Exp(growth * (time - dates[piece]));
             double left = dates[piece + 1] - time;
-            double annuity = growth == 0 ? left : SpecialFunctions.Expm1(growth * left) / growth;
-            return held[piece + 1] + (forward * annuity / life);
+            return held[piece + 1] + (forward * left * MeanOfExponential(growth * left) / life);
         }
 
         held[^1] = asian.Strike is null ? -Forward(market, expiry) : 0;
@@ -70,6 +68,9 @@ internal static class ArithmeticReduction
     }
 
     private static double Forward(Market market, double date) => Math.Exp(market.LogGrowth(0, date));
+
+    /// <summary>(exp(x) − 1) / x. The framework's ExpM1 subtracts, and MathNet's keeps only seven digits.</summary>
+    private static double MeanOfExponential(double x) => x == 0 ? 1 : Math.Exp(x / 2) * Math.Sinh(x / 2) / (x / 2);
 
     /// <summary>The variable z is a constant plus the cash that is already settled, over the spot.</summary>
     private static SpotDependence OnSpot(double settled, Market market) =>
