@@ -33,7 +33,7 @@ public class ReferenceTests
     [InlineData("hard-americans", "analytic", 1e-8, "")]
     [InlineData("term-sheets", "pde", 1e-6, "")]
     [InlineData("term-sheets", "analytic", 1e-7, "")]
-    [InlineData("more-products", "pde", 2e-5, "")]
+    [InlineData("more-products", "pde", 1e-6, "")]
     [InlineData("more-products", "auto", 2e-5, "")]
     [InlineData("more-products", "analytic", 1e-7, "")]
     public void Every_case_passes(string file, string method, double tolerance, string flags)

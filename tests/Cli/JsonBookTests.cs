@@ -49,7 +49,8 @@ public class JsonBookTests
     [InlineData("[", "]", 1033, "depth of 1032")]
     public void A_line_that_nests_too_deeply_fails_its_own_trade(string open, string close, int depth, string message)
     {
-        string nested = string.Concat(Enumerable.Repeat(open, depth)) + "1" + string.Concat(Enumerable.Repeat(close, depth));
+        string nested =
+            string.Concat(Enumerable.Repeat(open, depth)) + "1" + string.Concat(Enumerable.Repeat(close, depth));
         AssertFirstFails(ToolRun.Price(Edit(JsonLines, $"0.17=>0.17, \"x\": {nested}")), message);
     }
 
