@@ -42,7 +42,8 @@ internal static class RandomMarkets
         if (draw.Chance(0.3))
         {
             double largest = Math.Min(0.1, draw.Deviation);
-            double[] dates = draw.NoteDates("dividend-dates", most: 3);
+            double[] drawn = draw.Dates(draw.Count(1, 3));
+            double[] dates = draw.Note("dividend-dates", draw.Chance(0.2) ? [.. drawn, draw.Expiry] : drawn);
             double[] fractions = draw.Note("dividend-fractions", dates.Select(_ => largest * draw.Uniform(0, 1)));
             double[]? amounts =
                 !mustScale && draw.Chance(0.3)

@@ -32,7 +32,14 @@ public class MarketTermsTests
     {
         Option put = Vanilla.Put(105, 1).American();
         var options = new PricingOptions { Method = method, Greeks = true };
-        PriceResult plain = Pricer.Price(put, WithQuantoDrift(Flat).Market, options with { Method = PricingMethod.Analytic });
+        PriceResult plain = Pricer.Price(
+            put,
+            WithQuantoDrift(Flat).Market,
+            options with
+            {
+                Method = PricingMethod.Analytic,
+            }
+        );
         PriceResult quanto = Pricer.Price(put, Quanto, options);
         (Greeks parts, Greeks greeks) = (plain.Greeks!, quanto.Greeks!);
         double partsError = parts.Errors.Vega + parts.Errors.Rho + parts.Errors.YieldRho;
@@ -73,6 +80,19 @@ public class MarketTermsTests
         // The price must be below 120 before it is halved, so it falls through the lower barrier.
         Market halved = Flat.Market.WithProportionalDividends([0.5], [0.5]);
         AssertIs(0, ByPde(Touch.NoTouch(Payoff.Cash(), 1, lower: 70, upper: 120), halved));
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public void A_barrier_sees_a_proportional_dividend_on_its_last_day(PricingMethod method)
+    {
+        // The price must stay above 90, and end above 90 / 0.95.
+        Contract survives = Binary.CashOrNothing(OptionType.Call, 90 / 0.95, 1).DownAndOut(90);
+        Market market = Flat.Market.WithProportionalDividends([1], [0.05]);
+        AssertAgree(
+            ByFormula(survives, Flat.Market),
+            Pricer.Price(Touch.NoTouch(Payoff.Cash(), 1, lower: 90), market, new() { Method = method })
+        );
     }
 
     private static Textbook WithQuantoDrift(Textbook market) =>

@@ -87,7 +87,9 @@ internal sealed class StepOutcomes : IClaimVisitor<StepOutcomes.Delivery, ValueT
             throw new NoFormulaException("a chain of three double barriers");
         }
 
-        Claim next = period.Until > to ? period : period.Then;
+        // A dividend on the period's last date may yet take the price through a barrier.
+        bool looksAgain = period.Until > to || underlying.DropAfterStep(period, to) != 0;
+        Claim next = looksAgain ? period : period.Then;
         outcomes.Add(new(quantity, touches, corridor, next));
         if (period.Lower is { } lower)
         {
