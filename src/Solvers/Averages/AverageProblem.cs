@@ -26,6 +26,12 @@ internal sealed class AverageProblem(AverageEquation equation) : ClaimProblem(Si
     /// <summary>The kink's cells are at most this share of the range of q, however volatile the price.</summary>
     private const double WidestAtKink = 0.2;
 
+    /// <summary>
+    /// A segment's nodes are measured from its lower end, so a far tail is cut at each such multiple of its distance.
+    /// Rounding would otherwise run the nodes near the start together.
+    /// </summary>
+    private const double SpanOfSegment = 1e5;
+
     private readonly AverageEquation equation = equation;
 
     public override bool HasOwnEquation => true;
@@ -117,6 +123,11 @@ internal sealed class AverageProblem(AverageEquation equation) : ClaimProblem(Si
 
         double low = whole.Low.Position;
         double high = whole.High.Position;
+        for (double far = SpanOfSegment * equation.WidestGap; -2 * far > low; far *= SpanOfSegment)
+        {
+            features.Add(new(-far, Feature.Grading * far, IsBreak: true));
+        }
+
         features.RemoveAll(feature => feature.Position < low || feature.Position > high);
         return Mesh.Through([.. features], low, high, double.PositiveInfinity, double.PositiveInfinity);
     }

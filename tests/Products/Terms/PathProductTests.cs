@@ -73,6 +73,16 @@ public class PathProductTests
     }
 
     [Fact]
+    public void A_vast_variance_at_a_tight_tolerance_still_has_a_price()
+    {
+        Contract asian = Asian.ContinuousArithmetic(OptionType.Call, 100, 10);
+        var market = new Market(100, 0, 2);
+        PriceResult tight = ByPde(asian, market, tolerance: 1e-10);
+        Assert.True(tight.HasValue, tight.Message);
+        AssertIs(tight.Value, ByPde(asian, market, tolerance: 1e-4), tight.Error);
+    }
+
+    [Fact]
     public void An_arithmetic_Asian_says_what_it_cannot_take()
     {
         Contract asian = Asian.Arithmetic(OptionType.Call, 100, [0.5, 1], 1);
