@@ -10,6 +10,7 @@ public sealed class TermSheetTests : IDisposable
     private const string Market = "--spot 100 --rate 5% --vol 25% --yield 2%";
     private const string Call = $"--product vanilla --type call --strike 100 --expiry 1 {Market}";
     private const string InAndOut = $"{Call} --barrier-type up-in-down-out --lower-barrier 85 --upper-barrier 120";
+    private const string ForwardStart = $"--product forward-start --type call --start-date 0 --expiry 1 {Market}";
     private const string Dated = $"--valuation-date 2026-03-16 --expiry 2027-03-16 {Market}";
     private const string Lapsed = $"--pays cash --upper-barrier 120 --barrier-end 2026-02-02 {Dated}";
 
@@ -41,6 +42,7 @@ public sealed class TermSheetTests : IDisposable
 
     [Theory]
     [InlineData($"{InAndOut} --touched true", "touched: must say knocked-in or knocked-out")]
+    [InlineData($"{ForwardStart} --strike-ratio 100", "strike_ratio: 100 looks like a percentage")]
     [InlineData($"{InAndOut} --rebate 1", "rebate: could be for the knock-out or for never knocking in")]
     [InlineData($"{Call} --barrier-type up-in --barrier 120 --rebate 1 --paid hit", "paid: must be expiry")]
     [InlineData($"{Call} --barrier-type up-out --barrier 120 --upper-rebate 1", "upper_rebate: ")]
@@ -64,9 +66,22 @@ public sealed class TermSheetTests : IDisposable
     [Theory]
     [InlineData("""{"product": "vanilla", "terms": {"type": "call", "strike": 100, "expiry": 1}}""")]
     [InlineData("product,type,strike,expiry,delivery\nvanilla,call,100,1,physical\n")]
+    [InlineData("product,type,strike,expiry,delivery\nvanilla,call,100,1,T+2\n")]
     [InlineData("product,type,strike,expiry,terms,start_date,weights\nvanilla,call,100,1,ISDA,2020-01-01,2\n")]
     public void A_book_may_use_these_names_for_its_own_ends(string book) =>
         AssertPrice(Flat.Vanilla(1, 100, 1), PriceOnly(book));
+
+    [Fact]
+    public void A_strike_ratio_may_be_a_percentage() =>
+        AssertPrice(Flat.Vanilla(1, 110, 1), ToolRun.OneResult($"price {ForwardStart} --strike-ratio 110%"));
+
+    [Fact]
+    public void A_running_average_without_its_weight_is_pointed_out()
+    {
+        const string Asian = "--product asian --average arithmetic --type call --strike 100 --fixing-dates continuous";
+        JsonElement result = ToolRun.OneResult($"price {Asian} --expiry 1 --running-average 120 {Market}");
+        Assert.Contains("elapsed is not given", result.Text("message"), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Several_assets_take_curves_from_flags_or_a_market_file()

@@ -14,6 +14,9 @@ internal enum FieldKind
     Rate,
     Volatility,
     Correlation,
+
+    /// <summary>One price as a multiple of another.</summary>
+    Ratio,
     Date,
 }
 
@@ -43,7 +46,8 @@ internal sealed record FieldInfo(
     /// <summary>Whether it takes numbers or dates, not words.</summary>
     public bool TakesValues => Kind != FieldKind.Text;
 
-    public bool TakesPercent => Kind is FieldKind.Rate or FieldKind.Volatility or FieldKind.Correlation;
+    public bool TakesPercent =>
+        Kind is FieldKind.Rate or FieldKind.Volatility or FieldKind.Correlation or FieldKind.Ratio;
 
     /// <summary>Whether it is a list or a matrix.</summary>
     public bool HasItems => Shape != FieldShape.One;

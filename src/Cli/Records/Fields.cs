@@ -294,7 +294,7 @@ internal static class Fields
         Later(
             Field.StrikeRatio,
             "strike_ratio",
-            FieldKind.Number,
+            FieldKind.Ratio,
             "the strike, as a multiple of the price on start_date"
         ),
         Later(List(Field.Weights, "weights", FieldKind.Number, "the units of each asset; negative for a spread")),

@@ -10,6 +10,7 @@ internal sealed class ValueReader(Conventions conventions)
     // From these on, a value without a percent sign is almost surely a percentage all the same.
     private const double ImplausibleVolatility = 5;
     private const double ImplausibleRate = 1;
+    private const double ImplausibleRatio = 20;
 
     /// <summary>Under a heading that says %, a volatility below this was almost surely written as a decimal.</summary>
     private const double LeastPercentVolatility = 0.01;
@@ -172,6 +173,7 @@ internal sealed class ValueReader(Conventions conventions)
         {
             FieldKind.Volatility => value < ImplausibleVolatility,
             FieldKind.Rate => Math.Abs(value) < ImplausibleRate,
+            FieldKind.Ratio => value < ImplausibleRatio,
             _ => true,
         };
 

@@ -31,6 +31,15 @@ internal static class BarrierReader
 
         barrier = Timed(fields, Paid(fields, WithSideRebates(fields, barrier)), out bool hasLapsed);
         Option live = option.WithBarrier(barrier);
+        if (
+            KnocksInAndOut(type)
+            && fields.Has(Field.Touched)
+            && !Words.IsTouched.TryFind(fields.Text(Field.Touched), out _)
+        )
+        {
+            throw NeedsKindOfKnock();
+        }
+
         if (!WasTouched(fields, barrier))
         {
             return hasLapsed ? live.AfterLapse() : live;
@@ -110,18 +119,16 @@ internal static class BarrierReader
         bool saysOut = said.Intersect(["out", "ko"]).Any();
         if (KnocksInAndOut(type))
         {
-            return saysIn != saysOut
-                ? saysOut
-                : throw new InvalidInputException(
-                    "touched",
-                    "must say knocked-in or knocked-out, for this barrier_type"
-                );
+            return saysIn != saysOut ? saysOut : throw NeedsKindOfKnock();
         }
 
         return (KnocksIn(type) ? saysOut : saysIn)
             ? throw new InvalidInputException("touched", "speaks of a knock that is the opposite of barrier_type's")
             : !KnocksIn(type);
     }
+
+    private static InvalidInputException NeedsKindOfKnock() =>
+        new("touched", "must say knocked-in or knocked-out, for this barrier_type");
 
     private static BarrierTerms WithSideRebates(TradeFields fields, BarrierTerms barrier)
     {

@@ -179,13 +179,25 @@ internal static class ContractReader
             return null;
         }
 
-        TradeTime delivery = fields.TimeOf(Field.Delivery);
         TradeTime expiry = fields.TimeOf(Field.Expiry);
+        try
+        {
+            return DeliveryAfter(expiry, fields.TimeOf(Field.Delivery));
+        }
+        catch (InvalidInputException fault)
+        {
+            // An older book may have a column of its own by this name.
+            fields.NoteOrThrow(Field.Delivery, fault, "it is paid at expiry");
+            return null;
+        }
+    }
+
+    private static double? DeliveryAfter(TradeTime expiry, TradeTime delivery)
+    {
         bool isExpiryDay = delivery.Moment is { IsBareDate: true } day && day.Date == expiry.Moment?.Date;
         if (delivery.Years < expiry.Years && !isExpiryDay)
         {
-            var fault = new InvalidInputException("delivery", "must not be before expiry; a tenor counts from today");
-            fields.NoteOrThrow(Field.Delivery, fault, "it is paid at expiry");
+            throw new InvalidInputException("delivery", "must not be before expiry; a tenor counts from today");
         }
 
         return delivery.Years > expiry.Years ? delivery.Years : null;

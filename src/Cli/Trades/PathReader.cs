@@ -38,6 +38,11 @@ internal static class PathReader
             double expiry = fields.Time(Field.Expiry);
             double elapsed = fields.OptionalNumber(Field.Elapsed) ?? 0;
             double? soFar = fields.OptionalNumber(Field.RunningAverage);
+            if (soFar is not null && !fields.Has(Field.Elapsed))
+            {
+                fields.Record.Note("running_average has no weight, since elapsed is not given");
+            }
+
             return isGeometric
                 ? Asian.ContinuousGeometric(type, strike, expiry, elapsed, soFar)
                 : Asian.ContinuousArithmetic(type, strike, expiry, elapsed, soFar);

@@ -24,7 +24,7 @@ public abstract partial class Contract
     internal virtual bool IsConvex => false;
 
     /// <summary>The longest time over which the rate or the yield compounds in its value.</summary>
-    internal virtual double YearsOfInterest => Expiry;
+    internal virtual double YearsOfInterest => Math.Max(Expiry, Claim?.Summary.LastDelivery ?? 0);
 
     /// <summary>The signs of the changes in the rate and in the yield that give no new reason to exercise.</summary>
     internal virtual (double Rate, double Yield) WaysThatFavourWaiting => (1, 1);

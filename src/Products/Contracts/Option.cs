@@ -53,8 +53,6 @@ public sealed partial class Option : Contract
     /// <summary>The same option once any knock-in has happened.</summary>
     internal Option OnceAlive => With(Barrier?.OnceAlive);
 
-    internal override double YearsOfInterest => Delivery;
-
     internal override Payoff? Measure => BinaryPayoff;
 
     internal override Claim Claim => claim ??= OptionClaimBuilder.Build(this, exercisesAtStrike: false);

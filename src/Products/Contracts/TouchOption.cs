@@ -41,8 +41,6 @@ public sealed class TouchOption : Contract
 
     internal override Payoff Measure => pays;
 
-    internal override double YearsOfInterest => maturity.Delivery;
-
     /// <summary>
     /// The same touch, with what it would pay at expiry fixed in cash then and paid on a later date. A payment at the
     /// hit is not delayed.

@@ -29,6 +29,9 @@ internal sealed record BuiltPart(Contract Contract, Extent Early, Extent OnFirst
 {
     public static BuiltPart Nothing { get; } = Of(Contract.Nothing, []);
 
+    /// <summary>Whether it may go on to the rest of a schedule. Only parts on dates that have passed are asked.</summary>
+    public bool LeadsOn { get; init; }
+
     public double FirstDate => Contract.Claim!.FirstDate;
 
     public bool PaysAtOnce => double.IsPositiveInfinity(FirstDate);
@@ -44,6 +47,9 @@ internal sealed record BuiltPart(Contract Contract, Extent Early, Extent OnFirst
             contract,
             Extent.Around(now.Select(part => part.Early)),
             Extent.Around(all.Select(part => part.FirstDate == date ? part.OnFirstDate : part.Early))
-        );
+        )
+        {
+            LeadsOn = all.Any(part => part.LeadsOn),
+        };
     }
 }

@@ -15,6 +15,9 @@ internal sealed record Scope(ImmutableDictionary<string, BuiltPart> Names)
     /// <summary>The rest of the schedule in a named state, or in the same one; null where nothing follows.</summary>
     public Func<Node?, BuiltPart>? Next { get; init; }
 
+    /// <summary>Whether the schedule's date has passed, so that its parts are read only for what they still owe.</summary>
+    public bool HasPassed { get; init; }
+
     /// <summary>Within a schedule, a list stands for its item of each date.</summary>
     public Node OfDate(Node value)
     {

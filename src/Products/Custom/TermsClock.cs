@@ -120,20 +120,32 @@ internal sealed class TermsClock(TermsCalendar? calendar)
             throw from!.Fault($"must not be after until, {until.Shown}");
         }
 
-        double[] all = rule.Checked(() =>
-            MomentOf(until) is { } end ? OnCalendar(schedule, from, end, IsCalendarDate(until)) : schedule.Times(last)
-        );
-        double[] dates = [.. all.Where(date => date >= first - SameTime).Distinct()];
+        double[] dates = MomentOf(until) is { } end
+            ? OnCalendar(rule, schedule, from, end)
+            : rule.Checked(() => schedule.Times(last));
+        bool startsOnFrom = IsCalendarDate(until) && IsCalendarDate(from!);
+        dates = [.. dates.Where(date => startsOnFrom || date >= first - SameTime).Distinct()];
         return dates.Length <= Require.MostDates
             ? dates
             : throw rule.Fault(Invariant($"has more than the limit of {Require.MostDates} dates"));
     }
 
-    private double[] OnCalendar(Schedule schedule, Node? from, (DateOnly Date, TimeOnly Time) end, bool countsBack)
+    private double[] OnCalendar(Node rule, Schedule schedule, Node? from, (DateOnly Date, TimeOnly Time) end)
     {
-        DateOnly today = calendar!.Today.Today;
-        DateOnly start = from is not null && MomentOf(from) is { } first ? first.Date.AddDays(-1) : today;
-        DateOnly[] dates = schedule.Dates(start, end.Date, calendar.BusinessDays, anchor: countsBack ? null : today);
-        return Array.ConvertAll(dates, date => calendar.Today.YearsTo(date, end.Time));
+        (DateOnly today, BusinessCalendar days) = (calendar!.Today.Today, calendar.BusinessDays);
+        bool countsBack = IsCalendarDate(rule.Required("until"));
+        DateOnly? given = from is null ? null : MomentOf(from)?.Date;
+
+        // The first date rolls as the others do, but the last does not.
+        DateOnly? first = given < end.Date ? days.Roll(given.Value) : given;
+        DateOnly start = first?.AddDays(-1) ?? today;
+        DateOnly[] dates = rule.Checked(() => schedule.Dates(start, end.Date, days, anchor: countsBack ? null : today));
+        return countsBack && IsCalendarDate(from!) && dates[0] != first
+            ? throw from!.Fault(
+                Invariant(
+                    $"is not a date counted back from until; the next is {dates[0]:O}. Give that, or list the dates"
+                )
+            )
+            : Array.ConvertAll(dates, date => calendar.Today.YearsTo(date, end.Time));
     }
 }

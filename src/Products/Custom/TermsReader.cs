@@ -82,9 +82,6 @@ internal sealed partial class TermsReader(TermsCalendar? calendar)
             ?? throw name.Fault($"{name.Shown} is not a name that a let has given before this place");
     }
 
-    private static BuiltPart Next(Node node, Node? state, Scope scope) =>
-        scope.Next is { } next ? next(state) : throw node.Fault("next stands only in the do or the touched of an each");
-
     /// <summary>Checks that a part does nothing before the date on which it is acquired.</summary>
     private static BuiltPart From(double date, BuiltPart part, Node? node) =>
         part.FirstDate >= date
@@ -177,11 +174,19 @@ internal sealed partial class TermsReader(TermsCalendar? calendar)
         return $"needs one of the keys {string.Join(", ", Kinds)}, but has {found}";
     }
 
-    /// <summary>A date that must be still to come.</summary>
-    private double Date(Node date, Scope scope) =>
-        clock.Years(scope.OfDate(date)) is var years and >= 0
+    /// <summary>A date that must be still to come. In a part that has passed, it is 0 just if it has passed too.</summary>
+    private double Date(Node date, Scope scope)
+    {
+        double years = clock.Years(scope.OfDate(date));
+        if (scope.HasPassed)
+        {
+            return years < 0 ? 0 : Math.Max(years, double.Epsilon);
+        }
+
+        return years >= 0
             ? years
             : throw date.Fault("has passed; what happened then decides the contract, so enter what it has become");
+    }
 
     private BuiltPart At(Node node, Scope scope)
     {
@@ -229,6 +234,11 @@ internal sealed partial class TermsReader(TermsCalendar? calendar)
     private BuiltPart Sum(Node list, Scope scope)
     {
         BuiltPart[] all = Array.ConvertAll(list.Items, item => Part(item, scope));
+        if (scope.HasPassed)
+        {
+            RequireNothingOwed(list, all);
+        }
+
         return all.Length == 0
             ? BuiltPart.Nothing
             : BuiltPart.Of(Contract.Sum(Array.ConvertAll(all, part => part.Contract)), all);

@@ -10,6 +10,9 @@ internal readonly record struct ClaimSummary
 
     public double FirstDate { get; private init; }
 
+    /// <summary>The last date to which a payment is delayed; 0 if none is.</summary>
+    public double LastDelivery { get; init; }
+
     /// <summary>The lowest power of the price that is paid, or 0 if that is lower.</summary>
     public double LowestPower { get; private init; }
 
@@ -133,6 +136,7 @@ internal readonly record struct ClaimSummary
         {
             Horizon = Math.Max(Horizon, other.Horizon),
             FirstDate = Math.Min(FirstDate, other.FirstDate),
+            LastDelivery = Math.Max(LastDelivery, other.LastDelivery),
             LowestPower = Math.Min(LowestPower, other.LowestPower),
             HighestPower = Math.Max(HighestPower, other.HighestPower),
             LowestSharePower = Math.Min(LowestSharePower, other.LowestSharePower),

@@ -72,7 +72,8 @@ internal sealed class SmoothPayment(Func<double, double> amount, double power, d
 /// <param name="amount">The claim. It contains no <see cref="Period"/>.</param>
 /// <param name="fixedOn">The date on which this is acquired, and on no other.</param>
 /// <param name="paidOn">The date of the payment.</param>
-internal sealed class DelayedPayment(Claim amount, double fixedOn, double paidOn) : Claim(amount.Summary)
+internal sealed class DelayedPayment(Claim amount, double fixedOn, double paidOn)
+    : Claim(amount.Summary with { LastDelivery = paidOn })
 {
     public Claim Amount { get; } = amount;
 

@@ -12,6 +12,7 @@ namespace PdeBinaries.Tests.Terms;
 public class ContractTermsTests
 {
     private static readonly Textbook Flat = Textbook.Usual;
+    private static readonly Market NoInterest = (Flat with { Rate = 0 }).Market;
 
     private static readonly JsonSchema Schema = JsonSchema.FromText(
         File.ReadAllText(Repository.Path("docs", "terms.schema.json"))
@@ -41,6 +42,7 @@ public class ContractTermsTests
     [InlineData("{'at': 1, 'then': 'next'}", "terms.then: next stands only in")]
     [InlineData("{'each': [1, 0.5], 'do': 1}", "terms.each[1]: must be after the date before it")]
     [InlineData("{'each': [1, 2], 'do': [1, 2, 3]}", "terms.do: ")]
+    [InlineData("{'each': [1, 2], 'do': 5, 'last': 100}", "terms: has no \"next\" in its do")]
     [InlineData("{'at': 1, 'at': 2}", "terms.at: is given twice")]
     [InlineData("{'at': '2027-06-18', 'then': 1}", "terms.at: is a calendar date, which needs valuation_date")]
     [InlineData("{'at': 1,\n 'then': }", "terms: is not valid JSON at line 2")]
@@ -114,6 +116,56 @@ public class ContractTermsTests
         var calendar = new TermsCalendar(new(new(2026, 9, 16)));
         Assert.Contains("state", Refusal($"{{{Schedule}}}", calendar), StringComparison.Ordinal);
         AssertIs(7 * Flat.Discount(180 / 365.0), ByPde(Read($"{{{Schedule}, 'state': 'b'}}", calendar), Flat.Market));
+    }
+
+    [Theory]
+    [InlineData("{'at': ['2026-06-25', '2026-12-28'], 'then': 5}")]
+    [InlineData("{'at': ['2026-06-18', '2026-12-18'], 'then': 5, 'delivery': ['2026-06-25', '2026-12-28']}")]
+    public void An_aged_schedule_never_drops_a_coupon_that_is_still_due(string coupon)
+    {
+        string terms = $"{{'each': ['2026-06-18', '2026-12-18'], 'do': {{'sum': [{coupon}, 'next']}}}}";
+        TermsCalendar OnJune(int day) => new(new(new(2026, 6, day)));
+
+        Assert.StartsWith("terms.do.sum[0]: may still be owed", Refusal(terms, OnJune(19)), StringComparison.Ordinal);
+        Assert.StartsWith("terms.do.sum[0]: may still be owed", Refusal(terms, OnJune(25)), StringComparison.Ordinal);
+        AssertIs(5, ByPde(Read(terms, OnJune(26)), NoInterest));
+    }
+
+    [Fact]
+    public void A_note_that_is_still_alive_owes_no_redemption()
+    {
+        const string Terms = """
+            {'each': ['2026-06-18', '2026-12-18'], 'last': 100,
+             'do': {'if': 'above', 'level': 1, 'then': {'at': ['2026-06-25', '2026-12-28'], 'then': 100}, 'else': 'next'}}
+            """;
+        AssertIs(100, ByPde(Read(Terms, new(new(new(2026, 6, 19)))), NoInterest));
+    }
+
+    [Fact]
+    public void A_schedule_never_loses_its_first_date()
+    {
+        static string Coupons(string from) =>
+            $"{{'each': {{'every': '6M', 'from': '{from}', 'until': '2027-02-28'}}, 'do': {{'sum': [1, 'next']}}}}";
+        var calendar = new TermsCalendar(new(new(2026, 1, 16)));
+
+        // The first is a Saturday at the end of a month, and so rolls back.
+        AssertIs(3, ByPde(Read(Coupons("2026-02-28"), calendar), NoInterest));
+        Assert.StartsWith(
+            "terms.each.from: is not a date counted back from until",
+            Refusal(Coupons("2026-08-31"), calendar),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void An_amount_that_is_fixed_today_and_paid_later_has_a_rho()
+    {
+        Contract late = Read("{'at': 0, 'then': 5, 'delivery': 2}");
+        foreach (PricingMethod method in (PricingMethod[])[PricingMethod.Pde, PricingMethod.Analytic])
+        {
+            Greeks greeks = Pricer.Price(late, Flat.Market, new() { Method = method, Greeks = true }).Greeks!;
+            Assert.Equal(-2 * 5 * Flat.Discount(2), greeks.Rho, greeks.Errors.Rho);
+        }
     }
 
     [Fact]
