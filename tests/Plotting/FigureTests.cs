@@ -21,6 +21,22 @@ public class FigureTests
     }
 
     [Fact]
+    public void Crowded_levels_are_labelled_only_as_far_as_there_is_room()
+    {
+        Contract ladder = Contract.Nothing;
+        for (int level = 100; level < 104; level++)
+        {
+            ladder += Contract.At(1, Contract.If(Side.Above, level, Contract.Pay(1)));
+        }
+
+        IEnumerable<string> words = Words(SpotPlots.Curve(new(ladder, Flat), "ladder"));
+        Assert.Equal(
+            ["level 100", "level 101"],
+            words.Where(word => word.StartsWith("level", StringComparison.Ordinal)).Order()
+        );
+    }
+
+    [Fact]
     public void A_trade_without_a_formula_shows_the_pde_alone()
     {
         var american = new Trade(Vanilla.Put(100, 1).American(), Flat.WithDividends([0.5], [2]));

@@ -24,7 +24,11 @@ internal sealed class Painter
     /// <summary>Beyond this fraction of the axis, a level's label goes on the left of its line.</summary>
     private const double RightEdgeFraction = 0.85;
 
+    /// <summary>About how much of the horizontal axis one letter of a label takes.</summary>
+    private const double LetterShareOfAxis = 0.012;
+
     private const int LabelGap = 4;
+    private const int LabelRows = 2;
     private const int LabelRowHeight = 14;
 
     private static readonly Color Grey = Color.FromHex("#666666");
@@ -185,20 +189,26 @@ internal sealed class Painter
         return line;
     }
 
+    /// <summary>Each label takes the first row that has room for it. A level too crowded for any has only its line.</summary>
     private void MarkXLevels(AxisLimits limits)
     {
-        PriceLevel[] levels = LevelsToMark(panel.XLevels, limits.Left, limits.Right);
-        for (int i = 0; i < levels.Length; i++)
+        double[] rowEnds = [.. Enumerable.Repeat(double.NegativeInfinity, LabelRows)];
+        foreach (PriceLevel level in LevelsToMark(panel.XLevels, limits.Left, limits.Right))
         {
-            double price = levels[i].Price;
-            plot.Add.VerticalLine(price, width: 1, Grey, LinePattern.Dotted);
-            bool isNearRightEdge = price > double.Lerp(limits.Left, limits.Right, RightEdgeFraction);
-            Alignment alignment = isNearRightEdge ? Alignment.UpperRight : Alignment.UpperLeft;
-            var label = AddText(Label(levels[i]), new(price, limits.Top), alignment);
-            label.OffsetX = isNearRightEdge ? -LabelGap : LabelGap;
+            plot.Add.VerticalLine(level.Price, width: 1, Grey, LinePattern.Dotted);
+            bool isNearRightEdge = level.Price > double.Lerp(limits.Left, limits.Right, RightEdgeFraction);
+            double width = Label(level).Length * LetterShareOfAxis * limits.HorizontalSpan;
+            double start = isNearRightEdge ? level.Price - width : level.Price;
+            int row = Array.FindIndex(rowEnds, end => end <= start);
+            if (row < 0)
+            {
+                continue;
+            }
 
-            // Neighbours take turns on two rows, so that close levels stay readable.
-            int row = i % 2;
+            rowEnds[row] = start + width;
+            Alignment alignment = isNearRightEdge ? Alignment.UpperRight : Alignment.UpperLeft;
+            var label = AddText(Label(level), new(level.Price, limits.Top), alignment);
+            label.OffsetX = isNearRightEdge ? -LabelGap : LabelGap;
             label.OffsetY = 3 + (row * LabelRowHeight);
         }
     }
