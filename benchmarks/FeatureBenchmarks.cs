@@ -35,6 +35,44 @@ public class FeatureBenchmarks
         )
     );
 
+    private readonly Contract autocallable = ContractTerms.FromJson(
+        """
+        { "each": { "every": "6M", "until": "3Y" }, "last": { "pay": { "asset": 1 } },
+          "do": { "if": "above", "level": 100, "then": { "first": 104, "step": 4 }, "else": "next" } }
+        """
+    );
+
+    /// <summary>What the Asians are measured against.</summary>
+    [Benchmark]
+    public PriceResult AmericanPutByPde() => Pricer.Price(put, Pde);
+
+    [Benchmark]
+    [Arguments(12)]
+    [Arguments(250)]
+    public PriceResult ArithmeticAsian(int fixings) =>
+        Pricer.Price(Asian.Arithmetic(OptionType.Call, Books.Strike, Books.Evenly(fixings), 1), Books.Market, Pde);
+
+    [Benchmark]
+    public PriceResult ContinuousLookback() =>
+        Pricer.Price(Lookback.Continuous(OptionType.Put, strike: null, 1), Books.Market, Pde);
+
+    [Benchmark]
+    public PriceResult Autocallable() => Pricer.Price(autocallable, Books.Market, Pde);
+
+    [Benchmark]
+    [Arguments(2)]
+    [Arguments(3)]
+    [Arguments(10)]
+    public PriceResult BasketByQuadrature(int assets)
+    {
+        var market = MultiAssetMarket.Of(
+            Enumerable.Repeat(Books.Market, assets),
+            Enumerable.Repeat(0.5, assets * (assets - 1) / 2)
+        );
+        var basket = Basket.Create(OptionType.Call, Enumerable.Repeat(1.0 / assets, assets), Books.Strike, 1);
+        return Pricer.Price(new(basket, market), Analytic);
+    }
+
     [Benchmark]
     public PremiumSplit PremiumSplitOfKnockOut() => PremiumSplit.Of(knockOut);
 
