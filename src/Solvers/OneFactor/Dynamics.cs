@@ -46,7 +46,9 @@ internal sealed class Dynamics
     public bool CanReachZero =>
         !Market.IsLognormal || (dividends is not null && !IsEscrowed && Market.PaysCashUntil(Horizon));
 
-    /// <summary>The log-price at which paths are reflected, and the side that they keep to; null if there is none.</summary>
+    /// <summary>
+    /// The log-price at which paths are reflected, and the side that they keep to; null if there is none.
+    /// </summary>
     public (double Level, double Side)? Wall => Jumps is { Reflects: true } ? Jumps.Restart : null;
 
     public double LogOf(double price) => Math.Log(price / Market.Spot);
@@ -98,14 +100,9 @@ internal sealed class Dynamics
         double riskyShare = 1 - (escrow / price);
         double rate = Market.Rate.Forward(time);
         double diffusion = Market.LocalVariance(Market.Spot * price, time) * riskyShare * riskyShare / 2;
-        return new(diffusion, rate - (YieldAt(time, diffusion) * riskyShare) - diffusion, rate);
+        double ofQuanto = Market.LocalQuantoLoading is var loading and not 0 ? loading * Math.Sqrt(2 * diffusion) : 0;
+        return new(diffusion, rate - (Market.Yield.Forward(time) * riskyShare) - ofQuanto - diffusion, rate);
     }
-
-    /// <summary>The yield just after a time. That of a quanto depends on the diffusion where the price is.</summary>
-    public double YieldAt(double time, double diffusion) =>
-        Market.LocalQuantoLoading is var loading and not 0
-            ? Market.Yield.Forward(time) + (loading * Math.Sqrt(2 * diffusion))
-            : Market.Yield.Forward(time);
 
     /// <summary>The coefficients at a log-price today.</summary>
     public Coefficients Today(double x) => At(x, 0, Escrow(0));

@@ -1,5 +1,6 @@
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
+using static PdeBinaries.Tests.MBinaries.Exact;
 using static PdeBinaries.Tests.OneAsset.Cases;
 using static PdeBinaries.Tests.Terms.Textbook;
 
@@ -63,6 +64,20 @@ public class MarketTermsTests
         );
         double expected = WithQuantoDrift(Flat with { Volatility = 0.4 }).Vanilla(1, 105, 1);
         AssertIs(expected, ByPde(Vanilla.Call(105, 1), Quanto.WithLocalVolatility(flatGrid)));
+    }
+
+    [Theory]
+    [InlineData(-0.9)]
+    [InlineData(0.9)]
+    public void A_quanto_whose_price_can_reach_zero_stays_there(double correlation)
+    {
+        // With beta 0 the price is a Brownian motion with a constant drift, so reflection gives its law.
+        const double Deviation = 80;
+        Market market = new Market(100, 0, Deviation / 100).WithCev(0).WithQuanto(0, 0.2, correlation);
+        double drift = -correlation * 0.2 * Deviation;
+        double reflection = Math.Exp(-2 * drift * 100 / (Deviation * Deviation));
+        double endsAbove = N((100 + drift - 50) / Deviation) - (reflection * N((-100 + drift - 50) / Deviation));
+        AssertIs(endsAbove, ByPde(Binary.CashOrNothing(OptionType.Call, 50, 1), market));
     }
 
     [Theory]

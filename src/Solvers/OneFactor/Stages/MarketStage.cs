@@ -182,8 +182,9 @@ internal sealed class MarketStage : Stage
             return default;
         }
 
+        // A quanto's local drift is left out. Near zero it outgrows the price, and the value's curvature cancels it.
         double rate = dynamics.Market.Rate.Forward(time);
-        double yield = dynamics.YieldAt(time, dynamics.At(edge.Position, time, escrow).Diffusion);
+        double yield = dynamics.Market.Yield.Forward(time);
         double carry = rate - (yield * (1 - (escrow * Math.Exp(-edge.Position))));
         double coupling = carry / (Math.Exp(inward) - 1);
         if (coupling > 0)
