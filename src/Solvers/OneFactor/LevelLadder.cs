@@ -68,7 +68,9 @@ internal sealed class LevelLadder(OneFactorSolver solver) : OneFactorSolution
             claim.NeedsSteps && market.Rate.Minimum(claim.Horizon) < 0 && market.Yield.Minimum(claim.Horizon) < 0;
         bool hasDates = claim.Depth > 1 || problem.Dynamics.NextChange(0, claim.Horizon) < claim.Horizon;
         bool boundaryRestarts = claim.NeedsSteps && hasDates;
-        if (claim.ExerciseJumps || boundariesMayMeet || boundaryRestarts)
+        bool exerciseMeetsJump =
+            claim.ExerciseJumps || claim is { NeedsSteps: true, MayJump: true, HasBarriers: false };
+        if (exerciseMeetsJump || boundariesMayMeet || boundaryRestarts)
         {
             return ErrorConstants.EndingContactLadder;
         }

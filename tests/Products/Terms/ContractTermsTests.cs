@@ -136,7 +136,8 @@ public class ContractTermsTests
     {
         const string Terms = """
             {'each': ['2026-06-18', '2026-12-18'], 'last': 100,
-             'do': {'if': 'above', 'level': 1, 'then': {'at': ['2026-06-25', '2026-12-28'], 'then': 100}, 'else': 'next'}}
+             'do': {'if': 'above', 'level': 1, 'else': 'next',
+                    'then': {'at': ['2026-06-25', '2026-12-28'], 'then': 100}}}
             """;
         AssertIs(100, ByPde(Read(Terms, new(new(new(2026, 6, 19)))), NoInterest));
     }
@@ -239,6 +240,23 @@ public class ContractTermsTests
         Assert.Equal(80.8751, Assert.Single(ExerciseBoundary.Of(trade, [0]).Ranges).Upper!.Value, 2e-3);
         Assert.Equal(PriceStatus.Ok, split.Status);
         Assert.Equal(market.Vanilla(-1, 100, 1), split.European!.Value.Value, split.European.Value.Error);
+    }
+
+    [Fact]
+    public void The_bar_holds_where_exercise_pays_only_in_a_narrow_dip_of_the_payoff()
+    {
+        Contract note = Read(
+            """
+            {'anytime': 8.108448241192116, 'until': 1.7811487182256414, 'else': {'sum': [
+              {'if': 'above', 'level': 17.026147755334893, 'then': 2.43454259479489,
+               'else': {'if': 'below', 'level': 16.444636696320703, 'then': 7.535162394503903}},
+              {'times': 0.43920097101442557, 'of':
+                {'if': 'above', 'level': 16.807226047781594, 'then': {'pay': {'asset': 1}},
+                 'else': {'pay': {'asset': -1, 'cash': 20.48548853545646}}}}]}}
+            """
+        );
+        var market = new Market(17.026084486200194, 0.05868231749100718, 0.051661126627314306, 0.04159970040041938);
+        AssertAgree(ByPde(note, market, tolerance: 5e-8), ByPde(note, market));
     }
 
     private static string WithDoubleQuotes(string terms) => terms.Replace('\'', '"');
