@@ -13,7 +13,9 @@ internal static class ContinuousExtreme
     /// option struck there, plus a term from the reflected paths.
     /// </summary>
     /// <param name="sign">1 for the highest price, and -1 for the lowest.</param>
-    /// <param name="logLevel">The log of the level, which is at or beyond the start. The formula goes on smoothly a little short of it.</param>
+    /// <param name="logLevel">
+    /// The log of the level, which is at or beyond the start. The formula goes on smoothly a little short of it.
+    /// </param>
     /// <param name="growth">The log of the forward.</param>
     /// <param name="variance">The variance of the log of the last price.</param>
     public static Estimate Gain(double sign, double logLevel, double growth, double variance)

@@ -79,7 +79,9 @@ public sealed partial class Market
         return sum;
     }
 
-    /// <summary>Whether any dividend up to a date has cash in it, after which prices do not scale with the spot.</summary>
+    /// <summary>
+    /// Whether any dividend up to a date has cash in it, after which prices do not scale with the spot.
+    /// </summary>
     internal bool PaysCashUntil(double date)
     {
         foreach (Dividend dividend in DividendsUntil(date))

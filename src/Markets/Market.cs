@@ -217,7 +217,9 @@ public sealed partial class Market
         return copy.WithYieldAdjusted();
     }
 
-    /// <summary>The curves as they will be at a later time. The result is to be solved, and not changed further.</summary>
+    /// <summary>
+    /// The curves as they will be at a later time. The result is to be solved, and not changed further.
+    /// </summary>
     internal Market From(double time)
     {
         Market copy = Copy();
@@ -229,7 +231,9 @@ public sealed partial class Market
         return copy;
     }
 
-    /// <summary>Another forward variance, with the drift held. The result is to be solved, and not changed further.</summary>
+    /// <summary>
+    /// Another forward variance, with the drift held. The result is to be solved, and not changed further.
+    /// </summary>
     internal Market WithVariance(TermStructure variance)
     {
         Market copy = Copy();

@@ -19,7 +19,9 @@ internal static class LognormalSum
     /// <summary>Each amount should rise with the first factor by at least this share of its own deviation.</summary>
     private const double LeastRise = 0.1;
 
-    /// <summary>A first factor with which all rise is given up if it carries under this share of the sum's noise.</summary>
+    /// <summary>
+    /// A first factor with which all rise is given up if it carries under this share of the sum's noise.
+    /// </summary>
     private const double LeastShareOfNoise = 0.15;
 
     private const int Projections = 200;
@@ -106,7 +108,9 @@ internal static class LognormalSum
         return serves ? bent : natural;
     }
 
-    /// <summary>Each amount's loadings on the principal axes of what the first factor leaves, the largest first.</summary>
+    /// <summary>
+    /// Each amount's loadings on the principal axes of what the first factor leaves, the largest first.
+    /// </summary>
     private static double[][] OnOtherFactors(LognormalAmount[] amounts, double[] first)
     {
         double[][] left = Array.ConvertAll(amounts, amount =>

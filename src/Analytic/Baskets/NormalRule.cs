@@ -36,7 +36,9 @@ internal sealed record NormalRule(double[] Nodes, double[] Weights)
         return new(nodes, Array.ConvertAll(nodes, node => spacing * Normal.Pdf(node)));
     }
 
-    /// <summary>From the eigenvectors of the polynomials' recurrence (Golub and Welsch, Math. Comp. 23, 1969).</summary>
+    /// <summary>
+    /// From the eigenvectors of the polynomials' recurrence (Golub and Welsch, Math. Comp. 23, 1969).
+    /// </summary>
     private static NormalRule Hermite(int count)
     {
         Evd<double> eigen = Matrix<double>

@@ -5,7 +5,8 @@ namespace PdeBinaries.Analytic.Baskets;
 /// <summary>
 /// The mean of a smooth function of independent standard normal variables, by a sparse grid that grows where it must
 /// (Gerstner and Griebel, Computing 71, 2003). The mean is a sum of surpluses, one for each choice of a rule's level on
-/// every axis. The largest surplus on the frontier is refined next, and the error comes from the frontier's sum and from the last two doublings of the points.
+/// every axis. The largest surplus on the frontier is refined next, and the error comes from the frontier's sum and
+/// from the last two doublings of the points.
 /// </summary>
 internal sealed class SparseGrid
 {
@@ -111,7 +112,9 @@ internal sealed class SparseGrid
         return true;
     }
 
-    /// <summary>Adds each neighbour of the largest surplus, once all that lie below that neighbour are refined.</summary>
+    /// <summary>
+    /// Adds each neighbour of the largest surplus, once all that lie below that neighbour are refined.
+    /// </summary>
     private bool TryRefine()
     {
         (string levels, double surplus, _) = frontier.Peek();

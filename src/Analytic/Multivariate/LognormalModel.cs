@@ -147,7 +147,9 @@ internal sealed record LognormalModel
         }
     }
 
-    /// <summary>Assets whose volatilities peak at different times are less correlated over a step than at any instant.</summary>
+    /// <summary>
+    /// Assets whose volatilities peak at different times are less correlated over a step than at any instant.
+    /// </summary>
     private double[][] DirectionsOver(double from, double to)
     {
         if (changing is null)

@@ -111,7 +111,9 @@ internal static class BarrierReader
             : wasTouched;
     }
 
-    /// <summary>Which kind of knock a touch was. The heading or the value may say, and with both kinds one must.</summary>
+    /// <summary>
+    /// Which kind of knock a touch was. The heading or the value may say, and with both kinds one must.
+    /// </summary>
     private static bool WasKnockedOut(TradeFields fields, BarrierType type)
     {
         string[] said = Spelling.Words($"{fields.SourceOf(Field.Touched)?.Text} {fields.Text(Field.Touched)}");

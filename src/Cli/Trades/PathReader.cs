@@ -84,7 +84,9 @@ internal static class PathReader
             fields.Time(Field.Expiry)
         );
 
-    /// <summary>A product on fixings takes only its payment date from its expiry, so delivery can stand for that.</summary>
+    /// <summary>
+    /// A product on fixings takes only its payment date from its expiry, so delivery can stand for that.
+    /// </summary>
     private static Contract PaidOnDelivery(TradeFields fields, Func<double, Contract> paidOn)
     {
         // Building it for expiry checks the fixings against that date.

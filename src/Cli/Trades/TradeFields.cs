@@ -60,7 +60,9 @@ internal sealed partial class TradeFields(TradeSources sources)
         Present = Present.Without(field);
     }
 
-    /// <summary>Reads each of the trade's several underlyings as if it were the only one; null if they are flat.</summary>
+    /// <summary>
+    /// Reads each of the trade's several underlyings as if it were the only one; null if they are flat.
+    /// </summary>
     public T[]? OfEachUnderlying<T>(Func<TradeFields, T> read)
     {
         if (market?.Parts is not { } parts)

@@ -7,7 +7,9 @@ namespace PdeBinaries.Cli.Trades;
 /// <summary>Turns records into trades, and lets no value go unused in silence. Each thread has its own.</summary>
 internal sealed class TradeReader(TradeSources sources)
 {
-    /// <summary>Later fields whose values always have a digit, so that a word shows a column of the user's own.</summary>
+    /// <summary>
+    /// Later fields whose values always have a digit, so that a word shows a column of the user's own.
+    /// </summary>
     private static readonly FieldSet LaterValues = FieldSet
         .Between(Field.DividendFractions, Field.QuantoCorrelation)
         .With(FieldSet.Between(Field.YieldCurves, Field.VolCurves))

@@ -189,7 +189,9 @@ internal sealed class Painter
         return line;
     }
 
-    /// <summary>Each label takes the first row that has room for it. A level too crowded for any has only its line.</summary>
+    /// <summary>
+    /// Each label takes the first row that has room for it. A level too crowded for any has only its line.
+    /// </summary>
     private void MarkXLevels(AxisLimits limits)
     {
         double[] rowEnds = [.. Enumerable.Repeat(double.NegativeInfinity, LabelRows)];

@@ -31,7 +31,9 @@ public static class Asian
         IEnumerable<double>? pastFixings = null
     ) => new DiscreteAsian(new(type, strike, fixingDates, expiry, pastFixings), isGeometric: false);
 
-    /// <summary>On the continuous geometric average over <paramref name="elapsed"/> + <paramref name="expiry"/>.</summary>
+    /// <summary>
+    /// On the continuous geometric average over <paramref name="elapsed"/> + <paramref name="expiry"/>.
+    /// </summary>
     /// <param name="type">Call or put.</param>
     /// <param name="strike">The fixed strike, or null for a floating one.</param>
     /// <param name="expiry">The end of the averaging, and the payment date.</param>
@@ -45,7 +47,9 @@ public static class Asian
         double? runningAverage = null
     ) => new ContinuousAsian(type, strike, expiry, elapsed, runningAverage) { IsGeometric = true };
 
-    /// <summary>On the continuous arithmetic average over <paramref name="elapsed"/> + <paramref name="expiry"/>.</summary>
+    /// <summary>
+    /// On the continuous arithmetic average over <paramref name="elapsed"/> + <paramref name="expiry"/>.
+    /// </summary>
     /// <inheritdoc cref="ContinuousGeometric" path="/param"/>
     public static Contract ContinuousArithmetic(
         OptionType type,

@@ -37,7 +37,9 @@ public abstract partial class Contract
 
     /// <summary>The contract as a claim on two assets' current prices; null if it is not one.</summary>
     /// <param name="market">Its market.</param>
-    /// <param name="allowed">The error allowed in its price, of which a curved edge of its payoff may take a little.</param>
+    /// <param name="allowed">
+    /// The error allowed in its price, of which a curved edge of its payoff may take a little.
+    /// </param>
     internal virtual TwoAssetClaim? OnTwoAssets(MultiAssetMarket market, double allowed) => null;
 
     /// <summary>What is left of an American on several assets after some years; null for any other contract.</summary>

@@ -51,7 +51,8 @@ public abstract partial class Contract
     }
 
     /// <summary>
-    /// Waits until a date, fixes in cash what <paramref name="amount"/> would pay at once, and pays that on a later date.
+    /// Waits until a date, fixes in cash what <paramref name="amount"/> would pay at once, and pays that on a later
+    /// date.
     /// </summary>
     public static Contract Delivered(double date, Contract amount, double delivery)
     {
@@ -150,7 +151,9 @@ public abstract partial class Contract
     /// </summary>
     public virtual double Size(double spot) => Measure?.Size(spot) ?? spot;
 
-    /// <summary>The same contract as a named product: its size is the spot, and its choices are its own affair.</summary>
+    /// <summary>
+    /// The same contract as a named product: its size is the spot, and its choices are its own affair.
+    /// </summary>
     internal Contract AsNamedProduct() => new NamedProduct(Claim!);
 
     /// <summary>Any number of contracts, with no deeper nesting than two have.</summary>

@@ -29,7 +29,9 @@ internal sealed record BuiltPart(Contract Contract, Extent Early, Extent OnFirst
 {
     public static BuiltPart Nothing { get; } = Of(Contract.Nothing, []);
 
-    /// <summary>Whether it may go on to the rest of a schedule. Only parts on dates that have passed are asked.</summary>
+    /// <summary>
+    /// Whether it may go on to the rest of a schedule. Only parts on dates that have passed are asked.
+    /// </summary>
     public bool LeadsOn { get; init; }
 
     public double FirstDate => Contract.Claim!.FirstDate;

@@ -40,7 +40,9 @@ internal static class Outline
             ? [first, second]
             : null;
 
-    /// <summary>What a period acquires on its date, without the last chance to exercise that goes with any right.</summary>
+    /// <summary>
+    /// What a period acquires on its date, without the last chance to exercise that goes with any right.
+    /// </summary>
     public static Claim AtEnd(Period period) =>
         period.Then is Choice choice && choice.First == period.Exercise ? choice.Second : period.Then;
 

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace PdeBinaries.Products.Custom;
 
-/// <summary>What the words in a part mean where it stands: its names, and its place in the innermost schedule.</summary>
+/// <summary>
+/// What the words in a part mean where it stands: its names, and its place in the innermost schedule.
+/// </summary>
 internal sealed record Scope(ImmutableDictionary<string, BuiltPart> Names)
 {
     public static Scope Empty { get; } = new(ImmutableDictionary<string, BuiltPart>.Empty);
@@ -15,7 +17,9 @@ internal sealed record Scope(ImmutableDictionary<string, BuiltPart> Names)
     /// <summary>The rest of the schedule in a named state, or in the same one; null where nothing follows.</summary>
     public Func<Node?, BuiltPart>? Next { get; init; }
 
-    /// <summary>Whether the schedule's date has passed, so that its parts are read only for what they still owe.</summary>
+    /// <summary>
+    /// Whether the schedule's date has passed, so that its parts are read only for what they still owe.
+    /// </summary>
     public bool HasPassed { get; init; }
 
     /// <summary>Within a schedule, a list stands for its item of each date.</summary>

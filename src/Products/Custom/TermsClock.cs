@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace PdeBinaries.Products.Custom;
 
-/// <summary>Reads the times in a contract's JSON as years from now. A calendar date that has passed is negative.</summary>
+/// <summary>
+/// Reads the times in a contract's JSON as years from now. A calendar date that has passed is negative.
+/// </summary>
 internal sealed class TermsClock(TermsCalendar? calendar)
 {
     /// <summary>A scheduled time this close to another, in years, is that one but for rounding.</summary>

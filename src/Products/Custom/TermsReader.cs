@@ -174,7 +174,9 @@ internal sealed partial class TermsReader(TermsCalendar? calendar)
         return $"needs one of the keys {string.Join(", ", Kinds)}, but has {found}";
     }
 
-    /// <summary>A date that must be still to come. In a part that has passed, it is 0 just if it has passed too.</summary>
+    /// <summary>
+    /// A date that must be still to come. In a part that has passed, it is 0 just if it has passed too.
+    /// </summary>
     private double Date(Node date, Scope scope)
     {
         double years = clock.Years(scope.OfDate(date));

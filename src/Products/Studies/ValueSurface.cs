@@ -49,7 +49,9 @@ public sealed class ValueSurface
     }
 
     /// <summary>Values a contract at every pair of spots.</summary>
-    /// <param name="contract">A rainbow, a basket, or an M-binary whose payoff and conditions each look at one date.</param>
+    /// <param name="contract">
+    /// A rainbow, a basket, or an M-binary whose payoff and conditions each look at one date.
+    /// </param>
     /// <param name="market">Two assets. Their own spots only set the size for the tolerance.</param>
     /// <param name="firstSpots">The first asset's spots.</param>
     /// <param name="secondSpots">The second asset's spots.</param>

@@ -17,7 +17,9 @@ internal sealed class AverageProblem(AverageEquation equation) : ClaimProblem(Si
     /// <summary>What one solve costs, with its factors, in passes over the grid.</summary>
     private const double PassesOfSolve = 1.5;
 
-    /// <summary>The coarse steps of the whole life beyond a lognormal stage's, and more for each unit of variance.</summary>
+    /// <summary>
+    /// The coarse steps of the whole life beyond a lognormal stage's, and more for each unit of variance.
+    /// </summary>
     private const double ExtraSteps = 2;
 
     /// <summary>The most places along q at which a volatile average's mesh is refined.</summary>

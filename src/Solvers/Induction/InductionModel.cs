@@ -37,7 +37,9 @@ internal abstract class InductionModel<TValue>
     /// <param name="first">What the holder may take.</param>
     /// <param name="second">What the holder has otherwise.</param>
     /// <param name="time">When.</param>
-    /// <param name="choice">The choice in the contract that this is, if any. A study may want to see its outcome.</param>
+    /// <param name="choice">
+    /// The choice in the contract that this is, if any. A study may want to see its outcome.
+    /// </param>
     public abstract TValue Max(TValue first, TValue second, double time, Choice? choice);
 
     /// <summary>

@@ -14,7 +14,9 @@ internal abstract class Jumps(double[] dates)
     /// </summary>
     public virtual (double Level, double Side)? Restart => null;
 
-    /// <summary>Whether the paths are kept on that side at all times, by reflection, and not only on the dates.</summary>
+    /// <summary>
+    /// Whether the paths are kept on that side at all times, by reflection, and not only on the dates.
+    /// </summary>
     public virtual bool Reflects => false;
 
     /// <summary>A bound on the expected price after all the jumps, were there no drift.</summary>

@@ -11,8 +11,9 @@ namespace PdeBinaries.Solvers.Operators;
 
 /// <summary>
 /// The operator of two factors: correlated diffusions on square cells, stored by rows. The cross term is taken
-/// along the diagonal that has the correlation's sign, so that with equal variances no neighbour has a negative weight. The outermost nodes
-/// keep their values. Systems are solved by CSparse's LU in a minimum-degree order, kept until the weight changes.
+/// along the diagonal that has the correlation's sign, so that with equal variances no neighbour has a negative weight.
+/// The outermost nodes keep their values. Systems are solved by CSparse's LU in a minimum-degree order, kept until the
+/// weight changes.
 /// </summary>
 internal sealed class SevenPointOperator : SpatialOperator
 {

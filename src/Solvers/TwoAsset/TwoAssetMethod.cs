@@ -8,7 +8,9 @@ namespace PdeBinaries.Solvers.TwoAsset;
 /// <param name="TakesSteps">Whether time is stepped.</param>
 /// <param name="IsRegular">Whether the error falls smoothly: there is no free boundary, and nothing rings.</param>
 /// <param name="Reach">The standard deviations that a grid covers on each side.</param>
-/// <param name="Truncation">The error of ending the grids there, and of any polygon, as a fraction of the claim's bound.</param>
+/// <param name="Truncation">
+/// The error of ending the grids there, and of any polygon, as a fraction of the claim's bound.
+/// </param>
 internal sealed record TwoAssetMethod(
     SolverChoice Choice,
     bool TakesSteps,

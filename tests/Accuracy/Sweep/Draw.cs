@@ -105,9 +105,12 @@ internal sealed class Draw
     public double[] Note(string field, IEnumerable<double> values)
     {
         double[] list = [.. values];
-        AddFlag(field, $"'{string.Join('|', list.Select(Text))}'");
+        NoteRows(field, [list]);
         return list;
     }
+
+    public void NoteRows(string field, double[][] rows) =>
+        AddFlag(field, $"'{string.Join('/', rows.Select(row => string.Join('|', row.Select(Text))))}'");
 
     /// <summary>Notes a word, or an enum by its name in kebab-case.</summary>
     public T NoteWord<T>(string field, T word)

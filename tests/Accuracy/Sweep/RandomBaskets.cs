@@ -1,4 +1,3 @@
-using System.Globalization;
 using PdeBinaries.Markets;
 using PdeBinaries.Products;
 
@@ -64,8 +63,8 @@ internal static class RandomBaskets
         );
         draw.Note("vol-dates", dates);
         draw.Note("yield-dates", rateDates);
-        draw.NoteWord("vol-curves", Matrix(volatilities));
-        draw.NoteWord("yield-curves", Matrix(yields));
+        draw.NoteRows("vol-curves", volatilities);
+        draw.NoteRows("yield-curves", yields);
         Market Asset(double spot, int asset) =>
             new Market(spot, 0, 0)
                 .WithRateCurve(rateDates, rates)
@@ -74,7 +73,4 @@ internal static class RandomBaskets
 
         return MultiAssetMarket.Of(spots.Select(Asset), draw.Note("correlations", [draw.Uniform(-0.95, 0.99)]));
     }
-
-    private static string Matrix(double[][] rows) =>
-        $"'{string.Join('/', rows.Select(row => string.Join('|', row.Select(item => item.ToString("R", CultureInfo.InvariantCulture)))))}'";
 }

@@ -5,7 +5,9 @@ using static PdeBinaries.Tests.MBinaries.Exact;
 
 namespace PdeBinaries.Tests.Terms;
 
-/// <summary>A flat market, and the time that has passed in it, for values that are worked out without the library.</summary>
+/// <summary>
+/// A flat market, and the time that has passed in it, for values that are worked out without the library.
+/// </summary>
 internal readonly record struct Textbook(double Spot, double Rate, double Volatility, double Yield, double Passed = 0)
 {
     private const int QuadratureNodes = 128;

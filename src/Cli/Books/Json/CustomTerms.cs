@@ -3,7 +3,9 @@ using PdeBinaries.Cli.Records;
 
 namespace PdeBinaries.Cli.Books.Json;
 
-/// <summary>Tells a custom contract from a group of ordinary fields, which a book may also keep under "terms".</summary>
+/// <summary>
+/// Tells a custom contract from a group of ordinary fields, which a book may also keep under "terms".
+/// </summary>
 internal static class CustomTerms
 {
     private const string Product = "custom";

@@ -69,7 +69,9 @@ internal sealed class Underlying
         return end;
     }
 
-    /// <summary>A step within a period. Images need it to stop short of the proportional dividend that ends it.</summary>
+    /// <summary>
+    /// A step within a period. Images need it to stop short of the proportional dividend that ends it.
+    /// </summary>
     public GaussianStep Step(Period period, double from, double to) =>
         GaussianStep.Between(Market, from, to, beforeDrop: period.HasBarrier);
 

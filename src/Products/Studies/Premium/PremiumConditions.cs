@@ -9,7 +9,9 @@ internal static class PremiumConditions
     /// <summary>The least standard deviation of the log-price that counts as a diffusion.</summary>
     private const double LeastDeviation = 1e-5;
 
-    /// <summary>Whether exercise can add nothing: it starts at expiry, or the option is knocked out or is best held.</summary>
+    /// <summary>
+    /// Whether exercise can add nothing: it starts at expiry, or the option is knocked out or is best held.
+    /// </summary>
     public static bool HasNoPremium(Option option, Market market)
     {
         bool isOver =

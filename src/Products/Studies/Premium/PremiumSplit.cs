@@ -80,7 +80,9 @@ public sealed class PremiumSplit
     /// <summary>The option's expiry.</summary>
     public double Expiry => trade.Contract.Expiry;
 
-    /// <summary>Splits the price of an American or Bermudan option, or of a contract built from parts that has such a right.</summary>
+    /// <summary>
+    /// Splits the price of an American or Bermudan option, or of a contract built from parts that has such a right.
+    /// </summary>
     /// <param name="trade">The trade.</param>
     /// <param name="options">
     /// The tolerance of each part, and the scheme and obstacle solver of the direct price.

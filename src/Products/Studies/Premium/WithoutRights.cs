@@ -3,7 +3,9 @@ using PdeBinaries.Solvers.Claims;
 
 namespace PdeBinaries.Products.Studies;
 
-/// <summary>A claim as it is if nobody ever exercises early. A part that has no such right stays the same object.</summary>
+/// <summary>
+/// A claim as it is if nobody ever exercises early. A part that has no such right stays the same object.
+/// </summary>
 internal sealed class WithoutRights : ClaimMemo<Claim>
 {
     public static Claim Of(Claim claim) => new WithoutRights().Held(claim);

@@ -25,7 +25,9 @@ internal sealed class BasketFormula(Basket basket) : LognormalFormula
         return LognormalSum.PositivePart(Amounts(model), budget.Per(discount)).Times(discount);
     }
 
-    /// <summary>The payoff bends where the sum is 0. Both its mean and its noise are taken over its gross size.</summary>
+    /// <summary>
+    /// The payoff bends where the sum is 0. Both its mean and its noise are taken over its gross size.
+    /// </summary>
     public override IEnumerable<PayoffEdge> Edges(LognormalModel model)
     {
         LognormalAmount[] amounts = Amounts(model);

@@ -55,8 +55,8 @@ internal static class BasketClaim
     }
 
     /// <summary>
-    /// A sum a + b is the largest of (a / p)^p (b / q)^q over p + q = 1. With p the squared sine of an angle, even steps
-    /// of the angle leave equal gaps. The first and the last tangent are the asymptotes.
+    /// A sum a + b is the largest of (a / p)^p (b / q)^q over p + q = 1. With p the squared sine of an angle, even
+    /// steps of the angle leave equal gaps. The first and the last tangent are the asymptotes.
     /// </summary>
     /// <param name="lone">The amount that must outweigh the others.</param>
     /// <param name="others">One amount or two.</param>
@@ -77,8 +77,8 @@ internal static class BasketClaim
     }
 
     /// <summary>
-    /// The fewest gaps between tangents whose error is within a share of the claim's bound, and that error. A path ends in the gap with
-    /// a chance of its width times the density there, and then loses half its width on average.
+    /// The fewest gaps between tangents whose error is within a share of the claim's bound, and that error. A path ends
+    /// in the gap with a chance of its width times the density there, and then loses half its width on average.
     /// </summary>
     private static (int Count, double Error) Gaps(
         Leg lone,
