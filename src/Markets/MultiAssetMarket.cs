@@ -103,13 +103,15 @@ public sealed class MultiAssetMarket
 
     internal Market Asset(int asset) => assets[asset];
 
+    /// <summary>
+    /// The product of two assets' forward volatilities. With their correlation, it is their covariance.
+    /// </summary>
+    internal TermStructure ProductOfVolatilities(int first, int second) =>
+        assets[first].Variance.With(assets[second].Variance, (one, other) => Math.Sqrt(one * other));
+
     /// <summary>The covariance of two log-prices between two times.</summary>
-    internal double Covariance(int first, int second, double from, double to)
-    {
-        TermStructure product = assets[first]
-            .Variance.With(assets[second].Variance, (one, other) => Math.Sqrt(one * other));
-        return Correlation(first, second) * product.Integral(from, to);
-    }
+    internal double Covariance(int first, int second, double from, double to) =>
+        Correlation(first, second) * ProductOfVolatilities(first, second).Integral(from, to);
 
     /// <summary>The dates up to a horizon on which some curve changes, in no order.</summary>
     internal IEnumerable<double> ChangesUntil(double horizon) =>

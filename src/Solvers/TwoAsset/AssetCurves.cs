@@ -21,9 +21,7 @@ internal sealed class AssetCurves(MultiAssetMarket market)
     private readonly Market first = market.Asset(0);
     private readonly Market second = market.Asset(1);
     private readonly double correlation = market.Correlation(0, 1);
-    private readonly TermStructure productOfVolatilities = market
-        .Asset(0)
-        .Variance.With(market.Asset(1).Variance, (one, other) => Math.Sqrt(one * other));
+    private readonly TermStructure productOfVolatilities = market.ProductOfVolatilities(0, 1);
 
     public bool HasFlatVolatilities { get; } = market.HasFlatVolatilities;
 

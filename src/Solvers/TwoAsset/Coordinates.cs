@@ -56,12 +56,15 @@ internal sealed record Coordinates(
         double LogDrift(int asset) =>
             market.Rate - market.Yields[asset] - (market.Volatilities[asset] * market.Volatilities[asset] / 2);
 
-        AssetCurves? curves = market.HasFlatCurves || life == 0 ? null : new(market);
+        AssetCurves? curves = market.HasFlatCurves ? null : new(market);
+
+        // Over no time at all, today's values stand for the means.
+        AssetCurves? averaged = life == 0 ? null : curves;
         var volatilities = new Pair(market.Volatilities[0], market.Volatilities[1]);
         double rho = market.Correlation(0, 1);
-        if (curves is { HasFlatVolatilities: false })
+        if (averaged is { HasFlatVolatilities: false })
         {
-            Covariance mean = 1 / life * curves.Noise(0, life);
+            Covariance mean = 1 / life * averaged.Noise(0, life);
             volatilities = new(Math.Sqrt(mean.First), Math.Sqrt(mean.Second));
             double product = volatilities.First * volatilities.Second;
             rho = product > 0 ? Math.Clamp(mean.Cross / product, -1, 1) : 0;
@@ -70,12 +73,9 @@ internal sealed record Coordinates(
         double onSecondAxis = Math.Sqrt((1 - (rho * rho)) / (1 - (correlation * correlation)));
         var first = new Pair(volatilities.First, 0);
         Pair second = volatilities.Second * new Pair(rho - (onSecondAxis * correlation), onSecondAxis);
-        Pair drifts = curves is null ? new(LogDrift(0), LogDrift(1)) : 1 / life * curves.Drift(0, life);
-        double rate = curves is null ? market.Rate : curves.Interest(life) / life;
-        return new(logSpots, drifts, first, second, rate, correlation)
-        {
-            Curves = curves ?? (market.HasFlatCurves ? null : new(market)),
-        };
+        Pair drifts = averaged is null ? new(LogDrift(0), LogDrift(1)) : 1 / life * averaged.Drift(0, life);
+        double rate = averaged is null ? market.Rate : averaged.Interest(life) / life;
+        return new(logSpots, drifts, first, second, rate, correlation) { Curves = curves };
     }
 
     /// <summary>Turns independent axes until the ratio of the prices lies at an angle to the first.</summary>
