@@ -31,11 +31,7 @@ internal static class BarrierReader
 
         barrier = Timed(fields, Paid(fields, WithSideRebates(fields, barrier)), out bool hasLapsed);
         Option live = option.WithBarrier(barrier);
-        if (
-            KnocksInAndOut(type)
-            && fields.Has(Field.Touched)
-            && !Words.IsTouched.TryFind(fields.Text(Field.Touched), out _)
-        )
+        if (KnocksInAndOut(type) && TouchedIsUnreadable(fields))
         {
             throw NeedsKindOfKnock();
         }
@@ -128,6 +124,9 @@ internal static class BarrierReader
             ? throw new InvalidInputException("touched", "speaks of a knock that is the opposite of barrier_type's")
             : !KnocksIn(type);
     }
+
+    private static bool TouchedIsUnreadable(TradeFields fields) =>
+        fields.Has(Field.Touched) && !Words.IsTouched.TryFind(fields.Text(Field.Touched), out _);
 
     private static InvalidInputException NeedsKindOfKnock() =>
         new("touched", "must say knocked-in or knocked-out, for this barrier_type");

@@ -63,6 +63,10 @@ internal sealed class TermsClock(TermsCalendar? calendar)
 
     private static bool IsCalendarDate(Node time) => time.Text is { } text && !Tenor.TryParse(text, out _);
 
+    /// <summary>Between two calendar dates, from is the first date itself, and no mere bound.</summary>
+    private static bool StartsOnFrom(Node rule) =>
+        IsCalendarDate(rule.Required("until")) && IsCalendarDate(rule.Required("from"));
+
     private static Schedule ScheduleOf(Node every) =>
         Schedules.GetValueOrDefault(every.Text ?? "")
         ?? (
@@ -125,7 +129,7 @@ internal sealed class TermsClock(TermsCalendar? calendar)
         double[] dates = MomentOf(until) is { } end
             ? OnCalendar(rule, schedule, from, end)
             : rule.Checked(() => schedule.Times(last));
-        bool startsOnFrom = IsCalendarDate(until) && IsCalendarDate(from!);
+        bool startsOnFrom = StartsOnFrom(rule);
         dates = [.. dates.Where(date => startsOnFrom || date >= first - SameTime).Distinct()];
         return dates.Length <= Require.MostDates
             ? dates
@@ -142,7 +146,7 @@ internal sealed class TermsClock(TermsCalendar? calendar)
         DateOnly? first = given < end.Date ? days.Roll(given.Value) : given;
         DateOnly start = first?.AddDays(-1) ?? today;
         DateOnly[] dates = rule.Checked(() => schedule.Dates(start, end.Date, days, anchor: countsBack ? null : today));
-        return countsBack && IsCalendarDate(from!) && dates[0] != first
+        return StartsOnFrom(rule) && dates[0] != first
             ? throw from!.Fault(
                 Invariant(
                     $"is not a date counted back from until; the next is {dates[0]:O}. Give that, or list the dates"
